@@ -1,0 +1,179 @@
+//! Code words in, a [`Program`] out. Every load-time check is made here, whatever the format.
+
+use enkel_source::Diagnostic;
+
+use crate::{Address, DebugInfo, Instruction, Opcode, OperandKind};
+
+/// The sizes of a program's memories, in cells, and what array memory holds at the start.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Memory {
+    /// The number of globals.
+    pub globals: u32,
+    /// The number of arguments.
+    pub arguments: u32,
+    /// The number of cells in array memory.
+    pub array_cells: u32,
+    /// Where in array memory `data` begins.
+    pub data_address: u32,
+    /// The cells that do not start as 0: the program's strings.
+    pub data: Vec<i32>,
+}
+
+impl Memory {
+    /// The most cells that any one memory may have, and that one call may have as locals.
+    pub const MAX_CELLS: u32 = 1 << 26;
+    /// Array memory has at least this many cells, as on the original machine.
+    pub const MIN_ARRAY_CELLS: u32 = 4096;
+}
+
+/// Why some code is no [`Program`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Invalid {
+    /// The word at fault, if there is one, for a text format to point at.
+    pub address: Option<Address>,
+    /// The cause, with no place yet.
+    pub diagnostic: Box<Diagnostic>,
+}
+
+/// Code that has passed the load-time checks, with its memories and debug information.
+///
+/// Every opcode is known and has its operand, every index lies within its memory, and every
+/// address, the start included, is that of an instruction.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Program {
+    code: Vec<i32>,
+    start: Address,
+    memory: Memory,
+    debug: DebugInfo,
+}
+
+impl Program {
+    /// Checks the parts and makes them a program.
+    pub fn new(
+        code: Vec<i32>,
+        start: Address,
+        memory: Memory,
+        debug: DebugInfo,
+    ) -> Result<Program, Invalid> {
+        let program = Program { code, start, memory, debug };
+        program.check_memory()?;
+        let starts = program.instruction_starts()?;
+        program.check_operands(&starts)?;
+        Ok(program)
+    }
+
+    /// The code words.
+    pub fn code(&self) -> &[i32] {
+        &self.code
+    }
+
+    /// Where execution begins.
+    pub fn start(&self) -> Address {
+        self.start
+    }
+
+    /// The memories that it needs.
+    pub fn memory(&self) -> &Memory {
+        &self.memory
+    }
+
+    /// What it remembers of its source.
+    pub fn debug(&self) -> &DebugInfo {
+        &self.debug
+    }
+
+    /// The instruction that begins at `address`; `None` past the end of the code.
+    #[inline]
+    pub fn instruction(&self, address: Address) -> Option<Instruction> {
+        let opcode = Opcode::from_number(*self.code.get(address as usize)?)?;
+        let operand = match opcode.operand() {
+            OperandKind::None => 0,
+            _ => *self.code.get(address as usize + 1)?,
+        };
+        Some(Instruction { opcode, operand })
+    }
+
+    /// Every instruction with its address, in order.
+    pub fn instructions(&self) -> impl Iterator<Item = (Address, Instruction)> + '_ {
+        let mut next = 0;
+        std::iter::from_fn(move || {
+            let (address, instruction) = (next, self.instruction(next)?);
+            next += instruction.opcode.width();
+            Some((address, instruction))
+        })
+    }
+
+    fn check_memory(&self) -> Result<(), Invalid> {
+        let Memory { globals, arguments, array_cells, data_address, ref data } = self.memory;
+        let limit = Memory::MAX_CELLS;
+        let sizes = [(globals, "globals"), (arguments, "arguments"), (array_cells, "array cells")];
+        if let Some((size, what)) = sizes.into_iter().find(|&(size, _)| size > limit) {
+            let message = format!("the program asks for {size} {what}, and the limit is {limit}");
+            return Err(invalid(None, "E0505", message));
+        }
+        if data_address as usize + data.len() > array_cells as usize {
+            let message = format!("the data does not fit in the {array_cells} array cells");
+            return Err(invalid(None, "E0505", message));
+        }
+        Ok(())
+    }
+
+    /// For each word, whether an instruction begins there.
+    fn instruction_starts(&self) -> Result<Vec<bool>, Invalid> {
+        let mut starts = vec![false; self.code.len()];
+        let mut address = 0;
+        while let Some(&word) = self.code.get(address as usize) {
+            let Some(opcode) = Opcode::from_number(word) else {
+                let message = format!("{word} at address {address} is not an opcode");
+                return Err(invalid(Some(address), "E0501", message));
+            };
+            if (address + opcode.width()) as usize > self.code.len() {
+                let name = opcode.mnemonic();
+                let message =
+                    format!("the code ends before {name} at address {address} gets its operand");
+                return Err(invalid(Some(address), "E0502", message));
+            }
+            starts[address as usize] = true;
+            address += opcode.width();
+        }
+        Ok(starts)
+    }
+
+    fn check_operands(&self, starts: &[bool]) -> Result<(), Invalid> {
+        let is_start = |address: Address| starts.get(address as usize) == Some(&true);
+        if !is_start(self.start) {
+            let message = format!("no instruction begins at the start address, {}", self.start);
+            return Err(invalid(None, "E0503", message));
+        }
+        for (address, instruction) in self.instructions() {
+            // A negative operand becomes too large for every check below.
+            let operand = instruction.operand.cast_unsigned();
+            let (what, count) = match instruction.opcode.operand() {
+                OperandKind::None | OperandKind::Number => continue,
+                OperandKind::Address if is_start(operand) => continue,
+                OperandKind::Address => {
+                    let message = format!(
+                        "`{instruction}` at address {address} goes where no instruction begins"
+                    );
+                    return Err(invalid(Some(address + 1), "E0503", message));
+                }
+                OperandKind::Local => ("locals", Memory::MAX_CELLS),
+                OperandKind::Argument => ("arguments", self.memory.arguments),
+                OperandKind::Global => ("globals", self.memory.globals),
+            };
+            if operand >= count {
+                let message = format!(
+                    "`{instruction}` at address {address} is outside the limit of {count} {what}, \
+                     which count from 0"
+                );
+                return Err(invalid(Some(address + 1), "E0504", message));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn invalid(address: Option<Address>, code: &'static str, message: String) -> Invalid {
+    Invalid { address, diagnostic: Box::new(Diagnostic::error(code, message)) }
+}
