@@ -210,14 +210,12 @@ pub enum Trap {
     NoNumber = 2,
     /// `readint` found a number that does not fit in 32 bits.
     NumberTooLarge = 3,
-    /// A library procedure was given an argument that it has no answer for.
-    BadArgument = 4,
 }
 
 impl Trap {
     /// The reason with this number.
     pub fn from_number(number: i32) -> Option<Trap> {
-        [Trap::AssertionFailed, Trap::NoNumber, Trap::NumberTooLarge, Trap::BadArgument]
+        [Trap::AssertionFailed, Trap::NoNumber, Trap::NumberTooLarge]
             .into_iter()
             .find(|&trap| trap as i32 == number)
     }
