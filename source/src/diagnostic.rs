@@ -79,6 +79,12 @@ impl Diagnostic {
         Diagnostic { source: Some(source.clone()), ..self }
     }
 
+    /// Names a file that has no text to show.
+    #[must_use]
+    pub fn in_file(self, name: &str) -> Diagnostic {
+        self.in_source(&Source::new(name, ""))
+    }
+
     /// Names the place within the file.
     #[must_use]
     pub fn at(self, span: Span) -> Diagnostic {

@@ -3,6 +3,9 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use crate::Diagnostic;
+use crate::encoding::{self, Encoding};
+
 /// A stretch of a [`Source`], in bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -52,6 +55,7 @@ pub struct Source {
 #[derive(Debug)]
 struct Text {
     content: String,
+    encoding: Encoding,
     /// Found on first use, since a run with nothing to report never needs them.
     line_starts: OnceLock<Vec<usize>>,
 }
@@ -59,7 +63,31 @@ struct Text {
 impl Source {
     /// Gives `text` a name, which is usually the path that it came from.
     pub fn new(name: &str, text: impl Into<String>) -> Source {
-        let text = Text { content: text.into(), line_starts: OnceLock::new() };
+        Source::with_encoding(name, text.into(), Encoding::UTF_8)
+    }
+
+    /// Reads the bytes of a file as UTF-8, UTF-16 or Windows-1252, whichever they are.
+    ///
+    /// A byte-order mark is dropped. Line ends and accents stay as they are.
+    ///
+    /// # Errors
+    ///
+    /// The bytes are not text, or not in the encoding that their mark states.
+    pub fn decode(name: &str, bytes: &[u8]) -> Result<Source, Box<Diagnostic>> {
+        match encoding::decode(bytes) {
+            Ok((text, encoding)) => Ok(Source::with_encoding(name, text, encoding)),
+            Err(refusal) => Err(Box::new(refusal.in_file(name))),
+        }
+    }
+
+    /// The bytes that `text` has in the encoding that this source came in, with its mark if it
+    /// had one. `None` if that encoding lacks one of the characters.
+    pub fn encode(&self, text: &str) -> Option<Vec<u8>> {
+        self.text.encoding.encode(text)
+    }
+
+    fn with_encoding(name: &str, content: String, encoding: Encoding) -> Source {
+        let text = Text { content, encoding, line_starts: OnceLock::new() };
         Source { name: name.into(), text: Arc::new(text) }
     }
 

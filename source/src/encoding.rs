@@ -1,0 +1,78 @@
+//! The bytes of a file go in, as some editor saved them; text comes out, and can go back.
+
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::Diagnostic;
+
+/// How much of a file is looked at to guess what it is.
+const SAMPLE_BYTES: usize = 4096;
+
+/// How a text was stored.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Encoding {
+    scheme: &'static encoding_rs::Encoding,
+    /// Whether a byte-order mark came first.
+    marked: bool,
+}
+
+impl Encoding {
+    pub(crate) const UTF_8: Encoding = Encoding { scheme: UTF_8, marked: false };
+
+    pub(crate) fn encode(self, text: &str) -> Option<Vec<u8>> {
+        let text = if self.marked { &format!("\u{feff}{text}") } else { text };
+        // `encoding_rs` reads UTF-16 but does not write it.
+        if self.scheme == UTF_16LE {
+            return Some(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
+        }
+        if self.scheme == UTF_16BE {
+            return Some(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
+        }
+        let (bytes, _, lossy) = self.scheme.encode(text);
+        (!lossy).then(|| bytes.into_owned())
+    }
+}
+
+pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Encoding), Box<Diagnostic>> {
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return Err(refuse("this file is in UTF-32, which enkel does not read"));
+    }
+    let (scheme, mark) = encoding_rs::Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    let encoding = Encoding { scheme, marked: mark > 0 };
+    match scheme.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
+        Some(text) if !is_binary(&text, scheme) => Ok((text.into_owned(), encoding)),
+        None if encoding.marked => {
+            let name = scheme.name();
+            Err(refuse(&format!("this file is marked as {name}, but is not valid {name}")))
+        }
+        _ => Err(refuse("this is a binary file, not text")),
+    }
+}
+
+/// The encoding of a file that has no byte-order mark.
+fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
+    // Programs are largely ASCII, which UTF-16 stores with a zero on one side of each character.
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
+    let zeros = |side: usize| sample.chunks_exact(2).filter(|pair| pair[side] == 0).count();
+    let mostly = |side: usize| zeros(side) * 8 > sample.len() && zeros(side) > 8 * zeros(1 - side);
+    if mostly(1) {
+        UTF_16LE
+    } else if mostly(0) {
+        UTF_16BE
+    } else if str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    }
+}
+
+/// No text holds a NUL. Any bytes can pass for Windows-1252, so it must also look like text.
+fn is_binary(text: &str, scheme: &'static encoding_rs::Encoding) -> bool {
+    let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+    let controls = sample.chars().filter(|c| c.is_control() && !c.is_whitespace()).count();
+    text.contains('\0') || (scheme == WINDOWS_1252 && controls * 25 > sample.len())
+}
+
+fn refuse(message: &str) -> Box<Diagnostic> {
+    let help = "save the program as plain text, in UTF-8";
+    Box::new(Diagnostic::error("E0004", message).with_help(help))
+}

@@ -1,0 +1,4 @@
+//! Tests of decoding files and of rendering diagnostics.
+
+mod decoding;
+mod rendering;
