@@ -24,6 +24,40 @@ impl Memory {
     pub const MAX_CELLS: u32 = 1 << 26;
     /// Array memory has at least this many cells, as on the original machine.
     pub const MIN_ARRAY_CELLS: u32 = 4096;
+    pub(crate) const ORIGINAL_GLOBALS: u32 = 8192;
+    pub(crate) const ORIGINAL_ARGUMENTS: u32 = 2048;
+
+    /// The memories for `code` from a file that states no sizes: those of the original machine or
+    /// as many as the code uses, and all the array memory there can be.
+    pub(crate) fn unstated(code: &[i32]) -> Memory {
+        let needed = |kind: OperandKind, least: u32| {
+            let used = decode(code).filter(|(_, instruction)| instruction.opcode.operand() == kind);
+            let highest = used.map(|(_, instruction)| instruction.operand).fold(0, i32::max);
+            (highest.cast_unsigned() + 1).clamp(least, Memory::MAX_CELLS)
+        };
+        Memory {
+            globals: needed(OperandKind::Global, Memory::ORIGINAL_GLOBALS),
+            arguments: needed(OperandKind::Argument, Memory::ORIGINAL_ARGUMENTS),
+            array_cells: Memory::MAX_CELLS,
+            data_address: 0,
+            data: Vec::new(),
+        }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Invalid> {
+        let Memory { globals, arguments, array_cells, data_address, ref data } = *self;
+        let limit = Memory::MAX_CELLS;
+        let sizes = [(globals, "globals"), (arguments, "arguments"), (array_cells, "array cells")];
+        if let Some((size, what)) = sizes.into_iter().find(|&(size, _)| size > limit) {
+            let message = format!("the program asks for {size} {what}, and the limit is {limit}");
+            return Err(invalid(None, "E0505", message));
+        }
+        if data_address as usize + data.len() > array_cells as usize {
+            let message = format!("the data does not fit in the {array_cells} array cells");
+            return Err(invalid(None, "E0505", message));
+        }
+        Ok(())
+    }
 }
 
 /// Why some code is no [`Program`].
@@ -57,7 +91,7 @@ impl Program {
         debug: DebugInfo,
     ) -> Result<Program, Invalid> {
         let program = Program { code, start, memory, debug };
-        program.check_memory()?;
+        program.memory.check()?;
         let starts = program.instruction_starts()?;
         program.check_operands(&starts)?;
         Ok(program)
@@ -86,37 +120,12 @@ impl Program {
     /// The instruction that begins at `address`; `None` past the end of the code.
     #[inline]
     pub fn instruction(&self, address: Address) -> Option<Instruction> {
-        let opcode = Opcode::from_number(*self.code.get(address as usize)?)?;
-        let operand = match opcode.operand() {
-            OperandKind::None => 0,
-            _ => *self.code.get(address as usize + 1)?,
-        };
-        Some(Instruction { opcode, operand })
+        decode_at(&self.code, address)
     }
 
     /// Every instruction with its address, in order.
     pub fn instructions(&self) -> impl Iterator<Item = (Address, Instruction)> + '_ {
-        let mut next = 0;
-        std::iter::from_fn(move || {
-            let (address, instruction) = (next, self.instruction(next)?);
-            next += instruction.opcode.width();
-            Some((address, instruction))
-        })
-    }
-
-    fn check_memory(&self) -> Result<(), Invalid> {
-        let Memory { globals, arguments, array_cells, data_address, ref data } = self.memory;
-        let limit = Memory::MAX_CELLS;
-        let sizes = [(globals, "globals"), (arguments, "arguments"), (array_cells, "array cells")];
-        if let Some((size, what)) = sizes.into_iter().find(|&(size, _)| size > limit) {
-            let message = format!("the program asks for {size} {what}, and the limit is {limit}");
-            return Err(invalid(None, "E0505", message));
-        }
-        if data_address as usize + data.len() > array_cells as usize {
-            let message = format!("the data does not fit in the {array_cells} array cells");
-            return Err(invalid(None, "E0505", message));
-        }
-        Ok(())
+        decode(&self.code)
     }
 
     /// For each word, whether an instruction begins there.
@@ -172,6 +181,26 @@ impl Program {
         }
         Ok(())
     }
+}
+
+#[inline]
+fn decode_at(code: &[i32], address: Address) -> Option<Instruction> {
+    let opcode = Opcode::from_number(*code.get(address as usize)?)?;
+    let operand = match opcode.operand() {
+        OperandKind::None => 0,
+        _ => *code.get(address as usize + 1)?,
+    };
+    Some(Instruction { opcode, operand })
+}
+
+/// The instructions of `code`, up to the first word that begins none.
+fn decode(code: &[i32]) -> impl Iterator<Item = (Address, Instruction)> {
+    let mut next = 0;
+    std::iter::from_fn(move || {
+        let (address, instruction) = (next, decode_at(code, next)?);
+        next += instruction.opcode.width();
+        Some((address, instruction))
+    })
 }
 
 fn invalid(address: Option<Address>, code: &'static str, message: String) -> Invalid {

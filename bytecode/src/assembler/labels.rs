@@ -1,0 +1,71 @@
+//! The assembler's symbol table: a label's name goes in, and its address comes out.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use enkel_source::{Diagnostic, Span};
+use unicode_normalization::UnicodeNormalization;
+
+use super::nearest;
+use crate::Address;
+use crate::word::Word;
+
+/// The label at which execution begins.
+pub(crate) const START: &str = "START";
+
+#[derive(Default)]
+pub(super) struct Labels<'a> {
+    defined: HashMap<Cow<'a, str>, (Address, Span)>,
+}
+
+impl<'a> Labels<'a> {
+    pub(super) fn define(&mut self, name: Word<'a>, at: Address) -> Result<(), Box<Diagnostic>> {
+        if name.text.is_empty() {
+            let error = name.error("E0507", "there is no label before this `:`".to_owned());
+            return Err(Box::new(error.with_help("`NAME:` defines a label, and `:NAME` uses it")));
+        }
+        match self.defined.entry(composed(name.text)) {
+            Entry::Vacant(vacant) => {
+                vacant.insert((at, name.span()));
+                Ok(())
+            }
+            Entry::Occupied(first) => {
+                let message = format!("the label {} is defined twice", name.quoted());
+                let error = name.error("E0508", message).with_label("defined again");
+                Err(Box::new(error.with_related(first.get().1, "first defined here")))
+            }
+        }
+    }
+
+    pub(super) fn address_of(&self, name: &str) -> Option<Address> {
+        self.defined.get(composed(name).as_ref()).map(|&(address, _)| address)
+    }
+
+    /// The address of `START`, and where it is defined.
+    pub(super) fn start(&self) -> Result<(Address, Span), Box<Diagnostic>> {
+        self.defined.get(START).copied().ok_or_else(|| {
+            let mut error = Diagnostic::error("E0507", "there is no label `START`")
+                .with_help("put `START:`, in capitals, before the first instruction to run");
+            error.span = self.nearest(START).map(|near| self.defined[near].1);
+            Box::new(error)
+        })
+    }
+
+    pub(super) fn unknown(&self, name: Word, suggest: bool) -> Box<Diagnostic> {
+        let mut error = name.error("E0507", format!("there is no label {}", name.quoted()));
+        if suggest {
+            error.help = self.nearest(name.text).map(|near| format!("did you mean `{near}`?"));
+        }
+        error
+    }
+
+    fn nearest(&self, name: &str) -> Option<&str> {
+        nearest(name, self.defined.keys().map(Cow::as_ref))
+    }
+}
+
+/// An accent counts the same whether it is stored with its letter or after it.
+fn composed(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() { name.into() } else { name.nfc().collect::<String>().into() }
+}
