@@ -1,0 +1,171 @@
+//! The interpreter's fast loop: fused operations and a state go in, a later state comes out.
+//!
+//! An operation names the cells that it reads and writes, so `LD 0, SET 1, ADD, ST 0` is one
+//! `Add`. Only the last operation of a statement changes anything that the program can see. The
+//! loop can therefore give up anywhere, and leave the whole statement to the plain interpreter:
+//! it does so for faults, for input and output, and when the steps run out.
+
+use enkel_bytecode::{Address, Opcode};
+
+use crate::state::{Cell, LINK_CELLS, State};
+
+/// The most values that a fused statement would have had on the stack.
+pub(super) const MOST_OPERANDS: usize = 16;
+
+/// An index into [`FusedCode::ops`].
+pub(super) type OpIndex = u32;
+
+/// The destination comes first. An array cell's address is the sum of two cells.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Action {
+    Move(Cell, Cell),
+    Add(Cell, Cell, Cell),
+    Sub(Cell, Cell, Cell),
+    Mul(Cell, Cell, Cell),
+    Div(Cell, Cell, Cell),
+    Mod(Cell, Cell, Cell),
+    And(Cell, Cell, Cell),
+    Xor(Cell, Cell, Cell),
+    /// Any other opcode that combines two values.
+    Apply(Opcode, Cell, Cell, Cell),
+    LoadElement(Cell, Cell, Cell),
+    StoreElement(Cell, Cell, Cell),
+    Check(Cell, i32),
+    Jump(OpIndex),
+    JumpIfEqual(OpIndex, Cell, Cell),
+    JumpIfNotEqual(OpIndex, Cell, Cell),
+    JumpIfLess(OpIndex, Cell, Cell),
+    JumpIfNotLess(OpIndex, Cell, Cell),
+    /// Goes to a procedure with this many locals.
+    Call(OpIndex, u32),
+    Return,
+    /// Leaves the instruction to the plain interpreter.
+    Leave,
+    /// The same, for an instruction that the JIT wants to hear of.
+    #[cfg_attr(not(feature = "jit"), expect(dead_code))]
+    Watched,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Op {
+    pub action: Action,
+    /// The instructions of its statement if it is the last operation; otherwise 0.
+    pub steps: u32,
+    /// Where its statement begins.
+    pub address: Address,
+}
+
+pub(crate) struct FusedCode {
+    pub(super) ops: Vec<Op>,
+    /// For each address, the first operation of the statement there; out of range inside one.
+    pub(super) op_at: Vec<OpIndex>,
+}
+
+impl FusedCode {
+    /// Runs whole statements for as long as it can, but not past step number `end`.
+    #[inline]
+    pub fn run(&self, state: &mut State, end: u64) {
+        let first = self.op_at[state.pc as usize] as usize;
+        let is_fused = self.ops.get(first).is_some_and(|op| !matches!(op.action, Action::Leave));
+        // Near the end of the stack, only the plain interpreter knows which push overflows.
+        if is_fused && state.registers.sp + MOST_OPERANDS <= state.cells.len() {
+            self.run_from(first, state, end);
+        }
+    }
+
+    #[inline(never)]
+    fn run_from(&self, first: usize, state: &mut State, end: u64) {
+        let (ops, cells, arrays) = (&self.ops[..], &mut state.cells[..], &mut state.arrays[..]);
+        let mut registers = state.registers;
+        let mut steps_left = end - state.steps;
+        let mut next = first;
+
+        macro_rules! cell {
+            ($cell:expr) => {
+                cells[$cell.index(registers.fp)]
+            };
+        }
+        macro_rules! or_leave {
+            ($result:expr, $op:expr) => {
+                match $result {
+                    Some(value) => value,
+                    None => break $op,
+                }
+            };
+        }
+
+        let stopped_at = loop {
+            let op = &ops[next];
+            let steps_after = or_leave!(steps_left.checked_sub(op.steps.into()), op);
+            next += 1;
+            let mut jump_if = |taken: bool, target: OpIndex| {
+                if taken {
+                    // Keeps this a branch: a conditional move would make the next fetch wait.
+                    std::hint::cold_path();
+                    next = target as usize;
+                }
+            };
+            match op.action {
+                Action::Move(to, a) => cell!(to) = cell!(a),
+                Action::Add(to, a, b) => cell!(to) = cell!(a).wrapping_add(cell!(b)),
+                Action::Sub(to, a, b) => cell!(to) = cell!(a).wrapping_sub(cell!(b)),
+                Action::Mul(to, a, b) => cell!(to) = cell!(a).wrapping_mul(cell!(b)),
+                Action::Div(to, a, b) => cell!(to) = or_leave!(cell!(a).checked_div(cell!(b)), op),
+                Action::Mod(to, a, b) => cell!(to) = or_leave!(cell!(a).checked_rem(cell!(b)), op),
+                Action::And(to, a, b) => cell!(to) = cell!(a) & cell!(b),
+                Action::Xor(to, a, b) => cell!(to) = cell!(a) ^ cell!(b),
+                Action::Apply(opcode, to, a, b) => {
+                    cell!(to) = or_leave!(opcode.apply(cell!(a), cell!(b)), op);
+                }
+                Action::LoadElement(to, base, index) => {
+                    cell!(to) = *or_leave!(arrays.get(address(cell!(base), cell!(index))), op);
+                }
+                Action::StoreElement(base, index, a) => {
+                    *or_leave!(arrays.get_mut(address(cell!(base), cell!(index))), op) = cell!(a);
+                }
+                Action::Check(index, length) => {
+                    or_leave!((0..length).contains(&cell!(index)).then_some(()), op);
+                }
+                Action::Jump(target) => next = target as usize,
+                Action::JumpIfEqual(target, a, b) => jump_if(cell!(a) == cell!(b), target),
+                Action::JumpIfNotEqual(target, a, b) => jump_if(cell!(a) != cell!(b), target),
+                Action::JumpIfLess(target, a, b) => jump_if(cell!(a) < cell!(b), target),
+                Action::JumpIfNotLess(target, a, b) => jump_if(cell!(a) >= cell!(b), target),
+                Action::Call(target, locals) => {
+                    if registers.sp + locals as usize + LINK_CELLS + MOST_OPERANDS > cells.len() {
+                        break op;
+                    }
+                    let back = op.address + Opcode::Call.width();
+                    or_leave!(registers.call(cells, locals as usize, back).ok(), op);
+                    next = target as usize;
+                }
+                Action::Return => {
+                    next = self.op_at[or_leave!(registers.ret(cells).ok(), op) as usize] as usize;
+                }
+                Action::Leave | Action::Watched => break op,
+            }
+            steps_left = steps_after;
+        };
+        state.pc = stopped_at.address;
+        state.registers = registers;
+        state.steps = end - steps_left;
+    }
+
+    /// Makes the interpreter pause ahead of the statement at `address`.
+    #[cfg(feature = "jit")]
+    pub fn watch(&mut self, address: Address) {
+        if let Some(op) = self.ops.get_mut(self.op_at[address as usize] as usize) {
+            op.action = Action::Watched;
+        }
+    }
+
+    pub fn is_watched(&self, address: Address) -> bool {
+        let op = self.ops.get(self.op_at[address as usize] as usize);
+        op.is_some_and(|op| matches!(op.action, Action::Watched))
+    }
+}
+
+#[inline(always)]
+fn address(base: i32, index: i32) -> usize {
+    base.wrapping_add(index).cast_unsigned() as usize
+}

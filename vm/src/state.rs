@@ -1,0 +1,163 @@
+//! The memories and registers of the enkel0 machine, and the shape of a frame.
+//!
+//! One vector holds everything but array memory, so that any operand is just an index:
+//!
+//! ```text
+//! cells:  | globals | arguments | scratch | the stack ...
+//! frame:  | local n-1 ... local 0 | return address | caller's fp | caller's sp | operands ...
+//!                                                                              ^ fp        ^ sp
+//! ```
+
+use std::ops::Range;
+
+use enkel_bytecode::{Address, Instruction, Memory, OperandKind};
+
+use crate::fault::Fault;
+
+/// The cells of a frame that lead back to its caller.
+pub(crate) const LINK_CELLS: usize = 3;
+/// A larger stack would not let a frame pointer fit in a cell.
+const MAX_STACK_CELLS: usize = 1 << 30;
+
+/// Where a value is kept: an index into the cells or, if negative, an offset from `fp`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Cell(pub i32);
+
+impl Cell {
+    /// The variable that `instruction` loads or stores, if it is of that kind.
+    pub fn of(instruction: Instruction, memory: &Memory) -> Option<Cell> {
+        let index = instruction.operand;
+        match instruction.opcode.operand() {
+            OperandKind::Global => Some(Cell(index)),
+            OperandKind::Argument => Some(Cell(memory.globals as i32 + index)),
+            OperandKind::Local => Some(Cell::local(index)),
+            _ => None,
+        }
+    }
+
+    pub fn local(index: i32) -> Cell {
+        Cell(-1 - LINK_CELLS as i32 - index)
+    }
+
+    /// Its index while the frame pointer is `fp`.
+    #[inline(always)]
+    pub fn index(self, fp: usize) -> usize {
+        // Without a branch, which the processor could not predict.
+        let offset = self.0 as isize;
+        (fp & (offset >> 31) as usize).wrapping_add_signed(offset)
+    }
+}
+
+/// Everything that changes while a program runs.
+#[derive(Default)]
+pub(crate) struct State {
+    pub cells: Vec<i32>,
+    pub arrays: Vec<i32>,
+    /// The index of the stack's first cell.
+    pub stack_base: usize,
+    pub registers: Registers,
+    /// The address of the next instruction.
+    pub pc: Address,
+    pub steps: u64,
+    pub halted: bool,
+}
+
+/// The registers that describe the stack.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Registers {
+    /// Where the operands of the current call begin.
+    pub fp: usize,
+    /// The first free cell.
+    pub sp: usize,
+    /// The number of open calls.
+    pub depth: usize,
+}
+
+/// One call on the stack.
+pub(crate) struct Frame {
+    /// The next instruction in the innermost frame; in the others, the `CALL` that is under way.
+    pub address: Address,
+    pub locals: usize,
+    /// The cells of its operands, which begin at its frame pointer.
+    pub operands: Range<usize>,
+}
+
+impl State {
+    /// The state before the first instruction, with the main program's frame open.
+    pub fn new(
+        memory: &Memory,
+        scratch: &[i32],
+        stack_cells: usize,
+        main_locals: usize,
+    ) -> Result<State, Fault> {
+        // Zeroed pages come from the system only when touched, so unused cells cost nothing.
+        let zeroed =
+            |cells| bytemuck::try_zeroed_vec(cells).map_err(|()| Fault::NoMemory { cells });
+        let scratch_base = (memory.globals + memory.arguments) as usize;
+        let stack_base = scratch_base + scratch.len();
+        let mut cells = zeroed(stack_base + stack_cells.min(MAX_STACK_CELLS))?;
+        cells[scratch_base..stack_base].copy_from_slice(scratch);
+        let mut arrays = zeroed(memory.array_cells as usize)?;
+        arrays[memory.data_address as usize..][..memory.data.len()].copy_from_slice(&memory.data);
+
+        let mut registers = Registers { fp: stack_base, sp: stack_base, depth: 0 };
+        registers.call(&mut cells, main_locals, 0)?;
+        registers.depth = 0;
+        Ok(State { cells, arrays, stack_base, registers, ..State::default() })
+    }
+
+    pub fn push(&mut self, value: i32) -> Result<(), Fault> {
+        *self.cells.get_mut(self.registers.sp).ok_or(Fault::StackOverflow)? = value;
+        self.registers.sp += 1;
+        Ok(())
+    }
+
+    pub fn pop(&mut self) -> Result<i32, Fault> {
+        if self.registers.sp == self.registers.fp {
+            return Err(Fault::StackUnderflow);
+        }
+        self.registers.sp -= 1;
+        Ok(self.cells[self.registers.sp])
+    }
+
+    pub fn array_cell(&mut self, address: i32) -> Result<&mut i32, Fault> {
+        // A negative address becomes a huge one, so one check covers both ends.
+        self.arrays
+            .get_mut(address.cast_unsigned() as usize)
+            .ok_or(Fault::OutsideMemory { address })
+    }
+
+    /// The open frames, from the innermost to the main program's.
+    pub fn frames(&self) -> impl Iterator<Item = Frame> + '_ {
+        let mut next = (self.pc, self.registers.fp, self.registers.sp);
+        (0..=self.registers.depth).map_while(move |_| {
+            let (address, fp, sp) = next;
+            let &[back, caller_fp, caller_sp] = self.cells.get(..fp)?.last_chunk()?;
+            next = ((back as Address).wrapping_sub(2), caller_fp as usize, caller_sp as usize);
+            Some(Frame { address, locals: fp - LINK_CELLS - caller_sp as usize, operands: fp..sp })
+        })
+    }
+}
+
+impl Registers {
+    /// Opens a frame whose locals are all 0.
+    #[inline(always)]
+    pub fn call(&mut self, cells: &mut [i32], locals: usize, back: Address) -> Result<(), Fault> {
+        let fp = self.sp + locals + LINK_CELLS;
+        let frame = cells.get_mut(self.sp..fp).ok_or(Fault::StackOverflow)?;
+        let (zeroed, link) = frame.split_at_mut(locals);
+        zeroed.fill(0);
+        link.copy_from_slice(&[back as i32, self.fp as i32, self.sp as i32]);
+        *self = Registers { fp, sp: fp, depth: self.depth + 1 };
+        Ok(())
+    }
+
+    /// Drops the current frame, and gives the address to go back to.
+    #[inline(always)]
+    pub fn ret(&mut self, cells: &[i32]) -> Result<Address, Fault> {
+        let depth = self.depth.checked_sub(1).ok_or(Fault::NoCallOpen)?;
+        let link = &cells[self.fp - LINK_CELLS..self.fp];
+        *self = Registers { fp: link[1] as usize, sp: link[2] as usize, depth };
+        Ok(link[0] as Address)
+    }
+}

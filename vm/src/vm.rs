@@ -1,0 +1,106 @@
+//! The enkel0 machine as the world sees it: a [`Program`] goes in, a [`Machine`] comes out.
+
+use enkel_bytecode::{Address, Program};
+use enkel_source::Source;
+
+use crate::interpreter::{Failure, Interpreter};
+use crate::{Host, InstructionInfo, Limits, Machine, Pane, Stop, inspect};
+
+/// What runs the program. Every choice gives the same output, ending and faulting line.
+///
+/// Without the cargo feature `jit`, every choice is the interpreter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Interprets, and compiles the loops and procedures that turn out to be worth it.
+    #[default]
+    Auto,
+    /// Only interprets.
+    Interpreter,
+    /// Compiles all that it can, however little it runs.
+    Jit,
+}
+
+/// The enkel0 virtual machine.
+pub struct Vm {
+    interpreter: Interpreter,
+    limits: Limits,
+    #[allow(dead_code)]
+    engine: Engine,
+    /// The calls that were open in native code when the run ended there, innermost first.
+    native_callers: Vec<Address>,
+}
+
+impl Vm {
+    /// A machine that stands before the first instruction of `program`.
+    pub fn new(program: Program, limits: Limits) -> Vm {
+        let interpreter = Interpreter::new(program, limits);
+        Vm { interpreter, limits, engine: Engine::Auto, native_callers: Vec::new() }
+    }
+
+    /// Chooses the engine for [`run`](crate::run). Stepping always interprets.
+    #[must_use]
+    pub fn with_engine(self, engine: Engine) -> Vm {
+        Vm { engine, ..self }
+    }
+
+    fn stop(&self, result: Result<(), Failure>) -> Stop {
+        let Interpreter { program, state, .. } = &self.interpreter;
+        match result {
+            Ok(()) if state.halted => Stop::Finished,
+            Ok(()) => Stop::Paused,
+            Err(Failure::Fault(fault)) => fault.describe(program, state.pc, self.limits).into(),
+            Err(Failure::Io(error)) => Stop::Io(error),
+        }
+    }
+}
+
+impl Machine for Vm {
+    fn advance(&mut self, host: &mut dyn Host, steps: u64) -> Stop {
+        let result = self.interpreter.run(host, steps);
+        self.stop(result)
+    }
+
+    fn steps(&self) -> u64 {
+        self.interpreter.state.steps
+    }
+
+    fn address(&self) -> usize {
+        self.interpreter.state.pc as usize
+    }
+
+    fn call_depth(&self) -> usize {
+        self.native_callers.len() + self.interpreter.state.registers.depth
+    }
+
+    fn callers(&self) -> Box<dyn Iterator<Item = usize> + '_> {
+        let interpreted = self.interpreter.state.frames().skip(1).map(|frame| frame.address);
+        Box::new(self.native_callers.iter().copied().chain(interpreted).map(|call| call as usize))
+    }
+
+    fn source(&self) -> Option<&Source> {
+        self.interpreter.program.debug().sources.first()
+    }
+
+    fn addresses(&self) -> Vec<usize> {
+        self.interpreter.program.instructions().map(|(address, _)| address as usize).collect()
+    }
+
+    fn instruction(&self, address: usize) -> Option<InstructionInfo> {
+        inspect::instruction(&self.interpreter.program, Address::try_from(address).ok()?)
+    }
+
+    fn stack(&self, most: usize) -> Vec<String> {
+        let state = &self.interpreter.state;
+        let operands = &state.cells[state.registers.fp..state.registers.sp];
+        operands[operands.len().saturating_sub(most)..].iter().map(i32::to_string).collect()
+    }
+
+    fn panes(&self, most: usize) -> Vec<Pane> {
+        inspect::panes(&self.interpreter.program, &self.interpreter.state, most)
+    }
+
+    fn value(&self, name: &str) -> Option<String> {
+        inspect::value(&self.interpreter.program, &self.interpreter.state, name)
+    }
+}
