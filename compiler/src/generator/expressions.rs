@@ -1,0 +1,90 @@
+//! The code for conditions and expressions: the operands first, then the operator.
+
+use enkel_bytecode::{Instruction, Opcode, Storage};
+
+use super::{Generator, plain};
+use crate::ast::{Condition, Expression, ExpressionKind, Name, Operation, Operator, Place};
+use crate::code::Op;
+use crate::visit::descend;
+
+impl Generator<'_> {
+    pub(super) fn condition(&mut self, condition: &Condition) {
+        self.span = condition.span;
+        self.expression(&condition.left);
+        if let Some(Operation { operator, operand }) = &condition.comparison {
+            self.expression(operand);
+            self.emit(operator.opcode());
+        }
+    }
+
+    pub(super) fn expression(&mut self, expression: &Expression) {
+        match &expression.kind {
+            ExpressionKind::Number(value) => self.set(*value),
+            ExpressionKind::Char(byte) => self.set((*byte).into()),
+            ExpressionKind::String(string) => {
+                let address = self.links.place_string(&self.unit.tree.strings[*string]);
+                self.emit_with(Opcode::Set, address);
+            }
+            ExpressionKind::Place(Place { name, index: None }) => self.load(*name),
+            ExpressionKind::Place(Place { name, index: Some(index) }) => {
+                self.cell(Opcode::Rload, *name, index);
+            }
+            ExpressionKind::Parenthesised(inner) => descend(|| self.expression(inner)),
+            ExpressionKind::Negate(operand) => {
+                descend(|| self.expression(operand));
+                self.emit(Opcode::Umin);
+            }
+            ExpressionKind::Chain { first, rest } => self.chain(first, rest),
+            ExpressionKind::Missing => unreachable!("the parser refuses it"),
+        }
+    }
+
+    fn chain(&mut self, first: &Expression, rest: &[Operation]) {
+        self.expression(first);
+        for Operation { operator, operand } in rest {
+            self.expression(operand);
+            let can_fault = matches!(operator, Operator::Divide | Operator::Remainder);
+            let span = if can_fault { first.span.to(operand.span) } else { self.span };
+            self.push_from(span, Op::Plain(plain(operator.opcode())));
+        }
+    }
+
+    /// Works out the address of `name.index`, and uses it for `access`: `RLOAD` or `RSTORE`.
+    pub(super) fn cell(&mut self, access: Opcode, name: Name, index: &Expression) {
+        let span = name.span.to(index.span);
+        self.load(name);
+        self.expression(index);
+        let mut op = Op::Plain(plain(access));
+        if let Storage::Array { address, length } = self.storage(name) {
+            op = Op::Access(plain(access), address);
+            if self.links.check_bounds {
+                let check = Instruction { opcode: Opcode::Check, operand: length.cast_signed() };
+                self.push_from(span, Op::Access(check, address));
+            }
+        }
+        self.emit(Opcode::Add);
+        self.push_from(span, op);
+    }
+}
+
+impl Operator {
+    /// The instruction that does it.
+    pub fn opcode(self) -> Opcode {
+        match self {
+            Operator::Add => Opcode::Add,
+            Operator::Subtract => Opcode::Sub,
+            Operator::Or => Opcode::Or,
+            Operator::Xor => Opcode::Xor,
+            Operator::Multiply => Opcode::Mul,
+            Operator::Divide => Opcode::Div,
+            Operator::Remainder => Opcode::Mod,
+            Operator::And => Opcode::And,
+            Operator::Equal => Opcode::Eq,
+            Operator::NotEqual => Opcode::Neq,
+            Operator::Less => Opcode::Lt,
+            Operator::LessEqual => Opcode::Lq,
+            Operator::Greater => Opcode::Gt,
+            Operator::GreaterEqual => Opcode::Gq,
+        }
+    }
+}

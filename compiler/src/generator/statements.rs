@@ -1,0 +1,148 @@
+//! The code for each kind of statement.
+
+use enkel_bytecode::{Opcode, Storage};
+use enkel_source::Span;
+
+use super::{Generator, RVAL};
+use crate::ast::{
+    Branch, Condition, Expression, ExpressionKind, Name, Place, Statement, StatementKind,
+};
+use crate::code::Op;
+use crate::resolver::Meaning;
+use crate::visit::descend;
+
+impl Generator<'_> {
+    pub(super) fn statement(&mut self, statement: &Statement) {
+        self.span = statement.span;
+        descend(|| match &statement.kind {
+            StatementKind::Empty => {}
+            StatementKind::Assign { target, value } => self.assign(target, value),
+            StatementKind::Call { name, arguments } => self.call(*name, arguments),
+            StatementKind::Begin { statements, .. } => {
+                statements.iter().for_each(|statement| self.statement(statement));
+            }
+            StatementKind::If { branches, otherwise } => {
+                self.if_then(branches, otherwise.as_deref());
+            }
+            StatementKind::While { condition, body } => self.while_do(condition, body),
+            StatementKind::DoWhile { body, condition } => self.do_while(body, condition),
+            StatementKind::Return(value) => self.return_value(value.as_ref()),
+            StatementKind::Print(value) => self.output(Opcode::Print, value, b"\n"),
+            StatementKind::Emit(value) => self.output(Opcode::Emit, value, b""),
+        });
+    }
+
+    fn assign(&mut self, target: &Place, value: &Expression) {
+        self.expression(value);
+        match &target.index {
+            None => self.store(target.name),
+            Some(index) => self.cell(Opcode::Rstore, target.name, index),
+        }
+    }
+
+    fn call(&mut self, name: Name, arguments: &[Expression]) {
+        let callee = match self.unit.resolution.meaning(name) {
+            Meaning::Instruction(opcode) => return self.instruction(opcode, arguments),
+            meaning => self.links.callee(meaning, self.file, arguments.len()),
+        };
+        arguments.iter().for_each(|argument| self.expression(argument));
+        for argument in (0..arguments.len() as u32).rev() {
+            self.emit_with(Opcode::Starg, argument);
+        }
+        self.push(Op::Call(callee));
+    }
+
+    fn if_then(&mut self, branches: &[Branch], otherwise: Option<&Statement>) {
+        let done = self.new_label();
+        for (number, Branch { condition, body }) in (1..).zip(branches) {
+            let is_last = number == branches.len() && otherwise.is_none();
+            let next = if is_last { done } else { self.new_label() };
+            self.condition(condition);
+            self.jump(Opcode::Jpz, next);
+            self.statement(body);
+            if !is_last {
+                self.span = closing_span(body);
+                self.jump(Opcode::Jmp, done);
+                self.mark(next);
+            }
+        }
+        otherwise.into_iter().for_each(|statement| self.statement(statement));
+        self.mark(done);
+    }
+
+    fn while_do(&mut self, condition: &Condition, body: &Statement) {
+        let (top, done) = (self.new_label(), self.new_label());
+        self.mark(top);
+        self.condition(condition);
+        self.jump(Opcode::Jpz, done);
+        self.statement(body);
+        self.span = condition.span;
+        self.jump(Opcode::Jmp, top);
+        self.mark(done);
+    }
+
+    fn do_while(&mut self, body: &Statement, condition: &Condition) {
+        let top = self.new_label();
+        self.mark(top);
+        self.statement(body);
+        self.condition(condition);
+        self.jump(Opcode::Jpnz, top);
+    }
+
+    fn return_value(&mut self, value: Option<&Expression>) {
+        if let Some(value) = value {
+            self.expression(value);
+            self.emit_with(Opcode::Store, RVAL);
+        }
+        self.push(self.leave);
+    }
+
+    /// `print` or `emit`. A string alone is written byte by byte, and then the `ending`.
+    fn output(&mut self, opcode: Opcode, value: &Expression, ending: &[u8]) {
+        if let ExpressionKind::String(string) = value.kind {
+            for &byte in self.unit.tree.strings[string].iter().chain(ending) {
+                self.set(byte.into());
+                self.emit(Opcode::Emit);
+            }
+        } else {
+            self.expression(value);
+            self.emit(opcode);
+        }
+    }
+
+    /// The library's `call GETC[]`, `call PRNT[value]` or `call TRAP[constant]`.
+    fn instruction(&mut self, opcode: Opcode, arguments: &[Expression]) {
+        if let (Opcode::Trap, [reason]) = (opcode, arguments) {
+            return self.emit_with(opcode, self.trap_number(reason).cast_unsigned());
+        }
+        arguments.iter().for_each(|argument| self.expression(argument));
+        self.emit(opcode);
+        if opcode.pushes() == 1 {
+            self.emit_with(Opcode::Store, RVAL);
+        }
+    }
+
+    fn trap_number(&self, reason: &Expression) -> i32 {
+        match reason.kind {
+            ExpressionKind::Number(number) => number,
+            ExpressionKind::Place(Place { name, .. })
+                if let Storage::Constant(number) = self.storage(name) =>
+            {
+                number
+            }
+            _ => unreachable!("the library gives TRAP a constant"),
+        }
+    }
+}
+
+/// Where a debugger should stand when `statement` is done: at its `end`, if it has one.
+pub(super) fn closing_span(statement: &Statement) -> Span {
+    match &statement.kind {
+        StatementKind::Begin { end, .. } => *end,
+        StatementKind::If { branches, .. } => branches[0].condition.span,
+        StatementKind::While { condition, .. } | StatementKind::DoWhile { condition, .. } => {
+            condition.span
+        }
+        _ => statement.span,
+    }
+}

@@ -1,0 +1,76 @@
+//! Names go in, small numbers come out, so that later stages never compare text.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::ops::Index;
+
+use unicode_normalization::UnicodeNormalization;
+
+/// A spelling. Two names in a file have the same symbol if they are spelt the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol(pub u32);
+
+impl Symbol {
+    /// `rval`, which every file knows.
+    pub const RVAL: Symbol = Symbol(0);
+    /// Stands in for a name that the text lacks.
+    pub const MISSING: Symbol = Symbol(1);
+
+    /// Its place in a table with a row for each symbol.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The spelling of each [`Symbol`].
+#[derive(Debug)]
+pub struct Symbols(Vec<Box<str>>);
+
+impl Symbols {
+    /// How many different names there are.
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+}
+
+impl Index<Symbol> for Symbols {
+    type Output = str;
+
+    fn index(&self, symbol: Symbol) -> &str {
+        &self.0[symbol.index()]
+    }
+}
+
+/// Hands out symbols while a file is read.
+pub struct Interner<'text> {
+    known: HashMap<Cow<'text, str>, Symbol>,
+    spellings: Vec<Box<str>>,
+}
+
+impl<'text> Interner<'text> {
+    /// An interner that knows [`Symbol::RVAL`] and [`Symbol::MISSING`].
+    pub fn new() -> Self {
+        let mut interner = Interner { known: HashMap::new(), spellings: Vec::new() };
+        interner.intern("rval");
+        interner.intern("");
+        interner
+    }
+
+    /// The symbol for `name`: an old one if it has been seen before.
+    pub fn intern(&mut self, name: &'text str) -> Symbol {
+        *self.known.entry(composed(name)).or_insert_with_key(|name| {
+            self.spellings.push(name.as_ref().into());
+            Symbol(self.spellings.len() as u32 - 1)
+        })
+    }
+
+    /// The spellings of all the symbols handed out.
+    pub fn finish(self) -> Symbols {
+        Symbols(self.spellings)
+    }
+}
+
+/// Some editors save `å` as one character, and some as `a` and a ring. This makes it one (NFC).
+pub fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { text.nfc().collect::<String>().into() }
+}

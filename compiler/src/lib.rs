@@ -1,0 +1,80 @@
+//! The enkel0 compiler: source text in, a bytecode [`Program`] and diagnostics out.
+//!
+//! ```
+//! use enkel_compiler::{Options, compile};
+//! use enkel_source::Source;
+//!
+//! let compilation = compile(&Source::new("seven.e0", "print 7."), &Options::default());
+//! let program = compilation.program.expect("nothing is wrong with it");
+//! let code: Vec<String> = program.instructions().map(|(_, it)| it.to_string()).collect();
+//! assert_eq!(code, ["SET 7", "PRINT", "HALT"]);
+//! ```
+
+mod ast;
+mod code;
+mod generator;
+mod lexer;
+mod library;
+mod linker;
+mod parser;
+mod report;
+mod resolver;
+mod show;
+mod visit;
+
+use enkel_bytecode::Program;
+use enkel_source::{Diagnostic, Source};
+
+use crate::ast::Tree;
+use crate::report::Report;
+use crate::resolver::Resolution;
+pub use crate::show::{show_tokens, show_tree};
+
+/// How to compile. The default is the plain textbook translation of the whole language.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Refuse whatever the published language and its original compiler lack.
+    pub strict: bool,
+    /// Make an index outside a named array a run-time error.
+    pub check_bounds: bool,
+    /// Run the optimiser.
+    pub optimise: bool,
+}
+
+/// What came of compiling.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Compilation {
+    /// The program, unless there were errors.
+    pub program: Option<Program>,
+    /// The errors, or else the warnings, in the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Compiles an enkel0 program, with the library procedures that it needs.
+pub fn compile(source: &Source, options: &Options) -> Compilation {
+    let mut report = Report::new(source);
+    let unit = analyse(source, &mut report);
+    let program = if report.has_errors() {
+        None
+    } else {
+        linker::link(&unit, options).map_err(|invalid| report.add(*invalid.diagnostic)).ok()
+    };
+    Compilation { program, diagnostics: report.finish() }
+}
+
+/// One file, understood as far as its mistakes allow.
+struct Unit {
+    source: Source,
+    tree: Tree,
+    resolution: Resolution,
+}
+
+/// The front end: from text to a tree whose names have meanings.
+fn analyse(source: &Source, report: &mut Report) -> Unit {
+    let tokens = lexer::lex(source, report);
+    let tree = parser::parse(source, tokens, report);
+    let resolution = resolver::resolve(&tree, &library::find_offered, report);
+    Unit { source: source.clone(), tree, resolution }
+}

@@ -1,0 +1,234 @@
+//! The resolver: a tree goes in; out comes what each name means, and where each value is kept.
+
+mod mistakes;
+mod resolution;
+
+use enkel_bytecode::{Memory, Storage};
+use enkel_source::Span;
+
+use self::mistakes::Mistake;
+pub use self::resolution::{Meaning, ProcedureId, Resolution, Signature, Value, ValueId};
+use crate::ast::{
+    Array, Block, ExpressionKind, Name, Place, Procedure, Statement, StatementKind, Tree,
+};
+use crate::lexer::Symbol;
+use crate::report::Report;
+use crate::visit::{Visitor, descend};
+
+/// Looks for a procedure that the file does not declare. Gives it with its number of parameters.
+pub type FindOutside<'a> = &'a dyn Fn(&str) -> Option<(Meaning, usize)>;
+
+/// Ties each name in `tree` to its declaration, and reports the names that are misused.
+pub fn resolve(tree: &Tree, outside: FindOutside<'_>, report: &mut Report) -> Resolution {
+    let mut resolver = Resolver::new(tree, outside);
+    // Procedures call each other in any order, so all are declared before any body is read.
+    resolver.declare_procedures(&tree.block, None);
+    resolver.block(&tree.block);
+    mistakes::report(&resolver.mistakes, tree, &resolver.found, report);
+    resolver.found
+}
+
+struct Resolver<'a> {
+    tree: &'a Tree,
+    outside: FindOutside<'a>,
+    found: Resolution,
+    mistakes: Vec<Mistake>,
+    /// For each symbol, the value that it names at this point of the program.
+    visible: Vec<Option<ValueId>>,
+    /// What each declaration in an open procedure hides, to bring back when the procedure ends.
+    hidden: Vec<(Symbol, Option<ValueId>)>,
+    /// For each symbol, the procedure that it names. These names are unique in a program.
+    procedures: Vec<Option<ProcedureId>>,
+    /// For each procedure, whether this point of the program is within it.
+    open: Vec<bool>,
+    /// The innermost open procedure.
+    current: Option<ProcedureId>,
+    /// How many locals it has so far.
+    locals: u32,
+}
+
+impl<'a> Resolver<'a> {
+    fn new(tree: &'a Tree, outside: FindOutside<'a>) -> Self {
+        let name = Name { symbol: Symbol::RVAL, id: u32::MAX, span: Span::default() };
+        let found = Resolution {
+            meanings: vec![Meaning::Unknown; tree.name_count],
+            values: vec![Value { name, owner: None, storage: Storage::Global(0) }],
+            procedures: Vec::new(),
+            globals: 1,
+            array_cells: 0,
+        };
+        let mut visible = vec![None; tree.symbols.count()];
+        visible[Symbol::RVAL.index()] = Some(ValueId::RVAL);
+        Resolver {
+            tree,
+            outside,
+            found,
+            mistakes: Vec::new(),
+            visible,
+            hidden: Vec::new(),
+            procedures: vec![None; tree.symbols.count()],
+            open: Vec::new(),
+            current: None,
+            locals: 0,
+        }
+    }
+
+    fn bind(&mut self, name: Name, meaning: Meaning) {
+        self.found.meanings[name.id as usize] = meaning;
+    }
+
+    fn declare_procedures(&mut self, block: &Block, parent: Option<ProcedureId>) {
+        for Procedure { name, parameters, block, .. } in &block.procedures {
+            let (name, id) = (*name, ProcedureId(self.found.procedures.len() as u32));
+            self.found.procedures.push(Signature { name, parent, parameters: parameters.len() });
+            self.open.push(false);
+            self.bind(name, Meaning::Procedure(id));
+            let first = *self.procedures[name.symbol.index()].get_or_insert(id);
+            if first != id {
+                self.mistakes.push(Mistake::DeclaredTwice { name, first: self.found[first].name });
+            }
+            descend(|| self.declare_procedures(block, Some(id)));
+        }
+    }
+
+    fn declare(&mut self, name: Name, storage: Storage) {
+        let id = ValueId(self.found.values.len() as u32);
+        self.found.values.push(Value { name, owner: self.current, storage });
+        self.bind(name, Meaning::Value(id));
+        let previous = self.visible[name.symbol.index()].replace(id);
+        self.hidden.push((name.symbol, previous));
+        if let Some(first) = previous.filter(|&first| self.found[first].owner == self.current) {
+            self.mistakes.push(Mistake::DeclaredTwice { name, first: self.found[first].name });
+        }
+    }
+
+    fn declare_variable(&mut self, name: Name) {
+        let storage = match self.current {
+            Some(_) => Storage::Local(take(&mut self.locals, 1)),
+            None => Storage::Global(take(&mut self.found.globals, 1)),
+        };
+        self.declare(name, storage);
+    }
+
+    fn declare_array(&mut self, array: &Array) {
+        let length = self.length_of(array).unwrap_or_else(|mistake| {
+            self.mistakes.push(mistake);
+            0
+        });
+        let address = take(&mut self.found.array_cells, length);
+        self.declare(array.name, Storage::Array { address, length });
+    }
+
+    fn length_of(&mut self, array: &Array) -> Result<u32, Mistake> {
+        let at = array.size.span;
+        let size = match array.size.kind {
+            ExpressionKind::Number(size) => size,
+            ExpressionKind::Place(Place { name, .. }) => match self.look_up(name) {
+                Some(value) => match self.found[value].storage {
+                    Storage::Constant(size) => size,
+                    _ => return Err(Mistake::SizeNotConstant { name, value }),
+                },
+                None => 1,
+            },
+            _ => 1,
+        };
+        let taken = self.found.array_cells;
+        match u32::try_from(size) {
+            Ok(0) | Err(_) => Err(Mistake::SizeBelowOne { at, size }),
+            Ok(size) if taken + size > Memory::MAX_CELLS => {
+                Err(Mistake::OutOfCells { at, needed: taken + size })
+            }
+            Ok(size) => Ok(size),
+        }
+    }
+
+    /// Resolves a use of a constant, an array or a variable.
+    fn look_up(&mut self, name: Name) -> Option<ValueId> {
+        let Some(id) = self.visible[name.symbol.index()] else {
+            self.mistakes.push(Mistake::UnknownValue { name });
+            return None;
+        };
+        self.bind(name, Meaning::Value(id));
+        // A call cannot reach another call's locals, so a variable that a nested procedure uses
+        // moves to a global. Its owner's local then keeps the value for the call before.
+        let value = &mut self.found.values[id.0 as usize];
+        if let Storage::Local(saved_in) = value.storage
+            && value.owner != self.current
+        {
+            value.storage =
+                Storage::Captured { global: take(&mut self.found.globals, 1), saved_in };
+        }
+        Some(id)
+    }
+
+    fn call(&mut self, name: Name, arguments: usize) {
+        let own = self.procedures[name.symbol.index()];
+        let callee = own
+            .map(|id| (Meaning::Procedure(id), self.found[id].parameters))
+            .or_else(|| (self.outside)(self.tree.spelling(name)));
+        let Some((meaning, parameters)) = callee else {
+            return self.mistakes.push(Mistake::UnknownProcedure { name });
+        };
+        self.bind(name, meaning);
+        if arguments != parameters {
+            self.mistakes.push(Mistake::ArgumentCount { name, arguments, parameters });
+        } else if let Some(holder) = own.and_then(|id| self.found[id].parent)
+            && !self.open[holder.0 as usize]
+        {
+            self.mistakes.push(Mistake::NestedElsewhere { name, holder });
+        }
+    }
+}
+
+impl Visitor for Resolver<'_> {
+    fn block(&mut self, block: &Block) {
+        for constant in &block.constants {
+            self.declare(constant.name, Storage::Constant(constant.value));
+        }
+        block.arrays.iter().for_each(|array| self.declare_array(array));
+        block.variables.iter().for_each(|&name| self.declare_variable(name));
+        block.walk(self);
+    }
+
+    fn procedure(&mut self, procedure: &Procedure) {
+        let id = self.found.id_of(procedure);
+        let (outer, outer_names) = (self.current.replace(id), self.hidden.len());
+        self.open[id.0 as usize] = true;
+        self.locals = 0;
+        procedure.parameters.iter().for_each(|&name| self.declare_variable(name));
+        self.block(&procedure.block);
+        for (symbol, previous) in self.hidden.drain(outer_names..).rev() {
+            self.visible[symbol.index()] = previous;
+        }
+        self.open[id.0 as usize] = false;
+        self.current = outer;
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        if let StatementKind::Call { name, arguments } = &statement.kind {
+            self.call(*name, arguments.len());
+        }
+        statement.walk(self);
+    }
+
+    fn target(&mut self, place: &Place) {
+        if let Some(value) = self.look_up(place.name)
+            && place.index.is_none()
+            && matches!(self.found[value].storage, Storage::Constant(_) | Storage::Array { .. })
+        {
+            self.mistakes.push(Mistake::NotAssignable { name: place.name, value });
+        }
+        place.walk(self);
+    }
+
+    fn place(&mut self, place: &Place) {
+        self.look_up(place.name);
+        place.walk(self);
+    }
+}
+
+/// Takes `count` cells of a memory of which `taken` are in use, and gives the first.
+fn take(taken: &mut u32, count: u32) -> u32 {
+    *taken += count;
+    *taken - count
+}

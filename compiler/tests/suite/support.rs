@@ -1,0 +1,33 @@
+//! Text in; output, code or rendered diagnostics out.
+
+use enkel_bytecode::Program;
+use enkel_compiler::{Options, compile};
+use enkel_source::{Format, Source, render};
+use enkel_vm::{Console, Limits, Outcome, Vm};
+
+pub fn source(text: &str) -> Source {
+    Source::new("test.e0", text)
+}
+
+pub fn program_with(text: &str, options: &Options) -> Program {
+    let compilation = compile(&source(text), options);
+    let errors = || render(&compilation.diagnostics, Format::Plain, false);
+    compilation.program.clone().unwrap_or_else(|| panic!("{}", errors()))
+}
+
+pub fn program(text: &str) -> Program {
+    program_with(text, &Options::default())
+}
+
+/// What the program prints, with its lines joined by spaces, and then `fault` if it has one.
+pub fn run(program: Program) -> String {
+    let mut output = Vec::new();
+    let mut vm = Vm::new(program, Limits::default());
+    let outcome = enkel_vm::run(&mut vm, &mut Console::new(&b""[..], &mut output), None);
+    let ending = if matches!(outcome, Outcome::Finished) { "" } else { "fault" };
+    (String::from_utf8(output).unwrap() + ending).trim_end().replace('\n', " ")
+}
+
+pub fn output(text: &str) -> String {
+    run(program(text))
+}
