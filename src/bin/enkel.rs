@@ -1,0 +1,5 @@
+//! The `enkel` command.
+
+fn main() -> std::process::ExitCode {
+    enkel::enkel()
+}

@@ -1,0 +1,5 @@
+//! The `enkelc` command.
+
+fn main() -> std::process::ExitCode {
+    enkel::enkelc()
+}

@@ -1,0 +1,5 @@
+//! The `enkelvm` command.
+
+fn main() -> std::process::ExitCode {
+    enkel::enkelvm()
+}

@@ -1,0 +1,130 @@
+//! `enkelc`: source, assembly or bytecode goes in, and the chosen stage of it comes out.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use enkel_bytecode::{disassemble, flow_graph, write_bin, write_classic};
+use enkel_source::{Diagnostic, Source};
+
+use crate::failure::{Failure, Result, Status};
+use crate::flags::CompileFlags;
+use crate::input::{Input, MOST_BYTES, is_dash};
+use crate::kind::Kind;
+use crate::load::{self, Loaded};
+use crate::output;
+use crate::report::Reporter;
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  enkelc hello.e0                  write hello.bin, for `enkelvm hello.bin`
+  enkelc hello.e0 --emit asm       show the instructions for each line
+  enkelc hello.bin --emit asm      disassemble
+  enkelc count.asm -o count.bin    assemble
+  enkelc hello.e0 --emit cfg | dot -Tsvg -o hello.svg
+
+Exit status: 0 success, 1 the program was refused, 2 bad command line or file.";
+
+#[derive(Args)]
+pub(crate) struct Compile {
+    /// Source (.e0, .p), assembly (.a, .asm) or bytecode (.bin, .b); `-` is standard input
+    file: PathBuf,
+
+    /// Where to write; `-` is standard output [default: `bin` beside FILE, text to standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+
+    /// What to write
+    #[arg(long, value_name = "STAGE", default_value = "bin")]
+    emit: Emit,
+
+    #[command(flatten)]
+    compiling: CompileFlags,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Emit {
+    /// Bytecode for enkelvm, with debug information
+    Bin,
+    /// Assembly, with the source lines as comments
+    Asm,
+    /// A .b file for the original machine
+    Classic,
+    /// What the lexer makes of the source
+    Tokens,
+    /// The syntax tree
+    Ast,
+    /// The control-flow graph, for Graphviz
+    Cfg,
+}
+
+impl Compile {
+    pub(crate) fn execute(self, reporter: Reporter) -> Result {
+        let input = Input::read(&self.file)?;
+        let destination = self.destination()?;
+        let (bytes, mut warnings) = self.translate(&input)?;
+        if self.emit == Emit::Bin && bytes.len() > MOST_BYTES {
+            warnings.extend(self.compiling.admit(vec![too_large_to_load(&destination)])?);
+        }
+        reporter.report(&warnings);
+        output::write(&destination, &bytes)
+    }
+
+    fn destination(&self) -> Result<PathBuf> {
+        let path = match &self.output {
+            Some(path) => path.clone(),
+            None if self.emit == Emit::Bin && !is_dash(&self.file) => {
+                self.file.with_extension("bin")
+            }
+            None => PathBuf::from("-"),
+        };
+        if output::would_overwrite(&path, &self.file) {
+            let error = Diagnostic::error("E0008", "the output would overwrite the input")
+                .with_help("name another file with `-o`, or see the code with `--emit asm`");
+            return Err(Failure::new(Status::Usage, error.in_file(&path.to_string_lossy())));
+        }
+        if self.emit == Emit::Bin && is_dash(&path) && io::stdout().is_terminal() {
+            let help = "name a file with `-o`, or see the code with `--emit asm`";
+            return Err(Failure::usage("bytecode is not written to a terminal", help));
+        }
+        Ok(path)
+    }
+
+    fn translate(&self, input: &Input) -> Result<Loaded<Vec<u8>>> {
+        let kind = Kind::of(input, None);
+        let mut warnings = Vec::new();
+        let mut program = || -> Result<_> {
+            let (program, found) = load::program(input, kind, &self.compiling)?;
+            warnings = found;
+            Ok(program)
+        };
+        let bytes = match self.emit {
+            Emit::Tokens => enkel_compiler::show_tokens(&source(input, kind)?)?.into(),
+            Emit::Ast => enkel_compiler::show_tree(&source(input, kind)?)?.into(),
+            Emit::Bin => write_bin(&program()?),
+            Emit::Asm => disassemble(&program()?).into(),
+            Emit::Classic => write_classic(&program()?)?.into(),
+            Emit::Cfg => flow_graph(&program()?).into(),
+        };
+        Ok((bytes, warnings))
+    }
+}
+
+fn source(input: &Input, kind: Kind) -> Result<Source> {
+    match kind {
+        Kind::Source => input.text(),
+        _ => Err(load::wrong_kind(
+            &input.name,
+            "only enkel0 source has tokens and a syntax tree",
+            "`--emit asm` and `--emit cfg` work on assembly and bytecode too",
+        )),
+    }
+}
+
+fn too_large_to_load(path: &Path) -> Diagnostic {
+    let message =
+        format!("this file is larger than the {} MiB that `enkelvm` reads", MOST_BYTES >> 20);
+    Diagnostic::warning("W0010", message)
+        .with_help("run the source with `enkel run`, which needs no bytecode file")
+        .in_file(&path.to_string_lossy())
+}

@@ -1,0 +1,95 @@
+//! `enkel run`: a file of any kind goes in, and is compiled if need be, and run.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+use enkel_source::Diagnostic;
+use enkel_vm::{Console, Machine, Outcome, Profile};
+
+use crate::failure::{Failure, Result, Status};
+use crate::flags::{CompileFlags, MachineFlags};
+use crate::load;
+use crate::report::{Reporter, tell};
+
+const EXAMPLES: &str = "\
+Examples:
+  enkel run hello.e0                          compile and run
+  enkel run sort.e0 --check-bounds            stop at an index outside its array
+  enkel run loop.e0 --trace --max-steps 20    watch the first 20 instructions
+  enkel run sum.vm                            run a program for EWVM";
+
+/// Compile a program if it needs that, and run it
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Run {
+    /// Source, assembly, bytecode or another machine's program; `-` is standard input
+    file: PathBuf,
+    #[command(flatten)]
+    compiling: CompileFlags,
+    #[command(flatten)]
+    machine: MachineFlags,
+    #[command(flatten)]
+    running: RunFlags,
+}
+
+impl Run {
+    pub(crate) fn execute(self, reporter: Reporter) -> Result {
+        let (input, kind) = load::file(&self.file, &self.machine)?;
+        let (mut machine, warnings) = load::machine(&input, kind, &self.compiling, &self.machine)?;
+        reporter.report(&warnings);
+        self.running.run(machine.as_mut(), &input.name, reporter)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Running")]
+pub(super) struct RunFlags {
+    /// Stop with status 4 after this many instructions
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(value_parser = clap::value_parser!(u64))]
+    max_steps: Option<u64>,
+
+    /// Print each instruction with its source line and the stack, to standard error
+    #[arg(long)]
+    trace: bool,
+
+    /// Print counts by procedure, line and opcode at the end, to standard error
+    #[arg(long)]
+    profile: bool,
+}
+
+impl RunFlags {
+    /// Runs `machine`, which was loaded from `file`, on standard input and output.
+    pub(super) fn run(&self, machine: &mut dyn Machine, file: &str, reporter: Reporter) -> Result {
+        let mut console = Console::new(io::stdin().lock(), io::stdout().lock())
+            .flushing_lines(io::stdout().is_terminal())
+            .on_warning(|warning| reporter.report(&[warning]));
+        let outcome = if self.trace || self.profile {
+            self.observe(machine, &mut console)
+        } else {
+            enkel_vm::run(machine, &mut console, self.max_steps)
+        };
+        // Code with no debug information does not know its file.
+        let named =
+            |error: Diagnostic| if error.source.is_none() { error.in_file(file) } else { error };
+        match outcome {
+            Outcome::Finished => Ok(()),
+            Outcome::Fault(fault) => Err(Failure::new(Status::Fault, named(*fault))),
+            Outcome::OutOfSteps(stopped) => Err(Failure::new(Status::OutOfSteps, named(*stopped))),
+            Outcome::Io(error) => Err(Failure::of_program_io(&error)),
+        }
+    }
+
+    fn observe(&self, machine: &mut dyn Machine, console: &mut Console) -> Outcome {
+        let mut stderr = io::stderr();
+        let trace = self.trace.then_some(&mut stderr as &mut dyn Write);
+        let mut profile = self.profile.then(|| Profile::new(machine));
+        let outcome =
+            enkel_vm::run_observed(machine, console, self.max_steps, trace, profile.as_mut());
+        if let Some(profile) = profile {
+            tell(&profile.report(machine));
+        }
+        outcome
+    }
+}

@@ -1,0 +1,120 @@
+//! The groups of flags that several commands share.
+
+use crate::guests::{GUESTS, Guest};
+use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+use enkel_compiler::Options;
+use enkel_source::{Diagnostic, Severity};
+use enkel_vm::{Engine, Limits};
+
+use crate::failure::{Failure, Result};
+
+/// The largest `--stack`: 1 GiB.
+const MOST_STACK_CELLS: u64 = 1 << 28;
+
+// Clap would make a doc comment on one of these groups the description of each command that uses it.
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Compiling")]
+pub(crate) struct CompileFlags {
+    /// Optimise: fold constants, and remove dead code and needless instructions
+    #[arg(short = 'O')]
+    optimise: bool,
+
+    /// Accept only the published language and what the original compiler takes
+    #[arg(long)]
+    strict: bool,
+
+    /// Make any index outside its array a run-time error
+    #[arg(long)]
+    check_bounds: bool,
+
+    /// Treat warnings as errors
+    #[arg(long)]
+    deny_warnings: bool,
+}
+
+impl CompileFlags {
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.optimise = self.optimise;
+        options.strict = self.strict;
+        options.check_bounds = self.check_bounds;
+        options
+    }
+
+    /// Gives back `diagnostics` if they are all warnings, and warnings are allowed.
+    pub(crate) fn admit(&self, mut diagnostics: Vec<Diagnostic>) -> Result<Vec<Diagnostic>> {
+        if self.deny_warnings {
+            for warning in diagnostics.iter_mut().filter(|diagnostic| !diagnostic.is_error()) {
+                warning.severity = Severity::Error;
+                warning.notes.push("`--deny-warnings` makes this warning an error".to_owned());
+            }
+        }
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            Err(diagnostics.into())
+        } else {
+            Ok(diagnostics)
+        }
+    }
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Running")]
+pub(crate) struct MachineFlags {
+    /// The machine that the file is for, if its extension does not say
+    #[arg(long, value_parser = machine_parser())]
+    pub(crate) machine: Option<MachineName>,
+
+    /// What runs enkel0 bytecode
+    #[arg(long, default_value = "auto")]
+    engine: EngineName,
+
+    /// The size of the enkel0 machine's stack [default: 4194304]
+    #[arg(long, value_name = "CELLS", allow_negative_numbers = true)]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_STACK_CELLS))]
+    stack: Option<usize>,
+}
+
+/// A value of `--machine`.
+#[derive(Clone, Copy)]
+pub(crate) enum MachineName {
+    Enkel,
+    Guest(&'static Guest),
+}
+
+fn machine_parser() -> impl TypedValueParser<Value = MachineName> {
+    let names = ["enkel"].into_iter().chain(GUESTS.iter().map(|guest| guest.name));
+    PossibleValuesParser::new(names.map(PossibleValue::new))
+        .map(|name| Guest::named(&name).map_or(MachineName::Enkel, MachineName::Guest))
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum EngineName {
+    /// Interpret, and compile hot loops and procedures to native code
+    #[default]
+    Auto,
+    /// Only interpret
+    Interpreter,
+    /// Compile to native code at once
+    Jit,
+}
+
+impl MachineFlags {
+    pub(crate) fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        limits.stack_cells = self.stack.unwrap_or(limits.stack_cells);
+        limits
+    }
+
+    pub(crate) fn engine(&self) -> Result<Engine> {
+        match self.engine {
+            EngineName::Auto => Ok(Engine::Auto),
+            EngineName::Interpreter => Ok(Engine::Interpreter),
+            EngineName::Jit if cfg!(feature = "jit") => Ok(Engine::Jit),
+            EngineName::Jit => Err(Failure::usage(
+                "this enkel was built without the JIT",
+                "leave out `--engine jit`, or build enkel with the cargo feature `jit`",
+            )),
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! A path goes in, and the file's bytes come out, if there are not too many.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::guests::Guest;
+use enkel_source::{Diagnostic, Source};
+
+use crate::failure::{Failure, Result, Status};
+
+/// The largest file that is read.
+pub(crate) const MOST_BYTES: usize = 64 << 20;
+/// Where reading stops, since a pipe or a device has no size to check beforehand.
+const ONE_TOO_MANY: u64 = MOST_BYTES as u64 + 1;
+const STANDARD_INPUT: &str = "<stdin>";
+
+/// A file that has been read.
+pub(crate) struct Input {
+    /// The path as the user gave it. Its extension says what the file holds.
+    pub(crate) name: String,
+    pub(crate) bytes: Vec<u8>,
+}
+
+/// Whether `path` stands for standard input or output.
+pub(crate) fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+impl Input {
+    /// Reads the file at `path`, or standard input for `-`.
+    pub(crate) fn read(path: &Path) -> Result<Input> {
+        if is_dash(path) {
+            return Input::checked(STANDARD_INPUT, read_bounded(io::stdin(), 0));
+        }
+        Input::checked(&path.to_string_lossy(), read_file(path))
+    }
+
+    /// Reads a program for `guest` from standard input, which may go on after the program ends.
+    pub(crate) fn read_typed(guest: &Guest) -> Result<Input> {
+        Input::checked(STANDARD_INPUT, guest.read_program(io::stdin().lock().take(ONE_TOO_MANY)))
+    }
+
+    fn checked(name: &str, read: io::Result<Vec<u8>>) -> Result<Input> {
+        let bytes = read.map_err(|error| Failure::cannot_read(name, &error))?;
+        if bytes.len() > MOST_BYTES {
+            let message = format!("this file is larger than the limit of {} MiB", MOST_BYTES >> 20);
+            let error = Diagnostic::error("E0003", message).in_file(name);
+            return Err(Failure::new(Status::Refused, error));
+        }
+        Ok(Input { name: name.to_owned(), bytes })
+    }
+
+    /// The file as text, which must not be blank.
+    pub(crate) fn text(&self) -> Result<Source> {
+        let source = Source::decode(&self.name, &self.bytes)?;
+        if source.text().trim_start().is_empty() {
+            return Err(self.empty());
+        }
+        Ok(source)
+    }
+
+    pub(crate) fn empty(&self) -> Failure {
+        let error = Diagnostic::error("E0005", "this file is empty")
+            .with_help("if it is open in an editor, save it first");
+        Failure::new(Status::Refused, error.in_file(&self.name))
+    }
+}
+
+fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    let metadata = path.metadata()?;
+    // Not every system says so by itself.
+    if metadata.is_dir() {
+        return Err(io::ErrorKind::IsADirectory.into());
+    }
+    read_bounded(File::open(path)?, metadata.len())
+}
+
+fn read_bounded(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(expected.min(ONE_TOO_MANY) as usize);
+    reader.take(ONE_TOO_MANY).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

@@ -1,0 +1,82 @@
+//! A file of any kind goes in; out comes a program, or a machine that is ready to run it.
+//!
+//! Nothing is printed here, so that every command can show the result in its own way.
+
+use std::path::Path;
+
+use enkel_bytecode::{Program, assemble, read_bin, read_classic};
+use enkel_source::Diagnostic;
+use enkel_vm::{Machine, Vm};
+
+use crate::failure::{Failure, Result, Status};
+use crate::flags::{CompileFlags, MachineFlags, MachineName};
+use crate::input::{Input, is_dash};
+use crate::kind::Kind;
+
+/// What was loaded, and the warnings about it.
+pub(crate) type Loaded<T> = (T, Vec<Diagnostic>);
+
+/// Reads the file at `path`, or standard input for `-`, and tells what it holds.
+pub(crate) fn file(path: &Path, flags: &MachineFlags) -> Result<(Input, Kind)> {
+    let input = match (flags.machine, Kind::by_extension(path)) {
+        (Some(MachineName::Guest(guest)), _) if is_dash(path) => Input::read_typed(guest)?,
+        (Some(MachineName::Guest(guest)), Some(Kind::Source)) => {
+            let message = format!("this is enkel0 source, which {} does not run", guest.title);
+            let help = "leave out `--machine`; `--target` compiles source for another machine";
+            return Err(wrong_kind(&path.to_string_lossy(), message, help));
+        }
+        _ => Input::read(path)?,
+    };
+    let kind = Kind::of(&input, flags.machine);
+    Ok((input, kind))
+}
+
+/// Compiles, assembles or reads `input`, as its kind requires.
+pub(crate) fn program(input: &Input, kind: Kind, flags: &CompileFlags) -> Result<Loaded<Program>> {
+    let program = match kind {
+        Kind::Source => return compile(input, flags),
+        Kind::Assembly => assemble(&input.text()?)?,
+        Kind::Classic => read_classic(&input.text()?)?,
+        Kind::Bin if input.bytes.is_empty() => return Err(input.empty()),
+        Kind::Bin => read_bin(&input.name, &input.bytes)?,
+        Kind::Guest(guest) => {
+            let message =
+                format!("this is a program for {}, which needs no compiling", guest.title);
+            return Err(wrong_kind(&input.name, message, format!("run `enkelvm {}`", input.name)));
+        }
+    };
+    Ok((program, Vec::new()))
+}
+
+fn compile(input: &Input, flags: &CompileFlags) -> Result<Loaded<Program>> {
+    let compilation = enkel_compiler::compile(&input.text()?, &flags.options());
+    let warnings = flags.admit(compilation.diagnostics)?;
+    match compilation.program {
+        Some(program) => Ok((program, warnings)),
+        None => Err(warnings.into()),
+    }
+}
+
+/// A machine that stands before the first instruction of `input`.
+pub(crate) fn machine(
+    input: &Input,
+    kind: Kind,
+    compiling: &CompileFlags,
+    running: &MachineFlags,
+) -> Result<Loaded<Box<dyn Machine>>> {
+    let engine = running.engine()?;
+    if let Kind::Guest(guest) = kind {
+        return Ok(((guest.load)(&input.name, &input.bytes, running.limits())?, Vec::new()));
+    }
+    let (program, warnings) = program(input, kind, compiling)?;
+    Ok((Box::new(Vm::new(program, running.limits()).with_engine(engine)), warnings))
+}
+
+/// The file may be fine, but not for this command.
+pub(crate) fn wrong_kind(
+    name: &str,
+    message: impl Into<String>,
+    help: impl Into<String>,
+) -> Failure {
+    Failure::new(Status::Usage, Diagnostic::error("E0006", message).with_help(help).in_file(name))
+}

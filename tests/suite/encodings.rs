@@ -1,0 +1,60 @@
+//! Files give the same result however an editor or a system has saved them.
+
+use crate::support::{Folder, Ran};
+
+/// Each faults on its third line.
+const PROGRAMS: [(&str, &str); 3] = [
+    ("e0", "var café; // é\nbegin café is 0; emit \"é\";\n  print 1 / café end.\n"),
+    ("asm", "START: JMP :café # é\ncafé: SET 195\n  ADD\n"),
+    ("b", "0, 27, 195, 4,\n27, 169, 4,\n  0\n"),
+];
+
+fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(unit).collect()
+}
+
+fn variants(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let marked = format!("\u{feff}{text}");
+    vec![
+        ("a byte-order mark", marked.clone().into()),
+        ("UTF-16LE", utf16(&marked, u16::to_le_bytes)),
+        ("UTF-16BE", utf16(&marked, u16::to_be_bytes)),
+        ("UTF-16 with no mark", utf16(text, u16::to_le_bytes)),
+        ("Windows-1252", text.replace(' ', "\u{a0}").chars().map(|c| c as u8).collect()),
+        ("CRLF", text.replace('\n', "\r\n").into()),
+        ("CR", text.replace('\n', "\r").into()),
+        ("tabs", text.replace(' ', "\t").into()),
+        ("no-break spaces", text.replace(' ', "\u{a0}").into()),
+        ("one accent decomposed", text.replacen('é', "e\u{301}", 1).into()),
+        ("no final newline", text.trim_end().into()),
+    ]
+}
+
+#[test]
+fn every_variant_gives_the_same_output_and_the_same_fault() {
+    for (extension, text) in PROGRAMS {
+        let name = format!("a.{extension}");
+        let run = |bytes: &[u8]| {
+            Folder::with(&name, bytes).run(&format!("enkel run {name} --error-format short"))
+        };
+        let expected = run(text.as_bytes());
+        assert_eq!(expected.status, 3, "{expected}");
+        for (variant, bytes) in variants(text) {
+            assert_eq!(run(&bytes), expected, "{name} with {variant}");
+        }
+    }
+}
+
+#[test]
+fn a_path_may_have_spaces_another_script_and_capitals() {
+    for (name, text) in
+        [("E0", "print 7."), ("ASM", "START: SET 7\nPRINT\nHALT"), ("B", "0,27,7,22,8")]
+    {
+        let name = format!("мои файлы/第 1 課.{name}");
+        let folder = Folder::with(&name, text);
+        let run =
+            |command, file: &str| Ran::from(folder.command(command).arg(file).output().unwrap());
+        run("enkelc", &name).success();
+        assert_eq!(run("enkelvm", "мои файлы/第 1 課.bin").success(), "7\n");
+    }
+}

@@ -1,0 +1,11 @@
+//! Tests of the commands, and of what takes several crates together.
+
+mod encodings;
+mod enkelc;
+mod enkelvm;
+mod lessons;
+mod limits;
+mod messages;
+mod observing;
+mod reference;
+mod support;

@@ -1,0 +1,126 @@
+//! Runs the built commands as a user would.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+use std::time::Duration;
+use std::{fmt, fs};
+
+use tempfile::TempDir;
+
+/// The root of the repository.
+pub fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Every file with this extension in or below `folder`, in order, leaving out what builds make.
+pub fn project_files(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        let name = path.file_name().unwrap().to_string_lossy();
+        if path.is_dir() && !name.starts_with('.') && name != "target" && name != "node_modules" {
+            files.extend(project_files(&path, extension));
+        } else if path.extension().is_some_and(|found| found == extension) {
+            files.push(path);
+        }
+    }
+    files.sort();
+    files
+}
+
+/// A scratch folder to put files in and run commands in.
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn new() -> Folder {
+        Folder(TempDir::new().unwrap())
+    }
+
+    /// A new folder with one file in it.
+    pub fn with(name: &str, content: impl AsRef<[u8]>) -> Folder {
+        let folder = Folder::new();
+        folder.write(name, content);
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    /// A command line such as `enkelc a.e0 -O`, split at spaces and ready to start here.
+    pub fn command(&self, line: &str) -> Command {
+        let mut words = line.split_whitespace();
+        let mut command = Command::new(match words.next() {
+            Some("enkel") => env!("CARGO_BIN_EXE_enkel"),
+            Some("enkelc") => env!("CARGO_BIN_EXE_enkelc"),
+            Some("enkelvm") => env!("CARGO_BIN_EXE_enkelvm"),
+            _ => panic!("not one of our commands: {line}"),
+        });
+        command.args(words).current_dir(self.0.path());
+        command
+    }
+
+    /// Runs a command line with no input.
+    pub fn run(&self, line: &str) -> Ran {
+        self.feed(line, "")
+    }
+
+    /// Runs a command line with `input` on standard input.
+    pub fn feed(&self, line: &str, input: impl AsRef<[u8]>) -> Ran {
+        let mut command = assert_cmd::Command::from_std(self.command(line));
+        command.write_stdin(input.as_ref()).timeout(Duration::from_secs(120));
+        Ran::from(command.output().unwrap())
+    }
+
+    /// Each command line with what it printed and its status, for a snapshot.
+    pub fn transcript(&self, lines: &[&str]) -> String {
+        lines.iter().map(|line| format!("$ {line}\n{}\n", self.run(line))).collect()
+    }
+}
+
+/// How a command ended.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Ran {
+    /// -1 if a signal ended it.
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Ran {
+    /// The output of a command that must have succeeded without a message.
+    #[track_caller]
+    pub fn success(self) -> String {
+        assert_eq!((self.status, self.stderr.as_str()), (0, ""));
+        self.stdout
+    }
+
+    /// Asserts that the command ended with `status`, and with a message that holds `words`.
+    #[track_caller]
+    pub fn fails(&self, status: i32, words: &str) {
+        assert!(self.status == status && self.stderr.contains(words), "no `{words}` in:\n{self}");
+    }
+}
+
+impl From<Output> for Ran {
+    fn from(output: Output) -> Ran {
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        let status = output.status.code().unwrap_or(-1);
+        Ran { status, stdout: text(&output.stdout), stderr: text(&output.stderr) }
+    }
+}
+
+impl fmt::Display for Ran {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(formatter, "{}{}[status {}]", self.stdout, self.stderr, self.status)
+    }
+}
