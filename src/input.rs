@@ -60,6 +60,11 @@ impl Input {
         Ok(source)
     }
 
+    /// Names this file in `error` if it names none, as happens without debug information.
+    pub(crate) fn named_in(&self, error: Diagnostic) -> Diagnostic {
+        if error.source.is_none() { error.in_file(&self.name) } else { error }
+    }
+
     pub(crate) fn empty(&self) -> Failure {
         let error = Diagnostic::error("E0005", "this file is empty")
             .with_help("if it is open in an editor, save it first");

@@ -103,7 +103,9 @@ impl Compile {
             Emit::Ast => enkel_compiler::show_tree(&source(input, kind)?)?.into(),
             Emit::Bin => write_bin(&program()?),
             Emit::Asm => disassemble(&program()?).into(),
-            Emit::Classic => write_classic(&program()?)?.into(),
+            Emit::Classic => {
+                write_classic(&program()?).map_err(|error| vec![input.named_in(*error)])?.into()
+            }
             Emit::Cfg => flow_graph(&program()?).into(),
         };
         Ok((bytes, warnings))

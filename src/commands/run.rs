@@ -4,11 +4,11 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use clap::Args;
-use enkel_source::Diagnostic;
 use enkel_vm::{Console, Machine, Outcome, Profile};
 
 use crate::failure::{Failure, Result, Status};
 use crate::flags::{CompileFlags, MachineFlags};
+use crate::input::Input;
 use crate::load;
 use crate::report::{Reporter, tell};
 
@@ -38,7 +38,7 @@ impl Run {
         let (input, kind) = load::file(&self.file, &self.machine)?;
         let (mut machine, warnings) = load::machine(&input, kind, &self.compiling, &self.machine)?;
         reporter.report(&warnings);
-        self.running.run(machine.as_mut(), &input.name, reporter)
+        self.running.run(machine.as_mut(), &input, reporter)
     }
 }
 
@@ -60,8 +60,13 @@ pub(super) struct RunFlags {
 }
 
 impl RunFlags {
-    /// Runs `machine`, which was loaded from `file`, on standard input and output.
-    pub(super) fn run(&self, machine: &mut dyn Machine, file: &str, reporter: Reporter) -> Result {
+    /// Runs `machine`, which was loaded from `input`, on standard input and output.
+    pub(super) fn run(
+        &self,
+        machine: &mut dyn Machine,
+        input: &Input,
+        reporter: Reporter,
+    ) -> Result {
         let mut console = Console::new(io::stdin().lock(), io::stdout().lock())
             .flushing_lines(io::stdout().is_terminal())
             .on_warning(|warning| reporter.report(&[warning]));
@@ -70,13 +75,12 @@ impl RunFlags {
         } else {
             enkel_vm::run(machine, &mut console, self.max_steps)
         };
-        // Code with no debug information does not know its file.
-        let named =
-            |error: Diagnostic| if error.source.is_none() { error.in_file(file) } else { error };
         match outcome {
             Outcome::Finished => Ok(()),
-            Outcome::Fault(fault) => Err(Failure::new(Status::Fault, named(*fault))),
-            Outcome::OutOfSteps(stopped) => Err(Failure::new(Status::OutOfSteps, named(*stopped))),
+            Outcome::Fault(fault) => Err(Failure::new(Status::Fault, input.named_in(*fault))),
+            Outcome::OutOfSteps(stopped) => {
+                Err(Failure::new(Status::OutOfSteps, input.named_in(*stopped)))
+            }
             Outcome::Io(error) => Err(Failure::of_program_io(&error)),
         }
     }

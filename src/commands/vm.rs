@@ -41,7 +41,7 @@ impl Vm {
         refuse_source(&input, kind)?;
         let (mut machine, _) =
             load::machine(&input, kind, &CompileFlags::default(), &self.machine)?;
-        self.running.run(machine.as_mut(), &input.name, reporter)
+        self.running.run(machine.as_mut(), &input, reporter)
     }
 }
 

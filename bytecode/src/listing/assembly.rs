@@ -14,7 +14,9 @@ pub fn disassemble(program: &Program) -> String {
     let mut after_an_end = true;
     for (address, instruction) in program.instructions() {
         if let Some(label) = listing.labels.get(&address) {
-            let gap = if after_an_end && !text.is_empty() { "\n" } else { "" };
+            let procedure = program.debug().procedure_at(address);
+            let is_entry = procedure.map_or(after_an_end, |it| it.code.start == address);
+            let gap = if is_entry && !text.is_empty() { "\n" } else { "" };
             text.extend([gap, label, ":\n"]);
         }
         if let Some(comment) = listing.quote_source(address) {

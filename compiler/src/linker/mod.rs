@@ -28,8 +28,7 @@ pub fn link(unit: &Unit, options: &Options) -> Result<Program, Invalid> {
         linker.add_procedure(file.tree.procedures()[id as usize], file, File::Library(number));
     }
 
-    let base_name = unit.source.name().rsplit(['/', '\\']).next().unwrap_or_default();
-    let mut sources = vec![unit.source.renamed(base_name)];
+    let mut sources = vec![unit.source.clone()];
     sources.extend(linker.links.library_files().map(|number| library::file(number).source.clone()));
     let rval = &unit.resolution[ValueId::RVAL];
     let mut globals = vec![Variable { name: "rval".to_owned(), storage: rval.storage }];
