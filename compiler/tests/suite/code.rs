@@ -60,5 +60,6 @@ fn captured_variables_are_saved_and_restored() {
 #[test]
 fn the_folder_of_the_source_leaves_no_trace() {
     let from = |path| compile(&Source::new(path, SAMPLE), &Options::default()).program.unwrap();
-    assert_eq!(from("/home/ada/sample.e0"), from("sample.e0"));
+    let file = |name| enkel_bytecode::write_bin(&from(name));
+    assert_eq!(file("/home/ada/sample.e0"), file("sample.e0"));
 }
