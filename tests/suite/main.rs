@@ -3,6 +3,7 @@
 mod encodings;
 mod enkelc;
 mod enkelvm;
+mod examples;
 mod lessons;
 mod limits;
 mod messages;
