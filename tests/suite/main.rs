@@ -8,5 +8,6 @@ mod lessons;
 mod limits;
 mod messages;
 mod observing;
+mod random_programs;
 mod reference;
 mod support;

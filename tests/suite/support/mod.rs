@@ -1,5 +1,8 @@
 //! What several test modules need.
 
 mod commands;
+pub mod random;
+mod running;
 
 pub use commands::{Folder, Ran, project_files, repository};
+pub use running::{Behaviour, compiled, output_of, run_on};

@@ -1,0 +1,57 @@
+//! Compiles and runs enkel0 inside the test, which is far quicker than starting a command.
+
+use enkel_bytecode::Program;
+use enkel_compiler::{Options, compile};
+use enkel_source::Source;
+use enkel_vm::{Console, Engine, Limits, Outcome, Vm};
+
+/// What a run shows to the outside.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Behaviour {
+    /// What it wrote.
+    pub output: Vec<u8>,
+    /// The exit status: 0, or 3 after a run-time error.
+    pub status: i32,
+}
+
+impl std::fmt::Debug for Behaviour {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "status {} after \"{}\"", self.status, self.output.escape_ascii())
+    }
+}
+
+/// Compiles a program that must have no errors, with the options that `choose` sets.
+#[track_caller]
+pub fn compiled(text: &str, choose: impl FnOnce(&mut Options)) -> Program {
+    let mut options = Options::default();
+    choose(&mut options);
+    let compilation = compile(&Source::new("test.e0", text), &options);
+    let Some(program) = compilation.program else {
+        panic!("{:?}\n{text}", compilation.diagnostics)
+    };
+    program
+}
+
+/// Runs a program to its end. Gives the code and the line of its run-time error too, if it has one.
+pub fn run_on(engine: Engine, program: &Program, input: &[u8]) -> (Behaviour, Option<String>) {
+    let mut output = Vec::new();
+    let mut vm = Vm::new(program.clone(), Limits::default()).with_engine(engine);
+    let fault = match enkel_vm::run(&mut vm, &mut Console::new(input, &mut output), None) {
+        Outcome::Finished => None,
+        Outcome::Fault(fault) => {
+            let source = program.debug().sources.first();
+            let line = source.zip(fault.span).map(|(source, span)| source.line_of(span.start));
+            Some(format!("{} on line {}", fault.code, line.unwrap_or(0)))
+        }
+        other => panic!("{other:?}"),
+    };
+    (Behaviour { output, status: if fault.is_some() { 3 } else { 0 } }, fault)
+}
+
+/// What a program prints, which must end well.
+#[track_caller]
+pub fn output_of(text: &str, input: impl AsRef<[u8]>) -> String {
+    let (behaviour, fault) = run_on(Engine::Auto, &compiled(text, |_| {}), input.as_ref());
+    assert_eq!(fault, None, "{behaviour:?}");
+    String::from_utf8(behaviour.output).unwrap()
+}
