@@ -5,6 +5,7 @@ mod enkelc;
 mod enkelvm;
 mod examples;
 mod lessons;
+mod library;
 mod limits;
 mod messages;
 mod observing;
