@@ -1,5 +1,6 @@
 //! Tests of the commands, and of what takes several crates together.
 
+mod bootstrap;
 mod encodings;
 mod enkelc;
 mod enkelvm;
