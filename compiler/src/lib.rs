@@ -10,6 +10,7 @@
 //! assert_eq!(code, ["SET 7", "PRINT", "HALT"]);
 //! ```
 
+pub mod analysis;
 mod ast;
 mod code;
 mod generator;

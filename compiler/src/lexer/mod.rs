@@ -9,7 +9,7 @@ use logos::Logos;
 
 use self::symbols::Interner;
 pub use self::symbols::{Symbol, Symbols};
-pub use self::token::{Token, TokenKind};
+pub use self::token::{SPELLINGS, Token, TokenKind};
 use crate::report::Report;
 
 /// A file as the lexer sees it.

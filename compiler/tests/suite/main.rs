@@ -1,5 +1,6 @@
 //! Small programs, and what their authors would see.
 
+mod analysis;
 mod code;
 mod meaning;
 mod support;
