@@ -1,9 +1,9 @@
 //! The groups of flags that several commands share.
 
-use crate::guests::{GUESTS, Guest};
 use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use enkel_compiler::Options;
+use enkel_machines::{GUESTS, Guest};
 use enkel_source::{Diagnostic, Severity};
 use enkel_vm::{Engine, Limits};
 

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::guests::Guest;
+use enkel_machines::Guest;
 use enkel_source::{Diagnostic, Source};
 
 use crate::failure::{Failure, Result, Status};

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::guests::Guest;
+use enkel_machines::Guest;
 use enkel_source::Source;
 
 use crate::flags::MachineName;

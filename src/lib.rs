@@ -7,7 +7,6 @@
 mod commands;
 mod failure;
 mod flags;
-mod guests;
 mod input;
 mod kind;
 mod load;

@@ -1,0 +1,208 @@
+//! EWVM, the stack machine of the University of Minho's compiler courses: tagged values, a heap of
+//! strings and a heap of blocks.
+
+mod fault;
+mod instruction;
+mod lower;
+mod memory;
+mod operations;
+mod parse;
+mod refusal;
+mod run;
+mod text;
+mod value;
+mod web_page;
+
+use std::rc::Rc;
+
+use enkel_source::{Source, Span};
+use enkel_vm::{Host, InstructionInfo, Limits, Machine, Pane, Row, Stop};
+
+use crate::javascript::{number_text, quoted};
+use crate::shared::{self, excerpt, index_in, pane, row, stack_pane, top};
+use crate::{Guest, Loaded};
+use instruction::Instruction;
+use memory::Memory;
+use run::State;
+use value::Value;
+
+pub(crate) const GUEST: Guest =
+    Guest { name: "ewvm", title: "EWVM", extensions: &["vm"], terminator: None, load };
+
+struct Program {
+    code: Vec<Instruction>,
+    /// Where each instruction stands in the source.
+    spans: Vec<Span>,
+    numbers: Vec<Value>,
+    strings: Vec<Rc<[u16]>>,
+    source: Source,
+}
+
+impl Program {
+    fn empty(source: &Source) -> Program {
+        let source = source.clone();
+        Program { code: vec![], spans: vec![], numbers: vec![], strings: vec![], source }
+    }
+}
+
+struct Ewvm {
+    program: Rc<Program>,
+    state: State,
+}
+
+fn load(file_name: &str, bytes: &[u8], limits: Limits) -> Loaded {
+    let program = parse::parse(&shared::decode(file_name, bytes)?)?;
+    Ok(Box::new(Ewvm { program: Rc::new(program), state: State::new(limits) }))
+}
+
+impl Ewvm {
+    /// Writes out any half of a surrogate pair that the run has ended on.
+    fn end(&mut self, host: &mut dyn Host, stop: Stop) -> Stop {
+        self.state.streams.write_text("", host).map_or_else(Stop::Io, |()| stop)
+    }
+
+    fn show(&self, value: Value) -> String {
+        match value {
+            Value::Unset => "unset".to_owned(),
+            Value::Integer(number) | Value::Real(number) => number_text(number.get()),
+            Value::String(identity) => quoted(self.state.memory.string(identity)),
+            Value::StackAddress(index) => format!("&stack[{index}]"),
+            Value::HeapAddress(address) => {
+                format!("&heap[{}][{}]", address.block(), address.offset())
+            }
+            Value::CodeAddress(address) => format!("&code[{address}]"),
+        }
+    }
+
+    fn pointers(&self) -> [(&'static str, i64); 4] {
+        let Memory { stack, fp, .. } = &self.state.memory;
+        let sp = stack.len() as i64 - 1;
+        [("pc", self.state.pc as i64), ("sp", sp), ("fp", *fp as i64), ("gp", 0)]
+    }
+
+    fn stack_row(&self, index: usize) -> Row {
+        let Memory { stack, fp, calls, .. } = &self.state.memory;
+        // Each call remembers where its caller's frame begins.
+        let frames = calls.partition_point(|call| call.fp <= index) + usize::from(*fp <= index);
+        let group = match frames {
+            0 => "globals".to_owned(),
+            1 => "main".to_owned(),
+            _ => format!("call {}", frames - 1),
+        };
+        Row { group: Some(group), ..row(format!("stack[{index}]"), self.show(stack[index])) }
+    }
+
+    fn call_row(&self, index: usize) -> Row {
+        let call = self.state.memory.calls[index];
+        row(format!("calls[{index}]"), format!("pc {}, fp {}", call.return_address, call.fp))
+    }
+
+    fn struct_heap(&self, most: usize) -> Pane {
+        let blocks = &self.state.memory.blocks;
+        let cells = blocks.iter().enumerate().flat_map(|(block, cells)| {
+            cells.iter().flatten().enumerate().map(move |(offset, &value)| (block, offset, value))
+        });
+        let shown = pane("Struct heap", most, cells.take(most), |(block, offset, value)| Row {
+            group: Some(format!("block {block}")),
+            ..row(format!("heap[{block}][{offset}]"), self.show(value))
+        });
+        let all: usize = blocks.iter().flatten().map(Vec::len).sum();
+        Pane { omitted: all - shown.rows.len(), ..shown }
+    }
+}
+
+impl Machine for Ewvm {
+    fn advance(&mut self, host: &mut dyn Host, steps: u64) -> Stop {
+        let Ewvm { program, state } = self;
+        let last_step = state.steps.saturating_add(steps);
+        loop {
+            let on_the_page = state.web_page.steps_left(state.steps);
+            match state.run(program, host, on_the_page.min(last_step - state.steps)) {
+                Stop::Paused if state.steps == last_step => return Stop::Paused,
+                Stop::Paused if state.web_page.steps_left(state.steps) == 0 => {
+                    state.web_page.warn_of_steps(program, state.pc, host);
+                }
+                Stop::Paused => {}
+                stop @ Stop::Io(_) => return stop,
+                stop => return self.end(host, stop),
+            }
+        }
+    }
+
+    fn finish(&mut self, host: &mut dyn Host, max_steps: Option<u64>) -> Stop {
+        let stop = self.advance(host, max_steps.unwrap_or(u64::MAX));
+        self.end(host, stop)
+    }
+
+    fn steps(&self) -> u64 {
+        self.state.steps
+    }
+
+    fn address(&self) -> usize {
+        self.state.pc
+    }
+
+    fn call_depth(&self) -> usize {
+        self.state.memory.calls.len()
+    }
+
+    fn callers(&self) -> Box<dyn Iterator<Item = usize> + '_> {
+        Box::new(self.state.memory.calls.iter().rev().map(|call| call.return_address - 1))
+    }
+
+    fn source(&self) -> Option<&Source> {
+        Some(&self.program.source)
+    }
+
+    fn addresses(&self) -> Vec<usize> {
+        (0..self.program.code.len()).collect()
+    }
+
+    fn instruction(&self, address: usize) -> Option<InstructionInfo> {
+        let Program { code, spans, source, .. } = &*self.program;
+        let (op, span) = (code.get(address)?.op, spans[address]);
+        let written = source.slice(span);
+        let operand = written.char_indices().nth(op.mnemonic().len());
+        let operand = operand.map(|(at, _)| format!(" {}", excerpt(written[at..].trim_start())));
+        Some(InstructionInfo {
+            mnemonic: op.mnemonic(),
+            text: format!("{}{}", op.mnemonic(), operand.unwrap_or_default()),
+            description: op.description().to_owned(),
+            place: Some((source.clone(), span)),
+            procedure: None,
+        })
+    }
+
+    fn stack(&self, most: usize) -> Vec<String> {
+        top(&self.state.memory.stack, most).iter().map(|&value| self.show(value)).collect()
+    }
+
+    fn panes(&self, most: usize) -> Vec<Pane> {
+        let Memory { stack, calls, strings, .. } = &self.state.memory;
+        let strings = strings.iter().enumerate().filter_map(|(at, s)| Some((at, s.as_ref()?)));
+        vec![
+            stack_pane("Stack", most, stack.len(), |index| self.stack_row(index)),
+            stack_pane("Calls", most, calls.len(), |index| self.call_row(index)),
+            self.struct_heap(most),
+            pane("String heap", most, strings, |(at, s)| row(format!("strings[{at}]"), quoted(s))),
+            pane("Pointers", most, self.pointers(), |(name, value)| row(name, value)),
+        ]
+    }
+
+    fn value(&self, name: &str) -> Option<String> {
+        let memory = &self.state.memory;
+        if let Some((_, value)) = self.pointers().iter().find(|(pointer, _)| *pointer == name) {
+            Some(value.to_string())
+        } else if let Some(index) = index_in(name, "stack") {
+            Some(self.show(memory.read(index, 0)))
+        } else if let Some(index) = index_in(name, "calls") {
+            (index < memory.calls.len()).then(|| self.call_row(index).value)
+        } else if let Some(identity) = index_in::<usize>(name, "strings") {
+            memory.strings.get(identity)?.as_deref().map(quoted)
+        } else {
+            let (block, offset) = name.split_at(name.rfind('[')?);
+            let cells = memory.blocks.get(index_in::<usize>(block, "heap")?)?.as_ref()?;
+            Some(self.show(*cells.get(index_in::<usize>(offset, "")?)?))
+        }
+    }
+}

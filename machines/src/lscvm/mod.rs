@@ -1,0 +1,110 @@
+//! LSCVM, a stack machine whose instructions are single bytes. Every file is a program.
+
+mod instruction;
+mod run;
+
+use std::rc::Rc;
+
+use enkel_source::{Source, Span};
+use enkel_vm::{Host, InstructionInfo, Limits, Machine, Pane, Stop};
+
+use crate::shared::{index_in, pane, row, stack_pane, top};
+use crate::{Guest, Loaded};
+use run::State;
+
+pub(crate) const GUEST: Guest =
+    Guest { name: "lscvm", title: "LSCVM", extensions: &["lsc"], terminator: None, load };
+
+struct Program {
+    code: Vec<u8>,
+    /// The code as text. An address in the one is the same offset in the other.
+    source: Source,
+}
+
+struct Lscvm {
+    program: Rc<Program>,
+    state: State,
+}
+
+fn load(file_name: &str, bytes: &[u8], limits: Limits) -> Loaded {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|_| '?'));
+    }
+    let program = Program { code: bytes.to_vec(), source: Source::new(file_name, text) };
+    Ok(Box::new(Lscvm { program: Rc::new(program), state: State::new(limits) }))
+}
+
+impl Machine for Lscvm {
+    fn advance(&mut self, host: &mut dyn Host, steps: u64) -> Stop {
+        self.state.run(&self.program.code, host, steps)
+    }
+
+    fn steps(&self) -> u64 {
+        self.state.steps
+    }
+
+    fn address(&self) -> usize {
+        self.state.ip
+    }
+
+    fn call_depth(&self) -> usize {
+        self.state.calls.len()
+    }
+
+    fn callers(&self) -> Box<dyn Iterator<Item = usize> + '_> {
+        Box::new(self.state.calls.iter().rev().map(|&after_call| after_call - 1))
+    }
+
+    fn source(&self) -> Option<&Source> {
+        Some(&self.program.source)
+    }
+
+    fn addresses(&self) -> Vec<usize> {
+        (0..self.program.code.len()).collect()
+    }
+
+    fn instruction(&self, address: usize) -> Option<InstructionInfo> {
+        let Program { code, source } = &*self.program;
+        let byte = *code.get(address)?;
+        let (mnemonic, description) = instruction::describe(byte);
+        let text = source.text();
+        let character = text.floor_char_boundary(address)..text.ceil_char_boundary(address + 1);
+        Some(InstructionInfo {
+            mnemonic,
+            text: instruction::text(byte),
+            description: description.to_owned(),
+            place: Some((source.clone(), Span::from(character))),
+            procedure: None,
+        })
+    }
+
+    fn stack(&self, most: usize) -> Vec<String> {
+        top(&self.state.stack, most).iter().map(i32::to_string).collect()
+    }
+
+    fn panes(&self, most: usize) -> Vec<Pane> {
+        let State { ip, stack, calls, heap, .. } = &self.state;
+        let in_use = heap.iter().enumerate().filter(|&(_, &word)| word != 0);
+        vec![
+            stack_pane("Stack", most, stack.len(), |at| row(format!("stack[{at}]"), stack[at])),
+            stack_pane("Calls", most, calls.len(), |at| row(format!("calls[{at}]"), calls[at])),
+            pane("Heap", most, in_use, |(at, word)| row(format!("heap[{at}]"), word)),
+            pane("Pointers", most, [ip], |ip| row("ip", ip)),
+        ]
+    }
+
+    fn value(&self, name: &str) -> Option<String> {
+        let State { ip, stack, calls, heap, .. } = &self.state;
+        if name == "ip" {
+            Some(ip.to_string())
+        } else if let Some(at) = index_in::<usize>(name, "stack") {
+            stack.get(at).map(i32::to_string)
+        } else if let Some(at) = index_in::<usize>(name, "calls") {
+            calls.get(at).map(usize::to_string)
+        } else {
+            heap.get(index_in::<usize>(name, "heap")?).map(i32::to_string)
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! What every guest needs around its instructions: text from bytes, reports, and panes.
+
+use std::fmt::Display;
+use std::path::Path;
+use std::str::FromStr;
+
+use enkel_source::{Diagnostic, Source, printable, shortened};
+use enkel_vm::{Pane, Row};
+
+/// A loader gives up after this many errors, so that a huge wrong file cannot fill the memory.
+pub(crate) const MOST_ERRORS: usize = 100_000;
+
+/// The extension of `file_name`, in lower case.
+pub(crate) fn extension(file_name: &str) -> Option<String> {
+    Some(Path::new(file_name).extension()?.to_str()?.to_ascii_lowercase())
+}
+
+/// The text of a file. Any UTF-8 passes: a guest's program may be empty, and its strings may hold
+/// the control characters that would otherwise mark a file as binary.
+pub(crate) fn decode(file_name: &str, bytes: &[u8]) -> Result<Source, Vec<Diagnostic>> {
+    Source::decode(file_name, bytes).or_else(|refusal| match str::from_utf8(bytes) {
+        Ok(text) => Ok(Source::new(file_name, without_byte_order_mark(text))),
+        Err(_) => Err(vec![*refusal]),
+    })
+}
+
+pub(crate) fn without_byte_order_mark(text: &str) -> &str {
+    text.strip_prefix('\u{feff}').unwrap_or(text)
+}
+
+/// A user's text, fit to stand within one line of a report.
+pub(crate) fn excerpt(text: &str) -> String {
+    printable(&shortened(text, 48)).into_owned()
+}
+
+/// "did you mean ...?", if one of `names` is close to `word`.
+pub(crate) fn suggestion<'a>(
+    word: &str,
+    names: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    const LONGEST_WORD: usize = 40;
+    let word = (word.len() <= LONGEST_WORD).then(|| word.to_lowercase())?;
+    let near_in_length = names.into_iter().filter(|name| name.len().abs_diff(word.len()) <= 2);
+    let (distance, name) =
+        near_in_length.map(|name| (strsim::osa_distance(&word, name), name)).min()?;
+    (distance <= word.len().div_ceil(4)).then(|| format!("did you mean `{name}`?"))
+}
+
+/// "1 value", "2 values".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// The fault of a program that needs more than `limit` bytes.
+pub(crate) fn out_of_memory(limit: usize) -> Diagnostic {
+    let (shift, unit) = [(30, "GiB"), (20, "MiB"), (10, "KiB")]
+        .into_iter()
+        .find(|&(shift, _)| limit.trailing_zeros() >= shift)
+        .unwrap_or((0, "bytes"));
+    let message = format!("out of memory: the limit is {} {unit}", limit >> shift);
+    Diagnostic::error("E1000", message)
+        .with_note("the machine's stacks, heap and strings count together")
+        .with_help("look for a loop or a recursion that never ends, or a size that is too large")
+}
+
+/// A row that belongs to no group.
+pub(crate) fn row(name: impl Display, value: impl Display) -> Row {
+    Row { group: None, name: name.to_string(), value: value.to_string() }
+}
+
+/// A pane with the first `most` of `items`, of which only those shown are put into words.
+pub(crate) fn pane<T>(
+    title: &'static str,
+    most: usize,
+    items: impl IntoIterator<Item = T>,
+    show: impl FnMut(T) -> Row,
+) -> Pane {
+    let mut items = items.into_iter();
+    let rows = items.by_ref().take(most).map(show).collect();
+    let omitted = match items.size_hint() {
+        (least, Some(greatest)) if least == greatest => least,
+        _ => items.count(),
+    };
+    Pane { title, is_stack: false, rows, omitted }
+}
+
+/// A pane with the top `most` entries of a stack, each shown from its index.
+pub(crate) fn stack_pane(
+    title: &'static str,
+    most: usize,
+    length: usize,
+    show: impl FnMut(usize) -> Row,
+) -> Pane {
+    Pane { is_stack: true, ..pane(title, most, (0..length).rev(), show) }
+}
+
+/// The last `most` of `values`.
+pub(crate) fn top<T>(values: &[T], most: usize) -> &[T] {
+    &values[values.len().saturating_sub(most)..]
+}
+
+/// The 3 of `stack[3]`, if `array` is `stack`.
+pub(crate) fn index_in<T: FromStr>(name: &str, array: &str) -> Option<T> {
+    name.strip_prefix(array)?.strip_prefix('[')?.strip_suffix(']')?.trim().parse().ok()
+}
