@@ -9,6 +9,7 @@ mod ewvm;
 mod javascript;
 mod lscvm;
 mod shared;
+mod wheel;
 
 use std::io::{self, BufRead};
 
@@ -16,7 +17,7 @@ use enkel_source::Diagnostic;
 use enkel_vm::{Limits, Machine};
 
 /// Every guest machine.
-pub const GUESTS: &[Guest] = &[ewvm::GUEST, abstractvm::GUEST, lscvm::GUEST];
+pub const GUESTS: &[Guest] = &[ewvm::GUEST, abstractvm::GUEST, lscvm::GUEST, wheel::GUEST];
 
 /// A machine that stands before its first instruction, or the reasons why the file is refused.
 pub type Loaded = Result<Box<dyn Machine>, Vec<Diagnostic>>;
