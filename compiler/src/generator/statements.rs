@@ -45,9 +45,10 @@ impl Generator<'_> {
             Meaning::Instruction(opcode) => return self.instruction(opcode, arguments),
             meaning => self.links.callee(meaning, self.file, arguments.len()),
         };
-        arguments.iter().for_each(|argument| self.expression(argument));
-        for argument in (0..arguments.len() as u32).rev() {
-            self.emit_with(Opcode::Starg, argument);
+        // An expression holds no call, so nothing can overwrite an argument once it is stored.
+        for (index, argument) in (0..).zip(arguments) {
+            self.expression(argument);
+            self.emit_with(Opcode::Starg, index);
         }
         self.push(Op::Call(callee));
     }
