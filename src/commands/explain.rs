@@ -5,8 +5,11 @@ use clap::Args;
 use crate::failure::{Failure, Result};
 use crate::output;
 
-const PAGES: &[&str] =
-    &[include_str!("../../docs/errors/files.md"), include_str!("../../docs/errors/loading.md")];
+const PAGES: &[&str] = &[
+    include_str!("../../docs/errors/files.md"),
+    include_str!("../../docs/errors/loading.md"),
+    include_str!("../../docs/errors/running.md"),
+];
 
 /// Print the lesson for an error or a warning
 #[derive(Args)]

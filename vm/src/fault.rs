@@ -55,7 +55,15 @@ impl Fault {
                 .with_help("end the main program with `HALT`"),
             Fault::EndOfCode => {
                 let message = format!("the program ran off the end of its code, at address {pc}");
-                Diagnostic::error("E0607", message).with_help("end the main program with `HALT`")
+                let report = Diagnostic::error("E0607", message)
+                    .with_help("end the main program with `HALT`");
+                let last = program.instructions().last();
+                match last.and_then(|(address, _)| program.debug().place_of(address)) {
+                    Some((source, span)) => {
+                        report.in_source(source).at(span).with_label("nothing follows this")
+                    }
+                    None => report,
+                }
             }
             Fault::Trap { number } => trap(number),
             Fault::NoMemory { cells } => {

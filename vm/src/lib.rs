@@ -1,9 +1,29 @@
 //! A program goes in, and its output and its ending come out.
+//!
+//! [`Vm`] is the enkel0 machine. It is one [`Machine`] of several, and [`run`] runs any of them.
+//!
+//! ```
+//! use enkel_compiler::{Options, compile};
+//! use enkel_source::Source;
+//! use enkel_vm::{Console, Limits, Outcome, Vm, run};
+//!
+//! let source = Source::new("double.e0", "begin call readint[]; print 2 * rval end.");
+//! let program = compile(&source, &Options::default()).program.expect("it has no errors");
+//!
+//! let mut machine = Vm::new(program, Limits::default());
+//! let mut output = Vec::new();
+//! let outcome = run(&mut machine, &mut Console::new("21".as_bytes(), &mut output), None);
+//!
+//! assert!(matches!(outcome, Outcome::Finished));
+//! assert_eq!(output, b"42\n");
+//! ```
 
 mod fault;
 mod host;
 mod inspect;
 mod interpreter;
+#[cfg(feature = "jit")]
+mod jit;
 mod machine;
 mod profile;
 mod run;

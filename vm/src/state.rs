@@ -106,6 +106,11 @@ impl State {
         Ok(State { cells, arrays, stack_base, registers, ..State::default() })
     }
 
+    #[cfg(feature = "jit")]
+    pub fn stack_cells(&self) -> usize {
+        self.cells.len() - self.stack_base
+    }
+
     pub fn push(&mut self, value: i32) -> Result<(), Fault> {
         *self.cells.get_mut(self.registers.sp).ok_or(Fault::StackOverflow)? = value;
         self.registers.sp += 1;

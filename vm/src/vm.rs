@@ -25,17 +25,25 @@ pub enum Engine {
 pub struct Vm {
     interpreter: Interpreter,
     limits: Limits,
-    #[allow(dead_code)]
+    #[cfg_attr(not(feature = "jit"), expect(dead_code))]
     engine: Engine,
-    /// The calls that were open in native code when the run ended there, innermost first.
-    native_callers: Vec<Address>,
+    native: NativeCalls,
+}
+
+/// The calls that were open in native code when the run ended there.
+#[derive(Default)]
+pub(crate) struct NativeCalls {
+    /// The address of each `CALL`, innermost first.
+    pub callers: Vec<Address>,
+    /// The tail calls that had become jumps, and so are not among `callers`.
+    pub folded: u64,
 }
 
 impl Vm {
     /// A machine that stands before the first instruction of `program`.
     pub fn new(program: Program, limits: Limits) -> Vm {
         let interpreter = Interpreter::new(program, limits);
-        Vm { interpreter, limits, engine: Engine::Auto, native_callers: Vec::new() }
+        Vm { interpreter, limits, engine: Engine::Auto, native: NativeCalls::default() }
     }
 
     /// Chooses the engine for [`run`](crate::run). Stepping always interprets.
@@ -49,7 +57,16 @@ impl Vm {
         match result {
             Ok(()) if state.halted => Stop::Finished,
             Ok(()) => Stop::Paused,
-            Err(Failure::Fault(fault)) => fault.describe(program, state.pc, self.limits).into(),
+            Err(Failure::Fault(fault)) => {
+                let report = fault.describe(program, state.pc, self.limits);
+                Stop::from(match self.native.folded {
+                    0 => report,
+                    folded => report.with_note(format!(
+                        "tail calls ran as jumps, so {folded} of them are folded out of the chain of \
+                         calls; `--engine interpreter` shows them"
+                    )),
+                })
+            }
             Err(Failure::Io(error)) => Stop::Io(error),
         }
     }
@@ -58,6 +75,18 @@ impl Vm {
 impl Machine for Vm {
     fn advance(&mut self, host: &mut dyn Host, steps: u64) -> Stop {
         let result = self.interpreter.run(host, steps);
+        self.stop(result)
+    }
+
+    #[cfg(feature = "jit")]
+    fn finish(&mut self, host: &mut dyn Host, max_steps: Option<u64>) -> Stop {
+        use crate::jit::{Policy, finish};
+        let policy = match self.engine {
+            Engine::Auto => Policy::WHEN_HOT,
+            Engine::Jit => Policy::AT_ONCE,
+            Engine::Interpreter => return self.advance(host, max_steps.unwrap_or(u64::MAX)),
+        };
+        let result = finish(&mut self.interpreter, host, policy, max_steps, &mut self.native);
         self.stop(result)
     }
 
@@ -70,12 +99,12 @@ impl Machine for Vm {
     }
 
     fn call_depth(&self) -> usize {
-        self.native_callers.len() + self.interpreter.state.registers.depth
+        self.native.callers.len() + self.interpreter.state.registers.depth
     }
 
     fn callers(&self) -> Box<dyn Iterator<Item = usize> + '_> {
         let interpreted = self.interpreter.state.frames().skip(1).map(|frame| frame.address);
-        Box::new(self.native_callers.iter().copied().chain(interpreted).map(|call| call as usize))
+        Box::new(self.native.callers.iter().copied().chain(interpreted).map(|call| call as usize))
     }
 
     fn source(&self) -> Option<&Source> {

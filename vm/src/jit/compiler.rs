@@ -1,0 +1,181 @@
+//! A region goes in; it and the procedures that it calls come out as machine code.
+
+use std::collections::HashMap;
+
+use cranelift_codegen::Context;
+use cranelift_codegen::ir::Signature;
+use cranelift_frontend::FunctionBuilderContext;
+use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_module::{FuncId, Module, default_libcall_names};
+use enkel_bytecode::Address;
+
+use super::catalogue::{Catalogue, Reach};
+use super::emit::{self, Environment, Function};
+use super::graph::{Exit, Site};
+use super::inline::Inliner;
+use super::native::{Entry, Native, NativeStack, Trail};
+use super::routine::{Region, Routine};
+use super::survey::Survey;
+use super::{promote, reshape};
+use crate::Host;
+use crate::interpreter::Interpreter;
+
+pub(super) struct Compiler<'a> {
+    pub catalogue: Catalogue<'a>,
+    native: Native,
+    environment: Environment,
+    sites: Vec<Site>,
+    /// The procedures that some native code calls.
+    functions: HashMap<Address, FuncId>,
+    /// Those of them that have no code yet.
+    undefined: Vec<Address>,
+    /// Set if Cranelift has refused a function. Later code could call it, so there is no more.
+    has_failed: bool,
+    /// Kept for their allocations.
+    context: Context,
+    builder_context: FunctionBuilderContext,
+}
+
+impl<'a> Compiler<'a> {
+    /// `None` on a computer that Cranelift has no code generator for.
+    pub fn new(
+        interpreter: &Interpreter,
+        survey: &'a Survey,
+        stack: NativeStack,
+        counting: bool,
+    ) -> Option<Compiler<'a>> {
+        // `JITBuilder` would panic.
+        cranelift_native::builder().ok()?;
+        let flags = [
+            ("opt_level", "speed"),
+            ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
+            ("unwind_info", "false"),
+        ];
+        let builder = JITBuilder::with_flags(&flags, default_libcall_names()).ok()?;
+        let native = Native::new(JITModule::new(builder));
+        let environment = Environment::new(interpreter, &native.link, stack, counting);
+        Some(Compiler {
+            catalogue: Catalogue::new(survey),
+            native,
+            environment,
+            sites: Vec::new(),
+            functions: HashMap::new(),
+            undefined: Vec::new(),
+            has_failed: false,
+            context: Context::new(),
+            builder_context: FunctionBuilderContext::new(),
+        })
+    }
+
+    pub fn sites(&self) -> &[Site] {
+        &self.sites
+    }
+
+    /// Runs a region. Gives a trail if the run has stopped within it.
+    pub fn enter(
+        &self,
+        entry: Entry,
+        interpreter: &mut Interpreter,
+        host: &mut dyn Host,
+        end: u64,
+    ) -> Option<Trail> {
+        self.native.enter(entry, &mut interpreter.state, host, end)
+    }
+
+    /// `None` if the region, or something that it may call, has to stay with the interpreter.
+    pub fn compile(&mut self, interpreter: &Interpreter, region: Region) -> Option<Entry> {
+        let program = &interpreter.program;
+        let routine = Routine::of_region(program, region).filter(|_| !self.has_failed)?;
+        let Reach::Procedures(new) = self.catalogue.reach(program, &routine, usize::MAX) else {
+            return None;
+        };
+        self.catalogue.admit(program, &new);
+        let entry = self.define_all(interpreter, &routine);
+        debug_assert!(entry.is_some(), "Cranelift has refused {region:?}");
+        self.has_failed = entry.is_none();
+        entry
+    }
+
+    fn define_all(&mut self, interpreter: &Interpreter, region: &Routine) -> Option<Entry> {
+        let signature = emit::region_signature(self.native.module().isa());
+        let id = self.native.module().declare_anonymous_function(&signature).ok()?;
+        self.define(interpreter, id, signature, region, None)?;
+        while let Some(entry) = self.undefined.pop() {
+            let routine = self.catalogue.routine(entry).clone();
+            let signature = emit::procedure_signature(&self.catalogue, entry);
+            self.define(interpreter, self.functions[&entry], signature, &routine, Some(entry))?;
+        }
+        self.native.module().finalize_definitions().ok()?;
+        Some(Entry(self.native.module().get_finalized_function(id)))
+    }
+
+    fn define(
+        &mut self,
+        interpreter: &Interpreter,
+        id: FuncId,
+        signature: Signature,
+        routine: &Routine,
+        procedure: Option<Address>,
+    ) -> Option<()> {
+        let counting = self.environment.counting;
+        let mut graph = Inliner::new(interpreter, &self.catalogue, &mut self.sites, counting)
+            .build(routine, procedure);
+        reshape::reshape(&mut graph);
+        let promoted = promote::promote(&graph, &self.catalogue, procedure.is_none());
+
+        self.context.clear();
+        self.context.func.signature = signature;
+        let mut callees = HashMap::new();
+        for node in graph.order() {
+            if let Exit::Call { callee, .. } = graph.nodes[node].exit
+                && !callees.contains_key(&callee)
+            {
+                let id = self.declare(callee)?;
+                callees.insert(
+                    callee,
+                    self.native.module().declare_func_in_func(id, &mut self.context.func),
+                );
+            }
+        }
+        let function = Function {
+            graph: &graph,
+            procedure,
+            arguments: self.arguments(interpreter, routine, procedure),
+            effects: self.catalogue.effects_of(&interpreter.program, routine),
+            promoted: &promoted,
+            callees: &callees,
+            sites: &self.sites,
+            catalogue: &self.catalogue,
+            environment: self.environment,
+        };
+        function.emit(
+            &mut self.context.func,
+            &mut self.builder_context,
+            self.native.module().isa(),
+        );
+        self.native.module().define_function(id, &mut self.context).ok()
+    }
+
+    /// How many arguments are under way when `routine` is entered.
+    fn arguments(
+        &self,
+        interpreter: &Interpreter,
+        routine: &Routine,
+        procedure: Option<Address>,
+    ) -> u32 {
+        let first = interpreter.program.instruction(routine.entry);
+        let call = first.filter(|first| first.opcode == enkel_bytecode::Opcode::Call);
+        let callee = procedure.or(call.map(|call| call.operand.cast_unsigned()));
+        callee.map_or(0, |callee| self.catalogue.survey.parameters(callee))
+    }
+
+    fn declare(&mut self, procedure: Address) -> Option<FuncId> {
+        if !self.functions.contains_key(&procedure) {
+            let signature = emit::procedure_signature(&self.catalogue, procedure);
+            let id = self.native.module().declare_anonymous_function(&signature).ok()?;
+            self.functions.insert(procedure, id);
+            self.undefined.push(procedure);
+        }
+        Some(self.functions[&procedure])
+    }
+}

@@ -1,0 +1,131 @@
+//! How native functions begin, call each other and end.
+//!
+//! A procedure takes its arguments, then `rval` if it may use it. It gives `rval` if it may have
+//! changed it, then a flag that says whether the run has stopped.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I32;
+use cranelift_codegen::ir::{AbiParam, Block, InstBuilder, Signature, Value};
+use cranelift_codegen::isa::{CallConv, TargetIsa};
+use enkel_bytecode::Address;
+
+use super::Emitter;
+use crate::jit::catalogue::{Catalogue, Effects};
+use crate::jit::graph::{RVAL, SiteId, Var};
+use crate::jit::promote::Promoted;
+
+pub(in crate::jit) fn region_signature(isa: &dyn TargetIsa) -> Signature {
+    let (params, returns) = (vec![AbiParam::new(isa.pointer_type())], vec![AbiParam::new(I32)]);
+    Signature { params, returns, call_conv: isa.default_call_conv() }
+}
+
+pub(in crate::jit) fn procedure_signature(catalogue: &Catalogue, entry: Address) -> Signature {
+    let effects = catalogue.effects(entry);
+    let params =
+        parameters(catalogue.survey.parameters(entry), effects).map(|_| AbiParam::new(I32));
+    let returns = vec![AbiParam::new(I32); 1 + usize::from(effects.writes.contains(RVAL))];
+    // Of Cranelift's conventions, this one passes the most in registers.
+    Signature { params: params.collect(), returns, call_conv: CallConv::Tail }
+}
+
+fn parameters(arguments: u32, effects: Effects) -> impl Iterator<Item = Var> {
+    (0..arguments)
+        .map(Var::Argument)
+        .chain(effects.uses.contains(RVAL).then_some(Var::Global(RVAL)))
+}
+
+impl Emitter<'_> {
+    pub(super) fn prologue(&mut self, entry: Block) {
+        let function = self.function;
+        let incoming = self.builder.block_params(entry).to_vec();
+        let parameters = parameters(function.arguments, function.effects);
+        if function.procedure.is_some() {
+            parameters.zip(incoming).for_each(|(var, value)| self.set(var, value));
+        } else {
+            self.frame = Some(incoming[0]);
+            parameters.for_each(|var| self.fetch(var));
+        }
+        if function.procedure.is_some() && !function.callees.is_empty() {
+            let top = self.builder.ins().get_stack_pointer(self.pointer);
+            let limit = self.address(function.environment.stack_limit);
+            let has_room = self.builder.ins().icmp(IntCC::UnsignedGreaterThan, top, limit);
+            self.unless(has_room, Emitter::return_stopped);
+        }
+        function.promoted.iter().for_each(|promoted| self.fetch(promoted.var));
+        self.fetch_steps_left();
+    }
+
+    pub(super) fn call(&mut self, callee: Address, site: SiteId) {
+        let function = self.function;
+        let effects = function.catalogue.effects(callee);
+        let globals =
+            function.promoted.iter().filter_map(|&Promoted { var, is_written }| match var {
+                Var::Global(global) => Some((global, is_written)),
+                _ => None,
+            });
+        for (global, is_written) in globals.clone() {
+            if is_written && effects.uses.contains(global) {
+                self.write_back(Var::Global(global));
+            }
+        }
+        self.write_back_steps_left();
+
+        let arguments = parameters(function.catalogue.survey.parameters(callee), effects);
+        let arguments: Vec<Value> = arguments.map(|var| self.get(var)).collect();
+        let call = self.builder.ins().call(function.callees[&callee], &arguments);
+        let results = self.builder.inst_results(call).to_vec();
+        self.fetch_steps_left();
+        let goes_on = self.builder.ins().icmp_imm_u(IntCC::Equal, results[results.len() - 1], 0);
+        self.require(goes_on, site, None);
+
+        if effects.writes.contains(RVAL) {
+            self.set(Var::Global(RVAL), results[0]);
+        }
+        for (global, _) in globals.filter(|&(global, _)| effects.writes.contains(global)) {
+            self.fetch(Var::Global(global));
+        }
+    }
+
+    pub(super) fn ret(&mut self) {
+        self.write_back_promoted();
+        let writes_rval = self.function.effects.writes.contains(RVAL);
+        let mut results = Vec::from_iter(writes_rval.then(|| self.get(Var::Global(RVAL))));
+        results.push(self.constant(0));
+        self.builder.ins().return_(&results);
+    }
+
+    /// Ends a region.
+    pub(super) fn leave(&mut self, address: Address) {
+        self.write_back_promoted();
+        if self.function.effects.writes.contains(RVAL) {
+            self.write_back(Var::Global(RVAL));
+        }
+        let address = self.constant(address.cast_signed());
+        self.builder.ins().return_(&[address]);
+    }
+
+    fn write_back_promoted(&mut self) {
+        for promoted in self.function.promoted.iter().filter(|promoted| promoted.is_written) {
+            self.write_back(promoted.var);
+        }
+        self.write_back_steps_left();
+    }
+
+    /// Calls one of the Rust functions in [`native`](crate::jit::native), which all take the link.
+    pub(super) fn call_rust(
+        &mut self,
+        function: *const (),
+        arguments: &[Value],
+        results: usize,
+    ) -> Vec<Value> {
+        let mut params = vec![AbiParam::new(I32); 1 + arguments.len()];
+        params[0] = AbiParam::new(self.pointer);
+        let returns = vec![AbiParam::new(I32); results];
+        let signature = Signature { params, returns, call_conv: self.c_convention };
+        let signature = self.builder.import_signature(signature);
+        let callee = self.address(function.expose_provenance());
+        let arguments = [&[self.address(self.function.environment.link)], arguments].concat();
+        let call = self.builder.ins().call_indirect(signature, callee, &arguments);
+        self.builder.inst_results(call).to_vec()
+    }
+}

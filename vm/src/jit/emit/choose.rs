@@ -1,0 +1,72 @@
+//! The code for a short `if` without a branch: both sides are worked out on trial, changing
+//! nothing, and `select` picks the results of the right one.
+//!
+//! A side that would fault may be the wrong one. The trial is then abandoned for ordinary
+//! branching code, so faults stay exact.
+
+use std::collections::BTreeMap;
+
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
+
+use super::Emitter;
+use crate::jit::graph::{Step, Var};
+
+/// What one side would do.
+#[derive(Default)]
+pub(super) struct Trial {
+    pub assigned: BTreeMap<Var, Value>,
+    /// An array address and its new value.
+    pub stored: Option<(Value, Value)>,
+    /// The ordinary code, once something needs it.
+    fallback: Option<Block>,
+}
+
+impl Emitter<'_> {
+    pub(super) fn choose(&mut self, arms: &[Vec<Step>; 2]) {
+        let condition = self.pop();
+        let yes = self.try_out(&arms[0], None);
+        let no = self.try_out(&arms[1], yes.fallback);
+
+        let mut chosen = BTreeMap::new();
+        for &var in yes.assigned.keys().chain(no.assigned.keys()) {
+            let [yes, no] = [&yes, &no]
+                .map(|side| side.assigned.get(&var).copied().unwrap_or_else(|| self.get(var)));
+            chosen.insert(var, self.builder.ins().select(condition, yes, no));
+        }
+        chosen.into_iter().for_each(|(var, value)| self.set(var, value));
+        if let Some((yes, no)) = yes.stored.zip(no.stored) {
+            let address = self.builder.ins().select(condition, yes.0, no.0);
+            let value = self.builder.ins().select(condition, yes.1, no.1);
+            self.store_element(address, value);
+        }
+        if let Some(fallback) = no.fallback {
+            self.branch_instead(fallback, condition, arms);
+        }
+    }
+
+    fn try_out(&mut self, steps: &[Step], fallback: Option<Block>) -> Trial {
+        self.trial = Some(Trial { fallback, ..Trial::default() });
+        self.steps(steps);
+        self.trial.take().unwrap_or_default()
+    }
+
+    pub(super) fn abandon_trial(&mut self) {
+        if let Some(trial) = &mut self.trial {
+            let fallback = *trial.fallback.get_or_insert_with(|| self.builder.create_block());
+            self.builder.ins().jump(fallback, &[]);
+        }
+    }
+
+    fn branch_instead(&mut self, fallback: Block, condition: Value, arms: &[Vec<Step>; 2]) {
+        let [yes, no, done] = [(); 3].map(|()| self.builder.create_block());
+        self.builder.ins().jump(done, &[]);
+        self.begin(fallback, true);
+        self.builder.ins().brif(condition, yes, &[], no, &[]);
+        for (block, steps) in [yes, no].into_iter().zip(arms) {
+            self.begin(block, true);
+            self.steps(steps);
+            self.builder.ins().jump(done, &[]);
+        }
+        self.begin(done, false);
+    }
+}

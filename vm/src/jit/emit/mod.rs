@@ -1,0 +1,199 @@
+//! A graph goes in, and a function in Cranelift's SSA form comes out.
+//!
+//! The operand stack exists only here, while compiling: it holds Cranelift's values.
+
+mod arithmetic;
+mod calls;
+mod choose;
+mod steps;
+mod stopping;
+mod variables;
+
+use std::collections::HashMap;
+
+use cranelift_codegen::ir::types::I32;
+use cranelift_codegen::ir::{self, Block, FuncRef, InstBuilder, Type, Value};
+use cranelift_codegen::isa::{CallConv, TargetIsa};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
+use enkel_bytecode::Address;
+
+use super::catalogue::{Catalogue, Effects};
+use super::graph::{Exit, Graph, Node, Site, Var};
+use super::native::{Link, NativeStack};
+use super::promote::Promoted;
+use crate::interpreter::Interpreter;
+pub(super) use calls::{procedure_signature, region_signature};
+use choose::Trial;
+
+/// What stays the same for a whole run, and can so be built into the code.
+#[derive(Clone, Copy)]
+pub(super) struct Environment {
+    cells: usize,
+    first_argument: u32,
+    arrays: usize,
+    array_cells: u32,
+    link: usize,
+    steps_left: usize,
+    stack_limit: usize,
+    /// Whether there is a step limit.
+    pub counting: bool,
+}
+
+impl Environment {
+    pub fn new(
+        interpreter: &Interpreter,
+        link: &Link,
+        stack: NativeStack,
+        counting: bool,
+    ) -> Environment {
+        let Interpreter { program, state, .. } = interpreter;
+        Environment {
+            cells: state.cells.as_ptr().addr(),
+            first_argument: program.memory().globals,
+            arrays: state.arrays.as_ptr().addr(),
+            array_cells: state.arrays.len() as u32,
+            link: std::ptr::from_ref(link).expose_provenance(),
+            steps_left: link.steps_left.as_ptr().expose_provenance(),
+            stack_limit: stack.limit,
+            counting,
+        }
+    }
+}
+
+/// All that is known about a function before it is emitted.
+pub(super) struct Function<'a> {
+    pub graph: &'a Graph,
+    /// `None` for a region.
+    pub procedure: Option<Address>,
+    /// How many arguments are under way on entry.
+    pub arguments: u32,
+    pub effects: Effects,
+    pub promoted: &'a [Promoted],
+    pub callees: &'a HashMap<Address, FuncRef>,
+    pub sites: &'a [Site],
+    pub catalogue: &'a Catalogue<'a>,
+    pub environment: Environment,
+}
+
+struct Emitter<'a> {
+    function: &'a Function<'a>,
+    builder: FunctionBuilder<'a>,
+    pointer: Type,
+    /// How Rust's `extern "C"` functions are called.
+    c_convention: CallConv,
+    stack: Vec<Value>,
+    variables: HashMap<Var, Variable>,
+    steps_left: Variable,
+    /// The interpreter's frame pointer, in a region.
+    frame: Option<Value>,
+    /// For each node, its block and the number of edges to it that are still to be emitted.
+    blocks: Vec<(Block, usize)>,
+    /// The block that every stop ends in.
+    stop: Option<Block>,
+    /// Set while one side of a choice is being worked out.
+    trial: Option<Trial>,
+    /// Whether the current block is rarely reached.
+    is_cold: bool,
+}
+
+impl Function<'_> {
+    pub fn emit(
+        &self,
+        target: &mut ir::Function,
+        context: &mut FunctionBuilderContext,
+        isa: &dyn TargetIsa,
+    ) {
+        let mut builder = FunctionBuilder::new(target, context);
+        let entry = builder.create_block();
+        builder.append_block_params_for_function_params(entry);
+        builder.switch_to_block(entry);
+        builder.seal_block(entry);
+        let blocks =
+            self.graph.edges_into().into_iter().map(|edges| (builder.create_block(), edges));
+        let mut emitter = Emitter {
+            function: self,
+            blocks: blocks.collect(),
+            steps_left: builder.declare_var(ir::types::I64),
+            builder,
+            pointer: isa.pointer_type(),
+            c_convention: isa.default_call_conv(),
+            stack: Vec::new(),
+            variables: HashMap::new(),
+            frame: None,
+            stop: None,
+            trial: None,
+            is_cold: false,
+        };
+        emitter.prologue(entry);
+        for node in self.graph.order() {
+            if node != 0 {
+                emitter.builder.switch_to_block(emitter.blocks[node].0);
+            }
+            emitter.node(&self.graph.nodes[node]);
+        }
+        emitter.finish_stopping();
+        emitter.builder.seal_all_blocks();
+        emitter.builder.finalize(isa.frontend_config());
+    }
+}
+
+impl Emitter<'_> {
+    fn node(&mut self, node: &Node) {
+        self.stack = (0..node.depth).map(|depth| self.get(Var::Operand(depth))).collect();
+        self.steps(&node.steps);
+        match node.exit {
+            Exit::Goto(next) => self.goto(next),
+            Exit::Branch([yes, no]) => {
+                let condition = self.pop();
+                self.keep_operands();
+                self.builder.ins().brif(condition, self.blocks[yes].0, &[], self.blocks[no].0, &[]);
+                self.count_edge(yes);
+                self.count_edge(no);
+            }
+            Exit::Choose(ref arms, next) => {
+                self.choose(arms);
+                self.goto(next);
+            }
+            Exit::Call { callee, site, next } => {
+                self.call(callee, site);
+                self.goto(next);
+            }
+            Exit::Return => self.ret(),
+            Exit::Leave(address) => self.leave(address),
+            Exit::Stop(site) => self.stop_at(site, None),
+        }
+    }
+
+    fn goto(&mut self, next: usize) {
+        self.keep_operands();
+        self.builder.ins().jump(self.blocks[next].0, &[]);
+        self.count_edge(next);
+    }
+
+    fn keep_operands(&mut self) {
+        for (depth, value) in std::mem::take(&mut self.stack).into_iter().enumerate() {
+            self.set(Var::Operand(depth), value);
+        }
+    }
+
+    /// A block that is sealed early lets constants be seen through it.
+    fn count_edge(&mut self, node: usize) {
+        let (block, edges) = &mut self.blocks[node];
+        *edges -= 1;
+        if *edges == 0 {
+            self.builder.seal_block(*block);
+        }
+    }
+
+    fn pop(&mut self) -> Value {
+        self.stack.pop().expect("the depth of the stack has been worked out")
+    }
+
+    fn constant(&mut self, value: i32) -> Value {
+        self.builder.ins().iconst(I32, i64::from(value.cast_unsigned()))
+    }
+
+    fn address(&mut self, address: usize) -> Value {
+        self.builder.ins().iconst(self.pointer, address as i64)
+    }
+}

@@ -1,0 +1,120 @@
+//! The code for each [`Step`].
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{InstBuilder, Value};
+use enkel_bytecode::{Instruction, Opcode};
+
+use super::Emitter;
+use super::variables::Area;
+use crate::jit::graph::{SiteId, Step, Var};
+use crate::jit::native::{self, READ_FAILED};
+
+impl Emitter<'_> {
+    pub(super) fn steps(&mut self, steps: &[Step]) {
+        for &step in steps {
+            let result = self.step(step);
+            self.stack.extend(result);
+        }
+    }
+
+    /// Gives the value that the step pushes, if any.
+    fn step(&mut self, step: Step) -> Option<Value> {
+        match step {
+            Step::Push(number) => return Some(self.constant(number)),
+            Step::Get(var) => return Some(self.get(var)),
+            Step::Do(instruction, site) => return self.instruction(instruction, site),
+            Step::Set(var) => {
+                let value = self.pop();
+                self.set(var, value);
+            }
+            Step::Drop => _ = self.pop(),
+            Step::Repeat(frame, most, site) => {
+                let repeats = self.get(Var::Repeats(frame));
+                self.require_below(repeats, most, site, None);
+                let repeats = self.builder.ins().iadd_imm_u(repeats, 1);
+                self.set(Var::Repeats(frame), repeats);
+            }
+            Step::Pay(steps, site) => self.pay(steps, site),
+        }
+        None
+    }
+
+    fn instruction(
+        &mut self,
+        Instruction { opcode, operand }: Instruction,
+        site: SiteId,
+    ) -> Option<Value> {
+        if opcode == Opcode::Getc {
+            let byte = self.call_rust(native::read_byte as *const (), &[], 1)[0];
+            let has_read =
+                self.builder.ins().icmp_imm_s(IntCC::NotEqual, byte, i64::from(READ_FAILED));
+            self.require(has_read, site, None);
+            return Some(byte);
+        }
+        let top = self.pop();
+        match opcode {
+            Opcode::Rload => {
+                self.require_below(top, self.function.environment.array_cells, site, Some(top));
+                let (flags, cell) = (self.flags(Area::Arrays), self.array_cell(top));
+                Some(self.builder.ins().load(I32, flags, cell, 0))
+            }
+            Opcode::Rstore => {
+                self.require_below(top, self.function.environment.array_cells, site, Some(top));
+                let value = self.pop();
+                self.store_element(top, value);
+                None
+            }
+            Opcode::Check => {
+                self.require_below(top, operand.max(0).cast_unsigned(), site, Some(top));
+                Some(top)
+            }
+            Opcode::Emit | Opcode::Print | Opcode::Prnt => {
+                let failed = self.call_rust(native::writer(opcode) as *const (), &[top], 1)[0];
+                self.require_below(failed, 1, site, None);
+                None
+            }
+            Opcode::Umin => Some(self.builder.ins().ineg(top)),
+            _ => {
+                let under = self.pop();
+                Some(self.combine(opcode, under, top, site))
+            }
+        }
+    }
+
+    /// Stores at an address that has been checked.
+    pub(super) fn store_element(&mut self, address: Value, value: Value) {
+        if let Some(trial) = &mut self.trial {
+            trial.stored = Some((address, value));
+            return;
+        }
+        let (flags, cell) = (self.flags(Area::Arrays), self.array_cell(address));
+        self.builder.ins().store(flags, value, cell, 0);
+    }
+
+    fn array_cell(&mut self, address: Value) -> Value {
+        let index = self.builder.ins().uextend(self.pointer, address);
+        let offset = self.builder.ins().ishl_imm_u(index, 2);
+        let base = self.address(self.function.environment.arrays);
+        self.builder.ins().iadd(base, offset)
+    }
+
+    /// Taken as unsigned, a negative value is huge, so one comparison checks both ends.
+    fn require_below(&mut self, value: Value, limit: u32, site: SiteId, blamed: Option<Value>) {
+        if self.known(value).is_none_or(|known| known.cast_unsigned() >= limit) {
+            let fits =
+                self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, value, i64::from(limit));
+            self.require(fits, site, blamed);
+        }
+    }
+
+    fn pay(&mut self, steps: u32, site: SiteId) {
+        let before = self.builder.use_var(self.steps_left);
+        let price = self.builder.ins().iconst(I64, i64::from(steps));
+        let after = self.builder.ins().isub(before, price);
+        self.builder.def_var(self.steps_left, after);
+        let is_paid = self.builder.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, after, 0);
+        let left = self.builder.ins().ireduce(I32, before);
+        self.require(is_paid, site, Some(left));
+    }
+}

@@ -1,0 +1,70 @@
+//! The paths on which native code stops. They are cold, so a check costs one branch not taken.
+
+use cranelift_codegen::ir::types::I32;
+use cranelift_codegen::ir::{Block, BlockArg, InstBuilder, Value};
+
+use super::Emitter;
+use crate::jit::graph::{SiteId, Var};
+use crate::jit::native::{self, STOPPED};
+
+impl Emitter<'_> {
+    /// Goes on if `condition` holds, and otherwise stops at `site` and blames `value`.
+    pub(super) fn require(&mut self, condition: Value, site: SiteId, value: Option<Value>) {
+        match self.trial.is_some() {
+            true => self.unless(condition, Emitter::abandon_trial),
+            false => self.unless(condition, |emitter| emitter.stop_at(site, value)),
+        }
+    }
+
+    /// Goes on if `condition` holds. The code of `otherwise` has to end in a jump or a return.
+    pub(super) fn unless(&mut self, condition: Value, otherwise: impl FnOnce(&mut Self)) {
+        let (usual, cold) = (self.builder.create_block(), self.builder.create_block());
+        self.builder.ins().brif(condition, usual, &[], cold, &[]);
+        let was_cold = self.is_cold;
+        self.begin(cold, true);
+        otherwise(self);
+        self.begin(usual, was_cold);
+    }
+
+    /// Goes on in a block to which no further jump will lead.
+    pub(super) fn begin(&mut self, block: Block, is_cold: bool) {
+        if is_cold {
+            self.builder.set_cold_block(block);
+        }
+        self.is_cold = is_cold;
+        self.builder.seal_block(block);
+        self.builder.switch_to_block(block);
+    }
+
+    pub(super) fn stop_at(&mut self, site: SiteId, value: Option<Value>) {
+        let function = self.function;
+        let mut folded = self.constant(0);
+        let callers =
+            std::iter::successors(Some(site), |&site| function.sites[site as usize].caller);
+        for frame in callers.map(|site| function.sites[site as usize].frame) {
+            if function.graph.frames[frame].repeats {
+                let repeats = self.get(Var::Repeats(frame));
+                folded = self.builder.ins().iadd(folded, repeats);
+            }
+        }
+        self.write_back_steps_left();
+        let value = value.unwrap_or_else(|| self.constant(0));
+        let arguments = [self.constant(site.cast_signed()), value, folded].map(BlockArg::from);
+        let stop = *self.stop.get_or_insert_with(|| self.builder.create_block());
+        self.builder.ins().jump(stop, &arguments);
+    }
+
+    /// Emits the block that all stops share.
+    pub(super) fn finish_stopping(&mut self) {
+        let Some(stop) = self.stop else { return };
+        let arguments = [I32; 3].map(|kind| self.builder.append_block_param(stop, kind));
+        self.begin(stop, true);
+        self.call_rust(native::leave_trail as *const (), &arguments, 0);
+        self.return_stopped();
+    }
+
+    pub(super) fn return_stopped(&mut self) {
+        let results = vec![self.constant(STOPPED); self.builder.func.signature.returns.len()];
+        self.builder.ins().return_(&results);
+    }
+}

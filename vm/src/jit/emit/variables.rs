@@ -1,0 +1,118 @@
+//! Reading and writing variables, and copying the promoted ones between memory and registers.
+
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{AliasRegionData, InstBuilder, MemFlagsData, Value};
+use cranelift_frontend::Variable;
+
+use super::Emitter;
+use crate::jit::graph::{RVAL, Var};
+use crate::state::Cell;
+
+/// A store to one of these never changes another, which lets Cranelift drop repeated loads.
+#[derive(Clone, Copy)]
+pub(super) enum Area {
+    Arrays,
+    StepsLeft,
+    Frame,
+    Global(u32),
+}
+
+impl Emitter<'_> {
+    pub(super) fn get(&mut self, var: Var) -> Value {
+        if let Some(&value) = self.trial.as_ref().and_then(|trial| trial.assigned.get(&var)) {
+            return value;
+        }
+        match self.register(var) {
+            Some(register) => self.builder.use_var(register),
+            None => self.load(var),
+        }
+    }
+
+    pub(super) fn set(&mut self, var: Var, value: Value) {
+        if let Some(trial) = &mut self.trial {
+            trial.assigned.insert(var, value);
+            return;
+        }
+        match self.register(var) {
+            Some(register) => self.builder.def_var(register, value),
+            None => self.store(var, value),
+        }
+    }
+
+    /// `None` for a global that stays in memory.
+    fn register(&mut self, var: Var) -> Option<Variable> {
+        let is_promoted = || self.function.promoted.iter().any(|promoted| promoted.var == var);
+        if matches!(var, Var::Global(global) if global != RVAL) && !is_promoted() {
+            return None;
+        }
+        Some(*self.variables.entry(var).or_insert_with(|| self.builder.declare_var(I32)))
+    }
+
+    /// Copies a variable from its home to its register.
+    pub(super) fn fetch(&mut self, var: Var) {
+        let value = self.load(var);
+        self.set(var, value);
+    }
+
+    /// Copies a variable from its register to its home.
+    pub(super) fn write_back(&mut self, var: Var) {
+        let value = self.get(var);
+        self.store(var, value);
+    }
+
+    pub(super) fn fetch_steps_left(&mut self) {
+        if self.function.environment.counting {
+            let (flags, home) =
+                (self.flags(Area::StepsLeft), self.address(self.function.environment.steps_left));
+            let left = self.builder.ins().load(I64, flags, home, 0);
+            self.builder.def_var(self.steps_left, left);
+        }
+    }
+
+    pub(super) fn write_back_steps_left(&mut self) {
+        if self.function.environment.counting {
+            let (flags, home) =
+                (self.flags(Area::StepsLeft), self.address(self.function.environment.steps_left));
+            let left = self.builder.use_var(self.steps_left);
+            self.builder.ins().store(flags, left, home, 0);
+        }
+    }
+
+    fn load(&mut self, var: Var) -> Value {
+        let (flags, base, offset) = self.home(var);
+        self.builder.ins().load(I32, flags, base, offset)
+    }
+
+    fn store(&mut self, var: Var, value: Value) {
+        let (flags, base, offset) = self.home(var);
+        self.builder.ins().store(flags, value, base, offset);
+    }
+
+    /// Where the interpreter keeps a variable, as a base and an offset in bytes.
+    fn home(&mut self, var: Var) -> (MemFlagsData, Value, i32) {
+        let environment = self.function.environment;
+        let cell = match (var, self.frame) {
+            (Var::Local(0, slot), Some(frame)) => {
+                return (self.flags(Area::Frame), frame, 4 * Cell::local(slot.cast_signed()).0);
+            }
+            (Var::Global(global), _) => global,
+            (Var::Argument(index), _) => environment.first_argument + index,
+            _ => unreachable!("{var:?} lives only in a register"),
+        };
+        (self.flags(Area::Global(cell)), self.address(environment.cells), 4 * cell.cast_signed())
+    }
+
+    pub(super) fn flags(&mut self, area: Area) -> MemFlagsData {
+        // Cranelift's work grows with the number of regions, so globals share a few.
+        const GLOBAL_REGIONS: u32 = 32;
+        let user_id = match area {
+            Area::Arrays => 0,
+            Area::StepsLeft => 1,
+            Area::Frame => 2,
+            Area::Global(global) => 3 + global % GLOBAL_REGIONS,
+        };
+        let regions = &mut self.builder.func.dfg.alias_regions;
+        let region = regions.insert(AliasRegionData { user_id, description: "".into() });
+        MemFlagsData::trusted().with_alias_region(Some(region))
+    }
+}

@@ -1,0 +1,163 @@
+//! The JIT's picture of one native function: still stack code, but with callees inlined, every
+//! variable named, and control flow as a graph.
+
+use enkel_bytecode::{Address, Instruction, OperandKind, Program};
+
+use super::survey::Survey;
+use crate::state::Cell;
+
+/// An index into [`Graph::nodes`]. Node 0 is the entry.
+pub(super) type NodeId = usize;
+/// An index into [`Graph::frames`]. Frame 0 is the function's own.
+pub(super) type FrameId = usize;
+/// An index into the [`Site`]s of all compiled code.
+pub(super) type SiteId = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Var {
+    Local(FrameId, u32),
+    /// A cell that outlives the call.
+    Global(u32),
+    /// An argument on its way from `STARG` to `LDARG`.
+    Argument(u32),
+    /// A value that is on the stack between two nodes.
+    Operand(usize),
+    /// How many tail calls have gone back to the start of a frame.
+    Repeats(FrameId),
+}
+
+/// Unlike other globals, `rval` is handed to callees and back in a register.
+pub(super) const RVAL: u32 = 0;
+
+impl Var {
+    /// The variable that `instruction` loads or stores, if it is of that kind.
+    pub fn of(
+        instruction: Instruction,
+        frame: FrameId,
+        program: &Program,
+        survey: &Survey,
+    ) -> Option<Var> {
+        let index = instruction.operand.cast_unsigned();
+        Some(match instruction.opcode.operand() {
+            OperandKind::Local => Var::Local(frame, index),
+            OperandKind::Argument if survey.arguments_in_registers() => Var::Argument(index),
+            _ => Var::Global(Cell::of(instruction, program.memory())?.0.cast_unsigned()),
+        })
+    }
+}
+
+/// Where native code may stop: an instruction, within its chain of inlined calls.
+#[derive(Clone, Copy)]
+pub(super) struct Site {
+    pub address: Address,
+    /// The frame of the graph that it is in.
+    pub frame: FrameId,
+    /// The inlined call that made that frame.
+    pub caller: Option<SiteId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Step {
+    Push(i32),
+    Get(Var),
+    Set(Var),
+    Drop,
+    /// Any other instruction that goes on to the next.
+    Do(Instruction, SiteId),
+    /// Counts a tail call to this frame, whose stack would be full after so many.
+    Repeat(FrameId, u32, SiteId),
+    /// Under a step limit: pays for this many instructions, from the site on.
+    Pay(u32, SiteId),
+}
+
+#[derive(Clone)]
+pub(super) enum Exit {
+    Goto(NodeId),
+    /// Pops a value, and goes to the first node unless it is 0, else to the second.
+    Branch([NodeId; 2]),
+    /// Like a branch to two short runs of steps that meet again, but without jumping.
+    Choose([Vec<Step>; 2], NodeId),
+    Call {
+        callee: Address,
+        site: SiteId,
+        next: NodeId,
+    },
+    Return,
+    /// Hands back to the interpreter at this address.
+    Leave(Address),
+    /// `HALT` or `TRAP`.
+    Stop(SiteId),
+}
+
+#[derive(Clone)]
+pub(super) struct Node {
+    /// The number of values on the stack when it begins.
+    pub depth: usize,
+    /// The number of loops around it, by which its importance is guessed.
+    pub loops: u32,
+    pub steps: Vec<Step>,
+    pub exit: Exit,
+}
+
+/// The routine itself, or an inlined call.
+pub(super) struct Frame {
+    /// Whether tail calls go back to its start.
+    pub repeats: bool,
+}
+
+pub(super) struct Graph {
+    pub nodes: Vec<Node>,
+    pub frames: Vec<Frame>,
+}
+
+impl Exit {
+    pub fn successors(&self) -> &[NodeId] {
+        match self {
+            Exit::Branch(both) => both,
+            Exit::Goto(next) | Exit::Choose(_, next) | Exit::Call { next, .. } => {
+                std::slice::from_ref(next)
+            }
+            Exit::Return | Exit::Leave(_) | Exit::Stop(_) => &[],
+        }
+    }
+}
+
+impl Node {
+    /// Its own steps, and those of a choice at its end.
+    pub fn all_steps(&self) -> impl Iterator<Item = &Step> {
+        let arms = match &self.exit {
+            Exit::Choose(arms, _) => &arms[..],
+            _ => &[],
+        };
+        self.steps.iter().chain(arms.iter().flatten())
+    }
+}
+
+impl Graph {
+    /// The nodes that can be reached. Each comes after its predecessors, except around a loop.
+    pub fn order(&self) -> Vec<NodeId> {
+        let mut seen = vec![false; self.nodes.len()];
+        let (mut finished, mut path) = (Vec::new(), vec![0]);
+        seen[0] = true;
+        while let Some(&node) = path.last() {
+            match self.nodes[node].exit.successors().iter().find(|&&next| !seen[next]) {
+                Some(&next) => {
+                    seen[next] = true;
+                    path.push(next);
+                }
+                None => finished.extend(path.pop()),
+            }
+        }
+        finished.reverse();
+        finished
+    }
+
+    /// For each node, the number of edges that lead to it from reachable nodes.
+    pub fn edges_into(&self) -> Vec<usize> {
+        let mut edges = vec![0; self.nodes.len()];
+        for node in self.order() {
+            self.nodes[node].exit.successors().iter().for_each(|&next| edges[next] += 1);
+        }
+        edges
+    }
+}

@@ -1,0 +1,114 @@
+//! Samples of where the interpreter stands go in, and the regions worth compiling come out.
+//!
+//! The interpreter counts nothing. It is paused after each slice of steps, and the whole slice
+//! is charged to the loops and calls that it is then in. A region is hot once it has been charged
+//! about half of what compiling it would take, so compiling never outweighs running by much.
+
+use std::collections::HashMap;
+
+use enkel_bytecode::{Address, Opcode, Program};
+
+use super::catalogue::{Catalogue, Reach};
+use super::routine::{Region, Routine};
+use super::survey::Survey;
+use crate::interpreter::Interpreter;
+
+/// What a switch to native code and back costs, in interpreted steps.
+pub(super) const STEPS_PER_SWITCH: u64 = 100;
+/// How many frames of a sample are charged, and how many loops in each.
+const LEVELS_CHARGED: usize = 8;
+
+/// How soon to compile. All figures are in interpreted steps.
+#[derive(Clone, Copy)]
+pub(crate) struct Policy {
+    /// The distance between samples.
+    pub(super) slice: u64,
+    /// The price of compiling one instruction. At 0, everything is hot from the start.
+    pub(super) price: u64,
+}
+
+/// A compilation has fixed costs, as high as those of this many instructions.
+const OVERHEAD: u64 = 60;
+
+impl Policy {
+    pub const WHEN_HOT: Policy = Policy { slice: 40_000, price: 4_000 };
+    pub const AT_ONCE: Policy = Policy { slice: u64::MAX, price: 0 };
+
+    /// The steps that pay for a survey of `program`.
+    pub(super) fn warm_up(self, program: &Program) -> u64 {
+        self.price * (OVERHEAD + program.code().len() as u64 / 100) / 4
+    }
+}
+
+#[derive(Default)]
+struct Account {
+    charged: u64,
+    /// There is no need to work out the price again before this much has been charged.
+    due: u64,
+}
+
+pub(super) struct Heat<'a> {
+    survey: &'a Survey,
+    policy: Policy,
+    accounts: HashMap<Region, Account>,
+}
+
+impl Heat<'_> {
+    pub fn new(survey: &Survey, policy: Policy) -> Heat<'_> {
+        Heat { survey, policy, accounts: HashMap::new() }
+    }
+
+    /// Charges a slice, and gives the regions that have become hot. Where two share an entry, the
+    /// later is the larger.
+    pub fn sample(&mut self, interpreter: &Interpreter, catalogue: &mut Catalogue) -> Vec<Region> {
+        let program = &interpreter.program;
+        if self.policy.price == 0 {
+            return self.everything(program, interpreter.state.pc);
+        }
+        let mut regions = Vec::new();
+        for frame in interpreter.state.frames().take(LEVELS_CHARGED) {
+            let call = is_call(program, frame.address).then_some(Region::call(frame.address));
+            let loops = self.survey.loops_around(frame.address).take(LEVELS_CHARGED);
+            for region in call.into_iter().chain(loops) {
+                if !regions.contains(&region) {
+                    regions.push(region);
+                }
+            }
+        }
+        regions.retain(|&region| self.charge(region, program, catalogue));
+        regions
+    }
+
+    /// Whether `region` has just become hot.
+    fn charge(&mut self, region: Region, program: &Program, catalogue: &mut Catalogue) -> bool {
+        let Policy { slice, price } = self.policy;
+        let account = self.accounts.entry(region).or_default();
+        account.charged += slice;
+        if account.charged < account.due.max(price * OVERHEAD) {
+            return false;
+        }
+        let affordable = (account.charged / price - OVERHEAD) as usize;
+        let reach = match Routine::of_region(program, region) {
+            Some(routine) if routine.size > affordable => Reach::OverBudget,
+            Some(routine) => catalogue.reach(program, &routine, affordable - routine.size),
+            None => Reach::Impossible,
+        };
+        account.due = match reach {
+            Reach::OverBudget => account.charged + account.charged / 4,
+            Reach::Procedures(_) | Reach::Impossible => u64::MAX,
+        };
+        matches!(reach, Reach::Procedures(_))
+    }
+
+    /// The rest of the run as one region and, should that be too much, every call and loop.
+    fn everything(&self, program: &Program, pc: Address) -> Vec<Region> {
+        let addresses = || program.instructions().map(|(address, _)| address);
+        let calls = addresses().filter(|&address| is_call(program, address)).map(Region::call);
+        let whole = addresses().last().map(|last| Region { entry: pc, first: 0, last });
+        calls.chain(self.survey.loops()).chain(whole.filter(|_| pc == program.start())).collect()
+    }
+}
+
+fn is_call(program: &Program, address: Address) -> bool {
+    program.instruction(address).is_some_and(|instruction| instruction.opcode == Opcode::Call)
+}

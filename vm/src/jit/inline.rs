@@ -1,0 +1,310 @@
+//! A routine goes in, and its [`Graph`] comes out, with small callees copied in and tail calls
+//! turned into jumps.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+
+use enkel_bytecode::{Address, Instruction, Opcode, Program};
+
+use super::catalogue::Catalogue;
+use super::graph::{Exit, Frame, FrameId, Graph, Node, NodeId, RVAL, Site, SiteId, Step, Var};
+use super::routine::{Block, Routine};
+use crate::interpreter::Interpreter;
+use crate::state::LINK_CELLS;
+
+/// The largest procedure that is inlined, in instructions.
+const LARGEST_INLINED: usize = 150;
+/// The instructions that inlining may add to a function.
+const BUDGET: usize = 600;
+/// The part of that which a recursive procedure may spend on copies of itself.
+const RECURSION_BUDGET: usize = 200;
+
+pub(super) struct Inliner<'a> {
+    interpreter: &'a Interpreter,
+    catalogue: &'a Catalogue<'a>,
+    sites: &'a mut Vec<Site>,
+    /// Under a step limit, every instruction has to be accounted for.
+    counting: bool,
+    graph: Graph,
+    /// One for each frame of the graph.
+    copies: Vec<Copy>,
+    /// The nodes that end in a call: those in the most loops first, then the oldest.
+    calls: BinaryHeap<(u32, Reverse<NodeId>)>,
+    added: usize,
+}
+
+/// How a routine has been copied into the graph.
+#[derive(Clone, Copy, Default)]
+struct Copy {
+    /// `None` for a region.
+    procedure: Option<Address>,
+    /// The call that it replaces.
+    call: Option<SiteId>,
+    /// The frame of that call, if it was a tail call.
+    tail_of: Option<FrameId>,
+    /// Where its `RET` goes.
+    then: Option<NodeId>,
+    /// Where a tail call to it goes.
+    restart: NodeId,
+    /// The stack depth and the number of loops at the call.
+    depth: usize,
+    loops: u32,
+}
+
+impl<'a> Inliner<'a> {
+    pub fn new(
+        interpreter: &'a Interpreter,
+        catalogue: &'a Catalogue<'a>,
+        sites: &'a mut Vec<Site>,
+        counting: bool,
+    ) -> Inliner<'a> {
+        let graph = Graph { nodes: Vec::new(), frames: Vec::new() };
+        let (copies, calls) = (Vec::new(), BinaryHeap::new());
+        Inliner { interpreter, catalogue, sites, counting, graph, copies, calls, added: 0 }
+    }
+
+    pub fn build(mut self, routine: &Routine, procedure: Option<Address>) -> Graph {
+        self.copy(routine, Copy { procedure, ..Copy::default() }, |_| None);
+        while let Some((_, Reverse(node))) = self.calls.pop() {
+            self.improve_call(node);
+        }
+        self.graph
+    }
+
+    fn program(&self) -> &'a Program {
+        &self.interpreter.program
+    }
+
+    fn improve_call(&mut self, node: NodeId) {
+        let Node { exit: Exit::Call { callee, site, next }, loops, .. } = self.graph.nodes[node]
+        else {
+            return;
+        };
+        let Site { address, frame, .. } = self.sites[site as usize];
+        let depth = self.graph.nodes[next].depth;
+        let is_tail = !self.counting
+            && depth == self.copies[frame].depth
+            && is_tail_call(self.program(), address);
+        let tail_of = is_tail.then_some(frame);
+        let mut finished = std::iter::successors(tail_of, |&frame| self.copies[frame].tail_of);
+        if let Some(frame) = finished.find(|&frame| self.copies[frame].procedure == Some(callee)) {
+            return self.repeat(node, frame, callee, site);
+        }
+
+        let routine = self.catalogue.routine(callee);
+        let copy = Copy {
+            procedure: Some(callee),
+            call: Some(site),
+            tail_of,
+            then: Some(next),
+            restart: 0,
+            depth,
+            loops,
+        };
+        // A region that is only a call is compiled for the sake of the callee.
+        if self.copies[0].procedure.is_none() && loops == 0 {
+            return;
+        }
+        if self.is_worth_inlining(routine) {
+            self.added += routine.size;
+            self.graph.nodes[node].exit = Exit::Goto(self.copy(routine, copy, |_| None));
+        } else if let Some(quick) = quick_way_out(routine).filter(|_| !self.counting) {
+            // Half of all calls of a recursion meet its base case, so test for that here.
+            let call =
+                self.add(Node { depth, steps: Vec::new(), ..self.graph.nodes[node].clone() });
+            let instead = |block| (block != routine.entry && block != quick).then_some(call);
+            self.graph.nodes[node].exit = Exit::Goto(self.copy(routine, copy, instead));
+        }
+    }
+
+    fn is_worth_inlining(&self, callee: &Routine) -> bool {
+        let is_root = self.copies[0].procedure == Some(callee.entry);
+        let recurses =
+            callee.blocks.values().flat_map(|block| &block.code).any(|&(address, call)| {
+                is_call_to(call, callee.entry) && !is_tail_call(self.program(), address)
+            });
+        let budget = if is_root { RECURSION_BUDGET } else { BUDGET };
+        (is_root || !recurses)
+            && callee.size <= LARGEST_INLINED
+            && self.added + callee.size <= budget
+    }
+
+    /// Makes the tail call at the end of `node` a jump to the start of `frame`.
+    fn repeat(&mut self, node: NodeId, frame: FrameId, callee: Address, site: SiteId) {
+        let frame_cells = self.interpreter.frame_sizes.locals(callee) + LINK_CELLS;
+        let most = self.interpreter.state.stack_cells() / frame_cells;
+        self.graph.frames[frame].repeats = true;
+        self.graph.nodes[node].steps.push(Step::Repeat(frame, most as u32, site));
+        self.graph.nodes[node].exit = Exit::Goto(self.copies[frame].restart);
+    }
+
+    /// Adds a frame with the blocks of `routine`, and gives its first node. For a block that is
+    /// not to be copied, `instead` gives the node to go to.
+    fn copy(
+        &mut self,
+        routine: &Routine,
+        mut copy: Copy,
+        instead: impl Fn(Address) -> Option<NodeId>,
+    ) -> NodeId {
+        let frame = self.copies.len();
+        let first = self.graph.nodes.len();
+        let blocks: Vec<_> =
+            routine.blocks.iter().filter(|&(&start, _)| instead(start).is_none()).collect();
+        let nodes: BTreeMap<Address, NodeId> =
+            blocks.iter().map(|&(&start, _)| start).zip(first + 2..).collect();
+        let node_at = |address| instead(address).unwrap_or_else(|| nodes[&address]);
+
+        let loops_at_call = copy.loops;
+        let code = || blocks.iter().flat_map(|(_, block)| &block.code);
+        copy.loops += u32::from(code().any(|&(address, call)| {
+            copy.procedure.is_some_and(|own| is_call_to(call, own))
+                && is_tail_call(self.program(), address)
+        }));
+        copy.restart = first + 1;
+        self.copies.push(copy);
+        self.graph.frames.push(Frame { repeats: false });
+
+        // A region's locals are in use already; those of a call start as 0.
+        let variables = code().filter_map(|&(_, instruction)| self.variable(instruction, frame));
+        let locals =
+            variables.filter(|var| matches!(var, Var::Local(..)) && copy.procedure.is_some());
+        let locals: BTreeSet<Var> = locals.collect();
+        let (depth, loops) = (copy.depth, copy.loops);
+        let steps = vec![Step::Push(0), Step::Set(Var::Repeats(frame))];
+        self.add(Node { depth, loops: loops_at_call, steps, exit: Exit::Goto(copy.restart) });
+        let steps =
+            locals.into_iter().flat_map(|local| [Step::Push(0), Step::Set(local)]).collect();
+        self.add(Node { depth, loops, steps, exit: Exit::Goto(node_at(routine.entry)) });
+
+        for &(&start, block) in &blocks {
+            let around = self.catalogue.survey.loops_around(start).take(8);
+            let loops = loops
+                + around.filter(|found| routine.blocks.contains_key(&found.last)).count() as u32;
+            let (steps, exit) = self.translate(start, block, frame, &node_at);
+            let is_call = matches!(exit, Exit::Call { .. });
+            let node = self.add(Node { depth: depth + block.depth, loops, steps, exit });
+            if is_call {
+                self.calls.push((loops, Reverse(node)));
+            }
+        }
+        first
+    }
+
+    fn translate(
+        &mut self,
+        start: Address,
+        block: &Block,
+        frame: FrameId,
+        node_at: &dyn Fn(Address) -> NodeId,
+    ) -> (Vec<Step>, Exit) {
+        let mut steps = Vec::new();
+        let mut depth = block.depth;
+        // Each run is paid for in advance. Only its last instruction can be noticed, so it makes
+        // no difference that a run with too few steps left does not begin.
+        for run in block.code.split_inclusive(|&(_, instruction)| can_be_noticed(instruction)) {
+            if self.counting {
+                steps.push(Step::Pay(run.len() as u32, self.site(run[0].0, frame)));
+            }
+            for &(address, instruction) in run {
+                steps.extend(self.step(address, instruction, frame));
+                depth = depth + instruction.opcode.pushes() - instruction.opcode.pops();
+            }
+        }
+        let Some(&(address, last)) = block.code.last() else { return (steps, Exit::Leave(start)) };
+        let (target, next) = (last.operand.cast_unsigned(), address + last.opcode.width());
+        let exit = match last.opcode {
+            Opcode::Jmp => Exit::Goto(node_at(target)),
+            Opcode::Jpnz => Exit::Branch([node_at(target), node_at(next)]),
+            Opcode::Jpz => Exit::Branch([node_at(next), node_at(target)]),
+            Opcode::Call => {
+                Exit::Call { callee: target, site: self.site(address, frame), next: node_at(next) }
+            }
+            Opcode::Ret => {
+                steps.extend(std::iter::repeat_n(Step::Drop, depth));
+                self.copies[frame].then.map_or(Exit::Return, Exit::Goto)
+            }
+            Opcode::Halt | Opcode::Trap => Exit::Stop(self.site(address, frame)),
+            _ => Exit::Goto(node_at(next)),
+        };
+        (steps, exit)
+    }
+
+    /// `None` for an instruction that only steers control.
+    fn step(&mut self, address: Address, instruction: Instruction, frame: FrameId) -> Option<Step> {
+        let opcode = instruction.opcode;
+        Some(match self.variable(instruction, frame) {
+            Some(var) if opcode.pops() > 0 => Step::Set(var),
+            Some(var) => Step::Get(var),
+            None if opcode == Opcode::Set => Step::Push(instruction.operand),
+            None if opcode.is_jump() || opcode.pops() + opcode.pushes() == 0 => return None,
+            None => Step::Do(instruction, self.site(address, frame)),
+        })
+    }
+
+    fn variable(&self, instruction: Instruction, frame: FrameId) -> Option<Var> {
+        Var::of(instruction, frame, self.program(), self.catalogue.survey)
+    }
+
+    fn site(&mut self, address: Address, frame: FrameId) -> SiteId {
+        self.sites.push(Site { address, frame, caller: self.copies[frame].call });
+        (self.sites.len() - 1) as SiteId
+    }
+
+    fn add(&mut self, node: Node) -> NodeId {
+        self.graph.nodes.push(node);
+        self.graph.nodes.len() - 1
+    }
+}
+
+fn is_call_to(instruction: Instruction, callee: Address) -> bool {
+    instruction.opcode == Opcode::Call && instruction.operand.cast_unsigned() == callee
+}
+
+/// Whether it reads, writes or may fault.
+fn can_be_noticed(instruction: Instruction) -> bool {
+    use Opcode::*;
+    matches!(instruction.opcode, Div | Mod | Rload | Rstore | Check | Emit | Print | Prnt | Getc)
+}
+
+/// Whether nothing happens between the call at `address` and a `RET`, but perhaps `return rval`.
+fn is_tail_call(program: &Program, address: Address) -> bool {
+    const FARTHEST: usize = 16;
+    let mut next = address + Opcode::Call.width();
+    let store_rval = Instruction { opcode: Opcode::Store, operand: RVAL as i32 };
+    for _ in 0..FARTHEST {
+        let Some(Instruction { opcode, operand }) = program.instruction(next) else { break };
+        let after = next + opcode.width();
+        next = match opcode {
+            Opcode::Ret => return true,
+            Opcode::Jmp => operand.cast_unsigned(),
+            Opcode::Load
+                if operand == RVAL as i32 && program.instruction(after) == Some(store_rval) =>
+            {
+                after + Opcode::Store.width()
+            }
+            _ => break,
+        };
+    }
+    false
+}
+
+/// If the procedure begins with a harmless test, one side of which returns at once: that side.
+fn quick_way_out(routine: &Routine) -> Option<Address> {
+    const LONGEST: usize = 16;
+    let test = &routine.blocks[&routine.entry].code;
+    let (&(address, jump), before) = test.split_last()?;
+    let is_harmless = |&(_, Instruction { opcode, .. }): &(Address, Instruction)| {
+        opcode == Opcode::St || (opcode.pushes() == 1 && opcode != Opcode::Getc)
+    };
+    let sides = [jump.operand.cast_unsigned(), address + jump.opcode.width()];
+    let is_test =
+        matches!(jump.opcode, Opcode::Jpz | Opcode::Jpnz) && !sides.contains(&routine.entry);
+    if !is_test || test.len() > 2 * LONGEST || !before.iter().all(is_harmless) {
+        return None;
+    }
+    sides.into_iter().find(|side| {
+        let Block { depth, code } = &routine.blocks[side];
+        let returns = code.last().is_some_and(|(_, last)| last.opcode == Opcode::Ret);
+        returns && *depth == 0 && code.len() <= LONGEST
+    })
+}

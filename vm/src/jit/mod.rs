@@ -1,0 +1,136 @@
+//! The JIT: an interpreter goes in, and its run is finished with native code where that pays.
+//!
+//! | Stage | Gives |
+//! | --- | --- |
+//! | [`heat`] | the loops and calls that are worth compiling, as [`Region`]s |
+//! | [`routine`] | basic blocks, for code whose stack depth is known |
+//! | [`inline`] | one [`graph`] of a routine and its small callees, with tail calls as loops |
+//! | [`reshape`], [`promote`] | a better graph, and the globals to keep in registers |
+//! | [`emit`] | Cranelift's input |
+//! | [`compiler`], [`native`] | machine code, and the way into it and out again |
+
+mod catalogue;
+mod compiler;
+mod emit;
+mod graph;
+mod heat;
+mod inline;
+mod native;
+mod promote;
+mod reshape;
+mod routine;
+mod survey;
+#[cfg(test)]
+mod tests;
+mod unwind;
+
+use std::collections::HashMap;
+
+use enkel_bytecode::Address;
+
+use crate::Host;
+use crate::interpreter::{Failure, Interpreter};
+use crate::vm::NativeCalls;
+use compiler::Compiler;
+use heat::Heat;
+pub(crate) use heat::Policy;
+use native::{Entry, NativeStack};
+use routine::Region;
+use survey::Survey;
+
+/// Runs the program to its end, or for `max_steps`. If it ends in native code, `calls` gets the
+/// calls that were open there.
+pub(crate) fn finish(
+    interpreter: &mut Interpreter,
+    host: &mut dyn Host,
+    policy: Policy,
+    max_steps: Option<u64>,
+    calls: &mut NativeCalls,
+) -> Result<(), Failure> {
+    let end = interpreter.state.steps.saturating_add(max_steps.unwrap_or(u64::MAX));
+    // A short run ends here, and never pays for any of the rest.
+    let warm_up = policy.warm_up(&interpreter.program);
+    interpreter.run(host, warm_up.min(end - interpreter.state.steps))?;
+    if interpreter.state.halted || interpreter.state.steps == end {
+        return Ok(());
+    }
+    let natively = NativeStack::enter(interpreter.state.stack_cells(), |stack| {
+        let survey = Survey::of(&interpreter.program);
+        let compiler = Compiler::new(interpreter, &survey, stack, max_steps.is_some())?;
+        let mut driver =
+            Driver { interpreter, compiler, heat: Heat::new(&survey, policy), hot: HashMap::new() };
+        Some(driver.run(host, policy, end, calls))
+    });
+    // Cranelift does not know every processor, and there may be no room for a native stack.
+    natively.flatten().unwrap_or_else(|| interpreter.run(host, end - interpreter.state.steps))
+}
+
+/// A region that has been found hot. It is compiled only when the program gets there again.
+#[derive(Clone, Copy)]
+enum Hot {
+    Waiting(Region),
+    Compiled(Entry),
+}
+
+/// Switches between the interpreter and native code.
+struct Driver<'a> {
+    interpreter: &'a mut Interpreter,
+    compiler: Compiler<'a>,
+    heat: Heat<'a>,
+    /// By the address at which each is entered.
+    hot: HashMap<Address, Hot>,
+}
+
+impl Driver<'_> {
+    fn run(
+        &mut self,
+        host: &mut dyn Host,
+        policy: Policy,
+        end: u64,
+        calls: &mut NativeCalls,
+    ) -> Result<(), Failure> {
+        let mut until_sample: u64 = 0;
+        while !self.interpreter.state.halted && self.interpreter.state.steps < end {
+            if until_sample == 0 {
+                self.sample();
+                until_sample = policy.slice;
+            }
+            let pc = self.interpreter.state.pc;
+            if let Some(entry) = self.entry_at(pc) {
+                if let Some(trail) = self.compiler.enter(entry, self.interpreter, host, end) {
+                    return unwind::finish(trail, self.compiler.sites(), self.interpreter, calls);
+                }
+                // Frequent switches make the surrounding loop hot in its turn.
+                until_sample = until_sample.saturating_sub(heat::STEPS_PER_SWITCH);
+                if self.interpreter.state.pc != pc {
+                    continue;
+                }
+            }
+            let before = self.interpreter.state.steps;
+            self.interpreter.run(host, until_sample.max(1).min(end - before))?;
+            until_sample = until_sample.saturating_sub(self.interpreter.state.steps - before);
+        }
+        Ok(())
+    }
+
+    fn sample(&mut self) {
+        for region in self.heat.sample(self.interpreter, &mut self.compiler.catalogue) {
+            self.interpreter.fused.watch(region.entry);
+            // The jump that closes a loop may have been fused so that it skips the entry.
+            self.interpreter.fused.watch(region.last);
+            self.hot.insert(region.entry, Hot::Waiting(region));
+        }
+    }
+
+    fn entry_at(&mut self, address: Address) -> Option<Entry> {
+        match *self.hot.get(&address)? {
+            Hot::Compiled(entry) => Some(entry),
+            Hot::Waiting(region) => {
+                self.hot.remove(&address);
+                let entry = self.compiler.compile(self.interpreter, region)?;
+                self.hot.insert(address, Hot::Compiled(entry));
+                Some(entry)
+            }
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! Engine against engine: whatever the JIT does, and whenever, a run ends as the interpreter's does.
+
+mod random;
+
+use enkel_bytecode::{Address, Opcode, Program, assemble};
+use enkel_source::Source;
+
+use super::catalogue::{Catalogue, Reach};
+use super::graph::{Exit, Step, Var};
+use super::inline::Inliner;
+use super::routine::Routine;
+use super::survey::Survey;
+use super::{Policy, finish, promote, reshape};
+use crate::fault::Fault;
+use crate::interpreter::{Failure, Interpreter};
+use crate::vm::NativeCalls;
+use crate::{Console, Limits};
+
+/// Compiles whatever a sample lands in, so native code takes over in the middle of loops and calls.
+const IMPATIENT: Policy = Policy { slice: 137, price: 1 };
+const POLICIES: [Policy; 2] = [Policy::AT_ONCE, IMPATIENT];
+const MOST_STEPS: u64 = 20_000;
+
+#[derive(Debug, PartialEq)]
+struct Ending {
+    output: Vec<u8>,
+    fault: Option<Fault>,
+    halted: bool,
+    address: Address,
+    /// With the tail calls that were folded.
+    open_calls: u64,
+}
+
+struct Run {
+    ending: Ending,
+    /// `None` if tail calls were folded out of it.
+    callers: Option<Vec<Address>>,
+    /// Without a step limit, only those that the interpreter took.
+    steps: u64,
+}
+
+fn run(program: &Program, policy: Option<Policy>, max_steps: Option<u64>) -> Run {
+    let mut interpreter = Interpreter::new(program.clone(), Limits::default());
+    let (mut output, mut native) = (Vec::new(), NativeCalls::default());
+    let mut console = Console::new(&b"some input"[..], &mut output);
+    let result = match policy {
+        Some(policy) => finish(&mut interpreter, &mut console, policy, max_steps, &mut native),
+        None => interpreter.run(&mut console, max_steps.unwrap_or(u64::MAX)),
+    };
+    drop(console);
+    let fault = result.err().map(|failure| match failure {
+        Failure::Fault(fault) => fault,
+        Failure::Io(error) => panic!("{error}"),
+    });
+    let state = &interpreter.state;
+    let mut callers = native.callers;
+    callers.extend(state.frames().skip(1).map(|frame| frame.address));
+    let open_calls = callers.len() as u64 + native.folded;
+    Run {
+        ending: Ending { output, fault, halted: state.halted, address: state.pc, open_calls },
+        callers: Some(callers).filter(|_| native.folded == 0),
+        steps: state.steps,
+    }
+}
+
+/// Gives the steps that the interpreter takes alone, and beside the impatient JIT.
+#[track_caller]
+fn assert_engines_agree(assembly: &str, max_steps: Option<u64>) -> (u64, u64) {
+    let program = assembled(assembly);
+    let expected = run(&program, None, max_steps);
+    let [_, impatient] = POLICIES.map(|policy| {
+        let found = run(&program, Some(policy), max_steps);
+        let context = format!("price {}, limit {max_steps:?}:\n{assembly}", policy.price);
+        assert_eq!(found.ending, expected.ending, "{context}");
+        assert!(found.callers.is_none() || found.callers == expected.callers, "{context}");
+        found.steps
+    });
+    (expected.steps, impatient)
+}
+
+fn assembled(assembly: &str) -> Program {
+    assemble(&Source::new("test.asm", assembly)).unwrap()
+}
+
+/// `ENKEL_SEEDS=100000` makes a long search of these tests.
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("ENKEL_SEEDS").map_or(usual, |seeds| seeds.parse().unwrap())
+}
+
+fn ends(assembly: &str) -> bool {
+    run(&assembled(assembly), None, Some(MOST_STEPS)).steps < MOST_STEPS
+}
+
+#[test]
+fn orderly_code_agrees_also_when_native_code_takes_over_midway() {
+    let programs = seeds(120).map(random::orderly).filter(|assembly| ends(assembly));
+    let steps = programs.map(|assembly| assert_engines_agree(&assembly, None));
+    let switched = steps.filter(|&(alone, beside)| 0 < beside && beside < alone).count();
+    assert!(switched >= 10, "only {switched} runs switched");
+}
+
+#[test]
+fn any_valid_code_agrees() {
+    for assembly in seeds(120).map(random::unruly) {
+        assert_engines_agree(&assembly, Some(MOST_STEPS).filter(|_| !ends(&assembly)));
+    }
+}
+
+#[test]
+fn a_step_limit_stops_both_engines_at_the_same_instruction() {
+    for seed in seeds(60) {
+        let assembly = random::orderly(seed);
+        let steps = run(&assembled(&assembly), None, Some(MOST_STEPS)).steps;
+        assert_engines_agree(&assembly, Some(fastrand::Rng::with_seed(seed).u64(..=steps + 1)));
+    }
+}
+
+#[test]
+fn fused_operations_agree_with_single_steps() {
+    for assembly in seeds(200).map(random::unruly) {
+        let [mut fused, mut plain] =
+            [(); 2].map(|()| Interpreter::new(assembled(&assembly), Limits::default()));
+        let [mut first, mut second] = [(); 2].map(|()| Console::new(&b"input"[..], Vec::new()));
+        let fails = fused.run(&mut first, 3_000).is_err();
+        assert_eq!((0..3_000).any(|_| plain.run(&mut second, 1).is_err()), fails, "{assembly}");
+        let visible = |Interpreter { state, program, .. }: &Interpreter| {
+            let variables = (program.memory().globals + program.memory().arguments) as usize;
+            let stack = &state.cells[state.stack_base..state.registers.sp];
+            (state.pc, state.steps, [&state.cells[..variables], stack, &state.arrays].concat())
+        };
+        assert_eq!(visible(&fused), visible(&plain), "{assembly}");
+    }
+}
+
+#[test]
+fn the_random_programs_reach_every_optimisation() {
+    let mut reached = std::collections::BTreeSet::new();
+    for seed in 0..60 {
+        let interpreter = Interpreter::new(assembled(&random::orderly(seed)), Limits::default());
+        let program = &interpreter.program;
+        let survey = Survey::of(program);
+        let mut catalogue = Catalogue::new(&survey);
+        let main = Routine::of_procedure(program, program.start()).unwrap();
+        let Reach::Procedures(procedures) = catalogue.reach(program, &main, usize::MAX) else {
+            panic!("seed {seed} cannot be compiled");
+        };
+        catalogue.admit(program, &procedures);
+        assert!(survey.arguments_in_registers());
+        for entry in procedures {
+            let mut sites = Vec::new();
+            let inliner = Inliner::new(&interpreter, &catalogue, &mut sites, false);
+            let mut graph = inliner.build(catalogue.routine(entry), Some(entry));
+            reshape::reshape(&mut graph);
+            let promoted = promote::promote(&graph, &catalogue, false);
+            let nodes = || graph.order().into_iter().map(|node| &graph.nodes[node]);
+            let steps = || nodes().flat_map(|node| &node.steps);
+            let found = [
+                ("choice", nodes().any(|node| matches!(node.exit, Exit::Choose(..)))),
+                ("global", promoted.iter().any(|it| matches!(it.var, Var::Global(_)))),
+                ("inlining", graph.frames.len() > 1),
+                ("native call", nodes().any(|node| matches!(node.exit, Exit::Call { .. }))),
+                ("tail call", steps().any(|step| matches!(step, Step::Repeat(..)))),
+            ];
+            reached.extend(found.into_iter().filter_map(|(name, found)| found.then_some(name)));
+        }
+    }
+    assert_eq!(
+        Vec::from_iter(reached),
+        ["choice", "global", "inlining", "native call", "tail call"]
+    );
+}
+
+#[test]
+fn dividing_by_a_constant_is_exact() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let edges = [i32::MIN, i32::MIN + 1, -65_536, -7, -2, -1, 1, 2, 3, 7, 10, 1 << 30, i32::MAX];
+    let drawn: Vec<i32> = (0..40).map(|_| random.i32(..) >> random.u32(..31) | 1).collect();
+    for divisor in edges.into_iter().chain(drawn).chain([4, 256, 641, 1_000_000_007]) {
+        let multiples = [1, -1, i32::MAX / divisor].map(|times| divisor.wrapping_mul(times));
+        let near =
+            multiples.into_iter().flat_map(|near| [-1, 0, 1].map(|by| near.wrapping_add(by)));
+        let mut assembly = "START:\n".to_owned();
+        for dividend in edges.into_iter().chain(near).chain([0]) {
+            assembly += &format!("SET {dividend}\nSTARG 0\nCALL divide\n");
+        }
+        assembly += "HALT\ndivide: LDARG 0\nST 0\n";
+        for opcode in [Opcode::Div, Opcode::Mod] {
+            let result = format!("LD 0\nSET {divisor}\n{}\n", opcode.mnemonic());
+            assembly += &format!("{result}PRINT\n{result}SET 0\nEQ\nPRINT\n");
+        }
+        assert_engines_agree(&(assembly + "RET\n"), None);
+    }
+}
