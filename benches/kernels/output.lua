@@ -1,0 +1,1 @@
+for i = 0, 999999 do io.write(i * 7, "\n") end

@@ -1,0 +1,41 @@
+//! The benchmark: `cargo bench`, or `cargo bench -- NAME...` for some sections or kernels only.
+//!
+//! Each figure is a ratio to a peer in the same run, since a time alone says little.
+
+mod kernels;
+mod large_program;
+mod measure;
+mod start_up;
+
+use std::error::Error;
+use std::path::Path;
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+/// Each section gets a folder for its files.
+type Section = fn(&Path) -> Result<()>;
+
+const SECTIONS: &[(&str, Section)] = &[
+    ("kernels", |scratch| kernels::run(scratch, &kernels::names()?)),
+    ("start-up", start_up::run),
+    ("large-program", large_program::run),
+];
+
+fn main() -> Result<()> {
+    let mut wanted: Vec<String> = std::env::args().skip(1).collect();
+    // `cargo test --all-targets` runs this too, but without the flag.
+    if !wanted.iter().any(|argument| argument == "--bench") {
+        return Ok(());
+    }
+    wanted.retain(|argument| !argument.starts_with('-'));
+    let everything = wanted.is_empty();
+    let scratch = tempfile::tempdir()?;
+    for (name, section) in SECTIONS {
+        if everything || wanted.iter().any(|argument| argument == name) {
+            println!("\n## {name}\n");
+            section(scratch.path())?;
+            wanted.retain(|argument| argument != name);
+        }
+    }
+    if wanted.is_empty() { Ok(()) } else { kernels::run(scratch.path(), &wanted) }
+}
