@@ -20,6 +20,10 @@ pub(crate) struct CompileFlags {
     #[arg(short = 'O')]
     optimise: bool,
 
+    /// Optimise, and print what each pass changed, to standard error
+    #[arg(long)]
+    show_passes: bool,
+
     /// Accept only the published language and what the original compiler takes
     #[arg(long)]
     strict: bool,
@@ -36,7 +40,8 @@ pub(crate) struct CompileFlags {
 impl CompileFlags {
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::default();
-        options.optimise = self.optimise;
+        options.optimise = self.optimise || self.show_passes;
+        options.show_passes = self.show_passes;
         options.strict = self.strict;
         options.check_bounds = self.check_bounds;
         options

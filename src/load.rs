@@ -1,6 +1,6 @@
 //! A file of any kind goes in; out comes a program, or a machine that is ready to run it.
 //!
-//! Nothing is printed here, so that every command can show the result in its own way.
+//! Only `--show-passes` is printed here, so that every command can show the result in its own way.
 
 use std::path::Path;
 
@@ -12,6 +12,7 @@ use crate::failure::{Failure, Result, Status};
 use crate::flags::{CompileFlags, MachineFlags, MachineName};
 use crate::input::{Input, is_dash};
 use crate::kind::Kind;
+use crate::report::tell;
 
 /// What was loaded, and the warnings about it.
 pub(crate) type Loaded<T> = (T, Vec<Diagnostic>);
@@ -51,6 +52,7 @@ pub(crate) fn program(input: &Input, kind: Kind, flags: &CompileFlags) -> Result
 fn compile(input: &Input, flags: &CompileFlags) -> Result<Loaded<Program>> {
     let compilation = enkel_compiler::compile(&input.text()?, &flags.options());
     let warnings = flags.admit(compilation.diagnostics)?;
+    compilation.passes.as_deref().into_iter().for_each(tell);
     match compilation.program {
         Some(program) => Ok((program, warnings)),
         None => Err(warnings.into()),

@@ -17,6 +17,7 @@ mod generator;
 mod lexer;
 mod library;
 mod linker;
+mod optimiser;
 mod parser;
 mod report;
 mod resolver;
@@ -27,6 +28,7 @@ use enkel_bytecode::Program;
 use enkel_source::{Diagnostic, Source};
 
 use crate::ast::Tree;
+use crate::optimiser::Optimiser;
 use crate::report::Report;
 use crate::resolver::Resolution;
 pub use crate::show::{show_tokens, show_tree};
@@ -41,6 +43,8 @@ pub struct Options {
     pub check_bounds: bool,
     /// Run the optimiser.
     pub optimise: bool,
+    /// Say in [`Compilation::passes`] what the optimiser changed.
+    pub show_passes: bool,
 }
 
 /// What came of compiling.
@@ -51,18 +55,23 @@ pub struct Compilation {
     pub program: Option<Program>,
     /// The errors, or else the warnings, in the order of the text.
     pub diagnostics: Vec<Diagnostic>,
+    /// What each pass of the optimiser changed, as text, if the options ask for it.
+    pub passes: Option<String>,
 }
 
 /// Compiles an enkel0 program, with the library procedures that it needs.
 pub fn compile(source: &Source, options: &Options) -> Compilation {
     let mut report = Report::new(source);
     let unit = analyse(source, &mut report);
+    let mut optimiser = Optimiser::new(options);
     let program = if report.has_errors() {
         None
     } else {
-        linker::link(&unit, options).map_err(|invalid| report.add(*invalid.diagnostic)).ok()
+        let linked = linker::link(&unit, options, &mut optimiser);
+        linked.map_err(|invalid| report.add(*invalid.diagnostic)).ok()
     };
-    Compilation { program, diagnostics: report.finish() }
+    let passes = program.as_ref().and_then(|program| optimiser.show(program.debug()));
+    Compilation { program, diagnostics: report.finish(), passes }
 }
 
 /// One file, understood as far as its mistakes allow.

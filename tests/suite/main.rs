@@ -10,6 +10,7 @@ mod library;
 mod limits;
 mod messages;
 mod observing;
+mod optimiser;
 mod random_programs;
 mod reference;
 mod support;

@@ -12,12 +12,14 @@ use self::layout::Layout;
 pub use self::links::{File, Links};
 use crate::ast::{Block, Name, Procedure};
 use crate::code::Item;
+use crate::optimiser::Optimiser;
 use crate::resolver::{ProcedureId, ValueId};
 use crate::{Options, Unit, generator, library};
 
 /// Makes a program of `unit`, which must be free of errors.
-pub fn link(unit: &Unit, options: &Options) -> Result<Program, Invalid> {
-    let mut linker = Linker { links: Links::new(unit, options), layout: Layout::default() };
+pub fn link(unit: &Unit, options: &Options, optimiser: &mut Optimiser) -> Result<Program, Invalid> {
+    let mut linker =
+        Linker { links: Links::new(unit, options), layout: Layout::default(), optimiser };
     for procedure in unit.tree.procedures() {
         linker.add_procedure(procedure, unit, File::Program);
     }
@@ -37,12 +39,13 @@ pub fn link(unit: &Unit, options: &Options) -> Result<Program, Invalid> {
     Program::new(code, start, linker.links.into_memory(), DebugInfo { sources, globals, ..debug })
 }
 
-struct Linker {
+struct Linker<'a> {
     links: Links,
     layout: Layout,
+    optimiser: &'a mut Optimiser,
 }
 
-impl Linker {
+impl Linker<'_> {
     fn add_procedure(&mut self, procedure: &Procedure, unit: &Unit, file: File) {
         let Procedure { name, parameters, block, .. } = procedure;
         let code = generator::procedure(procedure, unit, file, &mut self.links);
@@ -55,7 +58,7 @@ impl Linker {
             parameters: parameters.len(),
             variables: self.variables(parameters, block, unit, file),
         };
-        self.add(&code, description);
+        self.add(code, description);
     }
 
     fn add_main_statement(&mut self, unit: &Unit) {
@@ -68,11 +71,11 @@ impl Linker {
             parameters: 0,
             variables: Vec::new(),
         };
-        self.add(&code, description);
+        self.add(code, description);
     }
 
-    fn add(&mut self, code: &[Item], description: bytecode::Procedure) {
-        self.layout.append(code, description);
+    fn add(&mut self, code: Vec<Item>, description: bytecode::Procedure) {
+        self.layout.append(&self.optimiser.optimise(code), description);
     }
 
     /// What a debugger is told about the parameters and the names that `block` declares.

@@ -3,4 +3,5 @@
 mod analysis;
 mod code;
 mod meaning;
+mod optimiser;
 mod support;

@@ -2,7 +2,7 @@
 
 use enkel_bytecode::Program;
 use enkel_compiler::{Options, compile};
-use enkel_source::Source;
+use enkel_source::{Format, Source, render};
 use enkel_vm::{Console, Engine, Limits, Outcome, Vm};
 
 /// What a run shows to the outside.
@@ -32,17 +32,13 @@ pub fn compiled(text: &str, choose: impl FnOnce(&mut Options)) -> Program {
     program
 }
 
-/// Runs a program to its end. Gives the code and the line of its run-time error too, if it has one.
+/// Runs a program to its end. Gives the report of its run-time error too, if it has one.
 pub fn run_on(engine: Engine, program: &Program, input: &[u8]) -> (Behaviour, Option<String>) {
     let mut output = Vec::new();
     let mut vm = Vm::new(program.clone(), Limits::default()).with_engine(engine);
     let fault = match enkel_vm::run(&mut vm, &mut Console::new(input, &mut output), None) {
         Outcome::Finished => None,
-        Outcome::Fault(fault) => {
-            let source = program.debug().sources.first();
-            let line = source.zip(fault.span).map(|(source, span)| source.line_of(span.start));
-            Some(format!("{} on line {}", fault.code, line.unwrap_or(0)))
-        }
+        Outcome::Fault(fault) => Some(render(&[*fault], Format::Plain, false)),
         other => panic!("{other:?}"),
     };
     (Behaviour { output, status: if fault.is_some() { 3 } else { 0 } }, fault)
