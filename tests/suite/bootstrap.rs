@@ -69,8 +69,12 @@ fn it_takes_files_as_editors_save_them() {
     let text = "var år,\u{a0}µ;\r\nbegin // first\r år is 2;\tµ is 3; print (år * µ) end.";
     let marked = format!("\u{feff}{}", text.replace('µ', "𝑥数"));
     agrees_with_enkelc(&marked);
-    agrees_with_enkelc(marked.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
-    agrees_with_enkelc(marked.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>());
+    for text in [text, &marked] {
+        agrees_with_enkelc(text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+        agrees_with_enkelc(text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>());
+    }
+    // In Windows-1252, `é»` looks like the start of a character in UTF-8.
+    agrees_with_enkelc(b"var c\x9cur; // \xabcaf\xe9\xbb\nprint c\x9cur.");
     agrees_with_enkelc(text.chars().map(|letter| letter as u8).collect::<Vec<_>>());
 }
 
