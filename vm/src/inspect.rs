@@ -45,23 +45,45 @@ pub(crate) fn panes(program: &Program, state: &State, most: usize) -> Vec<Pane> 
 /// The value of `x`, `A`, `A.3` or `A.i` as the next instruction would see it. Code with no names
 /// has `global 1`, `local 1` and `cell 1`.
 pub(crate) fn value(program: &Program, state: &State, name: &str) -> Option<String> {
-    let find = |name: &str| in_scope(program, state.pc).find(|variable| variable.name == name);
-    let number = |text: &str| text.parse().ok().or_else(|| read(state, find(text)?.storage));
-    let cell = |address: i32| read_array(state, u32::try_from(address).ok()?);
-    if let Some(Storage::Array { address, length }) = find(name).map(|variable| variable.storage) {
-        return Some(list_array(state, address, length));
+    if let Some(cell) = array_cell(program, state, name) {
+        return Some(read_array(state, cell)?.to_string());
     }
-    let value = match (name.split_once('.'), name.split_once(' ')) {
-        (Some((base, index)), _) => cell(number(base)?.wrapping_add(number(index)?)),
-        (_, Some(("global", index))) => {
-            let index = index.parse().ok().filter(|&index| index < program.memory().globals)?;
-            read(state, Storage::Global(index))
+    match storage(program, state, name)? {
+        Storage::Array { address, length } => Some(list_array(state, address, length)),
+        scalar => Some(read(state, scalar)?.to_string()),
+    }
+}
+
+/// Where `x`, `A`, `global 1` or `local 1` is kept.
+pub(crate) fn storage(program: &Program, state: &State, name: &str) -> Option<Storage> {
+    match name.split_once(' ') {
+        Some(("global", index)) => index
+            .parse()
+            .ok()
+            .filter(|&index| index < program.memory().globals)
+            .map(Storage::Global),
+        Some(("local", index)) => index.parse().ok().map(Storage::Local),
+        _ => Some(in_scope(program, state.pc).find(|variable| variable.name == name)?.storage),
+    }
+}
+
+/// The address of `A.3`, `A.i` or `cell 1`. An index has to lie within its array.
+pub(crate) fn array_cell(program: &Program, state: &State, name: &str) -> Option<u32> {
+    let number =
+        |text: &str| text.parse().ok().or_else(|| read(state, storage(program, state, text)?));
+    let address = match name.split_once('.') {
+        Some((base, index)) => {
+            let index = number(index)?;
+            if let Some(Storage::Array { length, .. }) = storage(program, state, base)
+                && index.cast_unsigned() >= length
+            {
+                return None;
+            }
+            number(base)?.wrapping_add(index)
         }
-        (_, Some(("local", index))) => read(state, Storage::Local(index.parse().ok()?)),
-        (_, Some(("cell", address))) => cell(address.parse().ok()?),
-        _ => read(state, find(name)?.storage),
+        None => name.strip_prefix("cell ")?.parse().ok()?,
     };
-    Some(value?.to_string())
+    u32::try_from(address).ok().filter(|&address| address < program.memory().array_cells)
 }
 
 /// The names that the code at `address` can see, the innermost first.

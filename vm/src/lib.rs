@@ -18,6 +18,8 @@
 //! assert_eq!(output, b"42\n");
 //! ```
 
+mod checkpoint;
+mod debugging;
 mod fault;
 mod host;
 mod inspect;
@@ -29,11 +31,14 @@ mod profile;
 mod run;
 mod state;
 mod trace;
+mod traps;
 mod vm;
 
+pub use checkpoint::{Budget, Checkpoint};
 pub use host::{Console, Host};
 pub use machine::{InstructionInfo, Limits, Machine, Pane, Row, Stop};
 pub use profile::Profile;
 pub use run::{Outcome, locate, run};
 pub use trace::run_observed;
+pub use traps::{Change, Traps, Watch};
 pub use vm::{Engine, Vm};

@@ -4,7 +4,7 @@ use std::io;
 
 use enkel_source::{Diagnostic, Source, Span};
 
-use crate::Host;
+use crate::{Budget, Change, Checkpoint, Host, Traps, Watch, traps};
 
 /// How much room a program gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -130,4 +130,33 @@ pub trait Machine {
 
     /// The present value of a variable, register or cell, by the name that a pane shows for it.
     fn value(&self, name: &str) -> Option<String>;
+
+    /// Saves the state, unless that would take more than is left of `budget`.
+    fn checkpoint(&mut self, budget: &Budget) -> Option<Checkpoint>;
+
+    /// Goes back, or forward, to a state that this machine has saved.
+    fn restore(&mut self, checkpoint: &Checkpoint);
+
+    /// Finds what [`value`](Machine::value) would read under `name`, if that can change.
+    fn watch(&self, name: &str) -> Option<Watch> {
+        // A cell such as `stack[9]` may be yet to come.
+        let may_exist = self.value(name).is_some() || name.ends_with(']');
+        may_exist.then(|| Watch { name: name.to_owned(), target: None })
+    }
+
+    /// Like [`advance`](Machine::advance), but pauses as soon as an instruction has led to one of
+    /// `traps`.
+    fn advance_until(
+        &mut self,
+        host: &mut dyn Host,
+        steps: u64,
+        traps: Traps,
+    ) -> (Stop, Option<Change>) {
+        traps::advance_until(self, host, steps, traps)
+    }
+
+    /// Where the instruction at `address` may jump to, if the machine knows that beforehand.
+    fn jump_target(&self, _address: usize) -> Option<usize> {
+        None
+    }
 }

@@ -12,6 +12,7 @@ use std::ops::Range;
 
 use enkel_bytecode::{Address, Instruction, Memory, OperandKind};
 
+use crate::debugging::Written;
 use crate::fault::Fault;
 
 /// The cells of a frame that lead back to its caller.
@@ -53,6 +54,8 @@ impl Cell {
 pub(crate) struct State {
     pub cells: Vec<i32>,
     pub arrays: Vec<i32>,
+    /// The parts of `arrays` that were written since the last checkpoint, if there is one.
+    pub written: Written,
     /// The index of the stack's first cell.
     pub stack_base: usize,
     pub registers: Registers,

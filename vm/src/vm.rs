@@ -3,7 +3,9 @@
 use enkel_bytecode::{Address, Program};
 use enkel_source::Source;
 
+use crate::debugging::{self, Saver};
 use crate::interpreter::{Failure, Interpreter};
+use crate::{Budget, Change, Checkpoint, Traps, Watch};
 use crate::{Host, InstructionInfo, Limits, Machine, Pane, Stop, inspect};
 
 /// What runs the program. Every choice gives the same output, ending and faulting line.
@@ -28,6 +30,7 @@ pub struct Vm {
     #[cfg_attr(not(feature = "jit"), expect(dead_code))]
     engine: Engine,
     native: NativeCalls,
+    saver: Saver,
 }
 
 /// The calls that were open in native code when the run ended there.
@@ -43,7 +46,13 @@ impl Vm {
     /// A machine that stands before the first instruction of `program`.
     pub fn new(program: Program, limits: Limits) -> Vm {
         let interpreter = Interpreter::new(program, limits);
-        Vm { interpreter, limits, engine: Engine::Auto, native: NativeCalls::default() }
+        Vm {
+            interpreter,
+            limits,
+            engine: Engine::Auto,
+            native: NativeCalls::default(),
+            saver: Saver::default(),
+        }
     }
 
     /// Chooses the engine for [`run`](crate::run). Stepping always interprets.
@@ -131,5 +140,35 @@ impl Machine for Vm {
 
     fn value(&self, name: &str) -> Option<String> {
         inspect::value(&self.interpreter.program, &self.interpreter.state, name)
+    }
+
+    fn checkpoint(&mut self, budget: &Budget) -> Option<Checkpoint> {
+        let Interpreter { program, state, .. } = &mut self.interpreter;
+        self.saver.save(state, program.memory(), budget)
+    }
+
+    fn restore(&mut self, checkpoint: &Checkpoint) {
+        self.saver.restore(&mut self.interpreter.state, checkpoint);
+    }
+
+    fn watch(&self, name: &str) -> Option<Watch> {
+        debugging::watch(&self.interpreter.program, &self.interpreter.state, name)
+    }
+
+    fn advance_until(
+        &mut self,
+        host: &mut dyn Host,
+        steps: u64,
+        traps: Traps,
+    ) -> (Stop, Option<Change>) {
+        match debugging::advance_until(&mut self.interpreter, host, steps, traps) {
+            Ok(change) => (self.stop(Ok(())), change),
+            Err(failure) => (self.stop(Err(failure)), None),
+        }
+    }
+
+    fn jump_target(&self, address: usize) -> Option<usize> {
+        let instruction = self.interpreter.program.instruction(Address::try_from(address).ok()?)?;
+        instruction.opcode.is_jump().then_some(instruction.operand as usize)
     }
 }

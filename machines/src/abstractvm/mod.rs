@@ -8,7 +8,7 @@ mod value;
 use std::rc::Rc;
 
 use enkel_source::{Diagnostic, Source};
-use enkel_vm::{Host, InstructionInfo, Limits, Machine, Pane, Stop};
+use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Stop};
 
 use crate::shared::{self, excerpt, index_in, pane, row, stack_pane, top};
 use crate::{Guest, Loaded};
@@ -113,5 +113,13 @@ impl Machine for AbstractVm {
         }
         let register = self.state.registers.get(name.strip_prefix('r')?.parse::<usize>().ok()?)?;
         Some(register.map_or("empty".to_owned(), Value::literal))
+    }
+
+    fn checkpoint(&mut self, budget: &Budget) -> Option<Checkpoint> {
+        Checkpoint::new(budget, size_of_val(&*self.state.stack), || self.state.clone())
+    }
+
+    fn restore(&mut self, checkpoint: &Checkpoint) {
+        self.state.clone_from(checkpoint.state());
     }
 }

@@ -193,14 +193,24 @@ impl Memory {
         size_of_val(&*self.stack) + size_of_val(&*self.calls)
     }
 
+    fn heap_bytes(&self) -> usize {
+        let cells: usize = self.blocks.iter().flatten().map(Vec::len).sum();
+        let strings: usize = self.strings.iter().flatten().map(|s| string_bytes(s.len())).sum();
+        let entries = self.blocks.len() + self.below_stack.len();
+        cells * CELL_BYTES + entries * OVERHEAD_BYTES + strings
+    }
+
+    /// What a copy takes, at most.
+    pub fn bytes(&self) -> usize {
+        let tables = size_of_val(&*self.strings) + size_of_val(&*self.gaps);
+        self.stack_bytes() + self.heap_bytes() + tables
+    }
+
     /// Counts what is in use, and says whether `bytes` more are within the limit.
     #[cold]
     fn make_room(&mut self, bytes: usize) -> bool {
         let collected = self.collect_strings();
-        let cells: usize = self.blocks.iter().flatten().map(Vec::len).sum();
-        let strings: usize = self.strings.iter().flatten().map(|s| string_bytes(s.len())).sum();
-        let entries = self.blocks.len() + self.below_stack.len();
-        let heaps = cells * CELL_BYTES + entries * OVERHEAD_BYTES + strings;
+        let heaps = self.heap_bytes();
         let needed = (heaps + self.stack_bytes()).saturating_add(bytes);
         if needed > self.limit {
             self.room = 0;

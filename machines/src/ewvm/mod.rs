@@ -16,7 +16,7 @@ mod web_page;
 use std::rc::Rc;
 
 use enkel_source::{Source, Span};
-use enkel_vm::{Host, InstructionInfo, Limits, Machine, Pane, Row, Stop};
+use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Row, Stop};
 
 use crate::javascript::{number_text, quoted};
 use crate::shared::{self, excerpt, index_in, pane, row, stack_pane, top};
@@ -204,5 +204,13 @@ impl Machine for Ewvm {
             let cells = memory.blocks.get(index_in::<usize>(block, "heap")?)?.as_ref()?;
             Some(self.show(*cells.get(index_in::<usize>(offset, "")?)?))
         }
+    }
+
+    fn checkpoint(&mut self, budget: &Budget) -> Option<Checkpoint> {
+        Checkpoint::new(budget, self.state.memory.bytes(), || self.state.clone())
+    }
+
+    fn restore(&mut self, checkpoint: &Checkpoint) {
+        self.state.clone_from(checkpoint.state());
     }
 }

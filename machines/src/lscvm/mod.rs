@@ -6,7 +6,7 @@ mod run;
 use std::rc::Rc;
 
 use enkel_source::{Source, Span};
-use enkel_vm::{Host, InstructionInfo, Limits, Machine, Pane, Stop};
+use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Stop};
 
 use crate::shared::{index_in, pane, row, stack_pane, top};
 use crate::{Guest, Loaded};
@@ -106,5 +106,15 @@ impl Machine for Lscvm {
         } else {
             heap.get(index_in::<usize>(name, "heap")?).map(i32::to_string)
         }
+    }
+
+    fn checkpoint(&mut self, budget: &Budget) -> Option<Checkpoint> {
+        let State { stack, calls, heap, .. } = &self.state;
+        let bytes = size_of_val(&**stack) + size_of_val(&**calls) + size_of_val(&**heap);
+        Checkpoint::new(budget, bytes, || self.state.clone())
+    }
+
+    fn restore(&mut self, checkpoint: &Checkpoint) {
+        self.state.clone_from(checkpoint.state());
     }
 }

@@ -142,9 +142,17 @@ impl Memory {
         self.units -= released.map(|string| string.len()).sum::<usize>();
     }
 
+    /// What the cells and the strings take.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.cells) + size_of_val(&*self.strings) + 2 * self.units
+    }
+
     /// Checks that `bytes` more are within the limit.
     pub fn check_room(&self, bytes: usize) -> Result<(), Fault> {
-        let used = size_of_val(&*self.cells) + size_of_val(&*self.strings) + 2 * self.units;
-        if used + bytes <= self.limit { Ok(()) } else { Err(Fault::OutOfMemory(self.limit)) }
+        if self.bytes() + bytes <= self.limit {
+            Ok(())
+        } else {
+            Err(Fault::OutOfMemory(self.limit))
+        }
     }
 }

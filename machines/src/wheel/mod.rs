@@ -15,7 +15,7 @@ mod strings;
 use std::rc::Rc;
 
 use enkel_source::{Source, Span};
-use enkel_vm::{Host, InstructionInfo, Limits, Machine, Pane, Row, Stop};
+use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Row, Stop};
 
 use crate::javascript::{number_text, quoted};
 use crate::shared::{self, index_in, pane, row, stack_pane, top};
@@ -201,5 +201,13 @@ impl Machine for Wheel {
             let cell = listing::operand(name).filter(|cell| cell.kind != Kind::Constant)?;
             memory.read(cell).ok().map(number_text)
         }
+    }
+
+    fn checkpoint(&mut self, budget: &Budget) -> Option<Checkpoint> {
+        Checkpoint::new(budget, self.state.memory.bytes(), || self.state.clone())
+    }
+
+    fn restore(&mut self, checkpoint: &Checkpoint) {
+        self.state.clone_from(checkpoint.state());
     }
 }

@@ -69,12 +69,17 @@ impl FusedCode {
         let is_fused = self.ops.get(first).is_some_and(|op| !matches!(op.action, Action::Leave));
         // Near the end of the stack, only the plain interpreter knows which push overflows.
         if is_fused && state.registers.sp + MOST_OPERANDS <= state.cells.len() {
-            self.run_from(first, state, end);
+            if state.written.is_noting() {
+                self.run_from::<true>(first, state, end);
+            } else {
+                self.run_from::<false>(first, state, end);
+            }
         }
     }
 
+    /// Compiled twice, so that only a run under the debugger pays for `NOTING` its writes.
     #[inline(never)]
-    fn run_from(&self, first: usize, state: &mut State, end: u64) {
+    fn run_from<const NOTING: bool>(&self, first: usize, state: &mut State, end: u64) {
         let (ops, cells, arrays) = (&self.ops[..], &mut state.cells[..], &mut state.arrays[..]);
         let mut registers = state.registers;
         let mut steps_left = end - state.steps;
@@ -121,7 +126,11 @@ impl FusedCode {
                     cell!(to) = *or_leave!(arrays.get(address(cell!(base), cell!(index))), op);
                 }
                 Action::StoreElement(base, index, a) => {
-                    *or_leave!(arrays.get_mut(address(cell!(base), cell!(index))), op) = cell!(a);
+                    let address = address(cell!(base), cell!(index));
+                    *or_leave!(arrays.get_mut(address), op) = cell!(a);
+                    if NOTING {
+                        state.written.note(address);
+                    }
                 }
                 Action::Check(index, length) => {
                     or_leave!((0..length).contains(&cell!(index)).then_some(()), op);

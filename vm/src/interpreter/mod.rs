@@ -63,9 +63,7 @@ impl Interpreter {
         }
         let end = self.state.steps.saturating_add(steps);
         while self.state.steps < end && !self.state.halted {
-            // A failed instruction has at most popped, so this puts everything back.
-            let sp = self.state.registers.sp;
-            self.step(host).inspect_err(|_| self.state.registers.sp = sp)?;
+            self.step_whole(host)?;
             self.fused.run(&mut self.state, end);
             if self.fused.is_watched(self.state.pc) {
                 break;
@@ -74,7 +72,16 @@ impl Interpreter {
         Ok(())
     }
 
+    /// Carries out one instruction, or changes nothing.
+    #[inline(always)]
+    pub fn step_whole(&mut self, host: &mut dyn Host) -> Result<(), Failure> {
+        // A failed instruction has at most popped, so this puts everything back.
+        let sp = self.state.registers.sp;
+        self.step(host).inspect_err(|_| self.state.registers.sp = sp)
+    }
+
     /// Carries out one instruction.
+    #[inline(always)]
     fn step(&mut self, host: &mut dyn Host) -> Result<(), Failure> {
         let state = &mut self.state;
         let instruction = self.program.instruction(state.pc).ok_or(Fault::EndOfCode)?;
@@ -97,6 +104,7 @@ impl Interpreter {
             Rstore => {
                 let (address, value) = (state.pop()?, state.pop()?);
                 *state.array_cell(address)? = value;
+                state.written.note(address as usize);
             }
             Check => {
                 let index = state.pop()?;

@@ -1,0 +1,4 @@
+//! Tests of the debugger.
+
+mod support;
+mod travel;

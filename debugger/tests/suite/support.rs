@@ -1,0 +1,20 @@
+//! A program's text goes in, and a machine or a debugger for it comes out.
+
+use enkel_debugger::{Debugger, Options};
+use enkel_machines::Guest;
+use enkel_source::Source;
+use enkel_vm::{Limits, Machine, Vm};
+
+/// The extension of `name` chooses the machine.
+pub fn machine(name: &str, text: &str) -> Box<dyn Machine> {
+    if let Some(guest) = Guest::for_file(name) {
+        return (guest.load)(name, text.as_bytes(), Limits::default()).unwrap();
+    }
+    let compilation = enkel_compiler::compile(&Source::new(name, text), &Default::default());
+    let program = compilation.program.unwrap_or_else(|| panic!("{:?}", compilation.diagnostics));
+    Box::new(Vm::new(program, Limits::default()))
+}
+
+pub fn debugger(name: &str, text: &str) -> Debugger {
+    Debugger::new(machine(name, text), Options::default())
+}

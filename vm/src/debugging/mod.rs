@@ -1,0 +1,9 @@
+//! What the enkel0 machine does only under a debugger: checkpoints and watchpoints.
+
+mod image;
+mod saving;
+mod watching;
+
+pub(crate) use image::Written;
+pub(crate) use saving::Saver;
+pub(crate) use watching::{Target, advance_until, watch};

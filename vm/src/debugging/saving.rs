@@ -1,0 +1,79 @@
+//! The enkel0 machine's state goes in and a checkpoint comes out, or the other way round.
+//!
+//! Array memory is too large to look through each time. So from the first checkpoint on, the
+//! interpreter notes which of its pages it writes.
+
+use enkel_bytecode::{Address, Memory};
+
+use super::image::{Image, Written};
+use crate::state::{Registers, State};
+use crate::{Budget, Checkpoint};
+
+/// Remembers the last state that was saved or restored, for the next checkpoint to share.
+#[derive(Default)]
+pub(crate) struct Saver {
+    last: Saved,
+}
+
+#[derive(Clone, Default)]
+struct Saved {
+    /// The cells below the top of the stack.
+    cells: Image,
+    arrays: Image,
+    registers: Registers,
+    pc: Address,
+    steps: u64,
+    halted: bool,
+}
+
+impl Saver {
+    pub fn save(
+        &mut self,
+        state: &mut State,
+        memory: &Memory,
+        budget: &Budget,
+    ) -> Option<Checkpoint> {
+        if !state.written.is_noting() {
+            start_noting(state, memory);
+        }
+        let &mut State { registers, pc, steps, halted, .. } = state;
+        let in_use = &state.cells[..registers.sp];
+        let cells = self.last.cells.updated(in_use, &Written::all_of(in_use.len()), budget)?;
+        let arrays = self.last.arrays.updated(&state.arrays, &state.written, budget)?;
+        let bytes = cells.own_bytes() + arrays.own_bytes();
+        let effort = bytes + size_of_val(in_use) + state.written.bytes();
+
+        let saved = Saved { cells, arrays, registers, pc, steps, halted };
+        let checkpoint = Checkpoint::new(budget, bytes, || saved.clone())?;
+        self.last = saved;
+        state.written.clear();
+        Some(checkpoint.with_effort(effort))
+    }
+
+    pub fn restore(&mut self, state: &mut State, checkpoint: &Checkpoint) {
+        let saved: &Saved = checkpoint.state();
+        let in_use = saved.registers.sp;
+        saved.cells.restore(&mut state.cells[..in_use], &self.last.cells, &Written::all_of(in_use));
+        saved.arrays.restore(&mut state.arrays, &self.last.arrays, &state.written);
+        state.written.clear();
+        Saved {
+            registers: state.registers,
+            pc: state.pc,
+            steps: state.steps,
+            halted: state.halted,
+            ..
+        } = *saved;
+        self.last = saved.clone();
+    }
+}
+
+/// Notes every page that may hold something other than zeros.
+fn start_noting(state: &mut State, memory: &Memory) {
+    if state.steps > 0 {
+        state.written = Written::all_of(state.arrays.len());
+        return;
+    }
+    state.written = Written::none_of(state.arrays.len());
+    let data = memory.data_address as usize;
+    (data..data + memory.data.len()).for_each(|cell| state.written.note(cell));
+}
