@@ -2,12 +2,12 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use enkel_compiler::Options;
+use enkel_compiler::{Options, Target};
 use enkel_machines::{GUESTS, Guest};
 use enkel_source::{Diagnostic, Severity};
 use enkel_vm::{Engine, Limits};
 
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, Status};
 
 /// The largest `--stack`: 1 GiB.
 const MOST_STACK_CELLS: u64 = 1 << 28;
@@ -35,9 +35,32 @@ pub(crate) struct CompileFlags {
     /// Treat warnings as errors
     #[arg(long)]
     deny_warnings: bool,
+
+    /// The machine to compile for [default: enkel]
+    #[arg(long, value_name = "MACHINE", value_parser = target_parser())]
+    target: Option<String>,
+}
+
+/// The name of every machine is taken, so that one which is no target gets an explanation.
+fn target_parser() -> PossibleValuesParser {
+    let guests = GUESTS.iter().map(|guest| guest.name);
+    let guests = guests.map(|name| PossibleValue::new(name).hide(Target::named(name).is_none()));
+    PossibleValuesParser::new([PossibleValue::new("enkel")].into_iter().chain(guests))
 }
 
 impl CompileFlags {
+    /// The machine that `--target` names, unless it is enkel0's own.
+    pub(crate) fn target(&self) -> Result<Option<Target>> {
+        let Some(guest) = self.target.as_deref().and_then(Guest::named) else { return Ok(None) };
+        Target::named(guest.name).map(Some).ok_or_else(|| {
+            let message = format!("{} has no jumps, so it is no target", guest.title);
+            let error = Diagnostic::error("E0705", message)
+                .with_note("without a jump there can be no `if`, no loop and no call")
+                .with_help("use `--target ewvm`, `--target lscvm` or `--target wheel`");
+            Failure::new(Status::Usage, error)
+        })
+    }
+
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::default();
         options.optimise = self.optimise || self.show_passes;

@@ -5,6 +5,8 @@
 use std::path::Path;
 
 use enkel_bytecode::{Program, assemble, read_bin, read_classic};
+use enkel_compiler::{Target, Translation, translate};
+use enkel_machines::Guest;
 use enkel_source::Diagnostic;
 use enkel_vm::{Machine, Vm};
 
@@ -59,6 +61,18 @@ fn compile(input: &Input, flags: &CompileFlags) -> Result<Loaded<Program>> {
     }
 }
 
+/// Makes a program of `input`, and translates that for `target`.
+pub(crate) fn translation(
+    input: &Input,
+    kind: Kind,
+    flags: &CompileFlags,
+    target: Target,
+) -> Result<Loaded<Translation>> {
+    let (program, warnings) = program(input, kind, flags)?;
+    let translation = translate(&program, target).map_err(|error| vec![input.named_in(*error)])?;
+    Ok((translation, warnings))
+}
+
 /// A machine that stands before the first instruction of `input`.
 pub(crate) fn machine(
     input: &Input,
@@ -67,6 +81,17 @@ pub(crate) fn machine(
     running: &MachineFlags,
 ) -> Result<Loaded<Box<dyn Machine>>> {
     let engine = running.engine()?;
+    if let Some(target) = compiling.target()?
+        && !matches!(kind, Kind::Guest(guest) if guest.name == target.name())
+    {
+        let (translation, warnings) = translation(input, kind, compiling, target)?;
+        // Wheel runs its listing as well as its image, and that has the source lines to show.
+        let listing = translation.listing.as_bytes();
+        let bytes = if target == Target::Wheel { listing } else { &translation.file };
+        let guest = Guest::named(target.name()).expect("every target is a guest machine");
+        let name = format!("<{} for {}>", input.name, target.title());
+        return Ok(((guest.load)(&name, bytes, running.limits())?, warnings));
+    }
     if let Kind::Guest(guest) = kind {
         return Ok(((guest.load)(&input.name, &input.bytes, running.limits())?, Vec::new()));
     }

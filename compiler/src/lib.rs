@@ -22,6 +22,7 @@ mod parser;
 mod report;
 mod resolver;
 mod show;
+mod targets;
 mod visit;
 
 use enkel_bytecode::Program;
@@ -32,6 +33,7 @@ use crate::optimiser::Optimiser;
 use crate::report::Report;
 use crate::resolver::Resolution;
 pub use crate::show::{show_tokens, show_tree};
+pub use crate::targets::{Target, Translation, translate};
 
 /// How to compile. The default is the plain textbook translation of the whole language.
 #[derive(Clone, Debug, Default)]

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use enkel_bytecode::{disassemble, flow_graph, write_bin, write_classic};
+use enkel_compiler::Target;
 use enkel_source::{Diagnostic, Source};
 
 use crate::failure::{Failure, Result, Status};
@@ -21,6 +22,7 @@ Examples:
   enkelc hello.e0 --emit asm       show the instructions for each line
   enkelc hello.bin --emit asm      disassemble
   enkelc count.asm -o count.bin    assemble
+  enkelc hello.e0 --target ewvm    write hello.vm, for EWVM
   enkelc hello.e0 --emit cfg | dot -Tsvg -o hello.svg
 
 Exit status: 0 success, 1 the program was refused, 2 bad command line or file.";
@@ -44,7 +46,7 @@ pub(crate) struct Compile {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Emit {
-    /// Bytecode for enkelvm, with debug information
+    /// Bytecode for enkelvm, with debug information, or the file of the `--target`
     Bin,
     /// Assembly, with the source lines as comments
     Asm,
@@ -60,9 +62,10 @@ enum Emit {
 
 impl Compile {
     pub(crate) fn execute(self, reporter: Reporter) -> Result {
+        let target = self.compiling.target()?;
         let input = Input::read(&self.file)?;
-        let destination = self.destination()?;
-        let (bytes, mut warnings) = self.translate(&input)?;
+        let destination = self.destination(target)?;
+        let (bytes, mut warnings) = self.translate(&input, target)?;
         if self.emit == Emit::Bin && bytes.len() > MOST_BYTES {
             warnings.extend(self.compiling.admit(vec![too_large_to_load(&destination)])?);
         }
@@ -70,11 +73,11 @@ impl Compile {
         output::write(&destination, &bytes)
     }
 
-    fn destination(&self) -> Result<PathBuf> {
+    fn destination(&self, target: Option<Target>) -> Result<PathBuf> {
         let path = match &self.output {
             Some(path) => path.clone(),
             None if self.emit == Emit::Bin && !is_dash(&self.file) => {
-                self.file.with_extension("bin")
+                self.file.with_extension(target.map_or("bin", Target::extension))
             }
             None => PathBuf::from("-"),
         };
@@ -83,15 +86,28 @@ impl Compile {
                 .with_help("name another file with `-o`, or see the code with `--emit asm`");
             return Err(Failure::new(Status::Usage, error.in_file(&path.to_string_lossy())));
         }
-        if self.emit == Emit::Bin && is_dash(&path) && io::stdout().is_terminal() {
+        let is_binary = self.emit == Emit::Bin && target.is_none();
+        if is_binary && is_dash(&path) && io::stdout().is_terminal() {
             let help = "name a file with `-o`, or see the code with `--emit asm`";
             return Err(Failure::usage("bytecode is not written to a terminal", help));
         }
         Ok(path)
     }
 
-    fn translate(&self, input: &Input) -> Result<Loaded<Vec<u8>>> {
+    fn translate(&self, input: &Input, target: Option<Target>) -> Result<Loaded<Vec<u8>>> {
         let kind = Kind::of(input, None);
+        match (target, self.emit) {
+            (Some(target), Emit::Bin | Emit::Asm) => {
+                let (it, warnings) = load::translation(input, kind, &self.compiling, target)?;
+                let bytes = if self.emit == Emit::Bin { it.file } else { it.listing.into() };
+                return Ok((bytes, warnings));
+            }
+            (Some(_), Emit::Classic | Emit::Cfg) => {
+                let message = "only enkel0 bytecode has a classic form and a control-flow graph";
+                return Err(Failure::usage(message, "leave out `--target`, or use `--emit asm`"));
+            }
+            (None, _) | (_, Emit::Tokens | Emit::Ast) => {}
+        }
         let mut warnings = Vec::new();
         let mut program = || -> Result<_> {
             let (program, found) = load::program(input, kind, &self.compiling)?;

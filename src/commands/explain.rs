@@ -9,6 +9,7 @@ const PAGES: &[&str] = &[
     include_str!("../../docs/errors/files.md"),
     include_str!("../../docs/errors/loading.md"),
     include_str!("../../docs/errors/running.md"),
+    include_str!("../../docs/errors/targets.md"),
 ];
 
 /// Print the lesson for an error or a warning

@@ -14,3 +14,4 @@ mod optimiser;
 mod random_programs;
 mod reference;
 mod support;
+mod targets;

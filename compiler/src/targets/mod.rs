@@ -1,0 +1,105 @@
+//! The back ends for other machines: linked bytecode goes in, that machine's file comes out.
+//!
+//! `plan` does what they have in common. It cuts the bytecode into routines of simple steps, and
+//! links from `runtime.e0` the operators that the machine lacks. `ewvm`, `lscvm` and `wheel` then
+//! each have one `match` that says what every step becomes.
+
+mod code;
+mod ewvm;
+mod lscvm;
+mod plan;
+mod refusals;
+mod wheel;
+
+use enkel_bytecode::{Opcode, Program};
+use enkel_source::{Diagnostic, Span};
+
+use self::plan::Plan;
+
+/// A machine other than enkel0's own that a program can be compiled for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Target {
+    /// A stack machine with frames and strings, which computes in doubles.
+    Ewvm,
+    /// A stack machine with one-byte instructions and no operands.
+    Lscvm,
+    /// A two-address machine whose registers lie in memory, which computes in doubles.
+    Wheel,
+}
+
+impl Target {
+    /// Every target.
+    pub const ALL: &[Target] = &[Target::Ewvm, Target::Lscvm, Target::Wheel];
+
+    /// The target with this [`name`](Target::name).
+    pub fn named(name: &str) -> Option<Target> {
+        Target::ALL.iter().copied().find(|target| target.name() == name)
+    }
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        self.back_end().name
+    }
+
+    /// Its name in a sentence.
+    pub fn title(self) -> &'static str {
+        self.back_end().title
+    }
+
+    /// The extension of its files, without the dot.
+    pub fn extension(self) -> &'static str {
+        self.back_end().extension
+    }
+
+    fn back_end(self) -> &'static BackEnd {
+        match self {
+            Target::Ewvm => &ewvm::BACK_END,
+            Target::Lscvm => &lscvm::BACK_END,
+            Target::Wheel => &wheel::BACK_END,
+        }
+    }
+}
+
+/// A program for a [`Target`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Translation {
+    /// The file that the machine loads.
+    pub file: Vec<u8>,
+    /// The same code for people, with source lines as comments. EWVM and Wheel can load it too.
+    pub listing: String,
+    /// For each line of `listing`, the text in the program's own source that it came from.
+    pub spans: Vec<Option<Span>>,
+}
+
+/// Translates `program` for `target`.
+///
+/// ```
+/// use enkel_compiler::{Options, Target, compile, translate};
+/// use enkel_source::Source;
+///
+/// let compilation = compile(&Source::new("seven.e0", "print 7."), &Options::default());
+/// let translation = translate(&compilation.program.unwrap(), Target::Lscvm).unwrap();
+/// assert_eq!(translation.file, b"hIjbAPB\n");
+/// ```
+///
+/// # Errors
+///
+/// The program needs input or memory that the machine lacks, or it is hand-written code that
+/// cannot be cut into procedures and statements.
+pub fn translate(program: &Program, target: Target) -> Result<Translation, Box<Diagnostic>> {
+    let back_end = target.back_end();
+    (back_end.generate)(&Plan::new(program, back_end)?)
+}
+
+/// What the shared code has to know about a target.
+struct BackEnd {
+    name: &'static str,
+    title: &'static str,
+    extension: &'static str,
+    reads_input: bool,
+    /// The instructions for which it needs a routine from `runtime.e0`.
+    lacks: &'static [Opcode],
+    generate: fn(&Plan) -> Result<Translation, Box<Diagnostic>>,
+}
