@@ -38,14 +38,27 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Encoding), Box<Diagnostic>
     }
     let (scheme, mark) = encoding_rs::Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
     let encoding = Encoding { scheme, marked: mark > 0 };
-    match scheme.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
-        Some(text) if !is_binary(&text, scheme) => Ok((text.into_owned(), encoding)),
+    let bytes = &bytes[mark..];
+    let exact = scheme.decode_without_bom_handling_and_without_replacement(bytes);
+    let is_sure = exact.is_some() && scheme != WINDOWS_1252;
+    match exact.or_else(|| (scheme == UTF_8).then(|| decode_mixed(bytes).into())) {
+        Some(text) if !is_binary(&text, is_sure) => Ok((text.into_owned(), encoding)),
         None if encoding.marked => {
             let name = scheme.name();
             Err(refuse(&format!("this file is marked as {name}, but is not valid {name}")))
         }
         _ => Err(refuse("this is a binary file, not text")),
     }
+}
+
+/// UTF-8 into which another editor has put a few bytes of Windows-1252.
+fn decode_mixed(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
 }
 
 /// The encoding of a file that has no byte-order mark.
@@ -58,18 +71,28 @@ fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
         UTF_16LE
     } else if mostly(0) {
         UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
+    } else if str::from_utf8(bytes).is_ok() || is_mostly_utf8(bytes) {
         UTF_8
     } else {
         WINDOWS_1252
     }
 }
 
-/// No text holds a NUL. Any bytes can pass for Windows-1252, so it must also look like text.
-fn is_binary(text: &str, scheme: &'static encoding_rs::Encoding) -> bool {
+/// Windows-1252 seldom happens to spell a character of UTF-8, so each one found is good evidence.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut characters, mut strays) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        characters += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        strays += chunk.invalid().len();
+    }
+    characters > strays
+}
+
+/// No text holds a NUL. Any bytes can pass for Windows-1252, so there it must also look like text.
+fn is_binary(text: &str, is_surely_unicode: bool) -> bool {
     let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
     let controls = sample.chars().filter(|c| c.is_control() && !c.is_whitespace()).count();
-    text.contains('\0') || (scheme == WINDOWS_1252 && controls * 25 > sample.len())
+    text.contains('\0') || (!is_surely_unicode && controls * 25 > sample.len())
 }
 
 fn refuse(message: &str) -> Box<Diagnostic> {

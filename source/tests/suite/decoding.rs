@@ -31,6 +31,14 @@ fn every_encoding_gives_the_same_text_and_is_written_back_as_it_came() {
 }
 
 #[test]
+fn a_stray_byte_does_not_spoil_the_rest_of_a_utf8_file() {
+    let bytes = ["größe // caf".as_bytes(), b"\xe9"].concat();
+    assert_eq!(Source::decode("a.e0", &bytes).unwrap().text(), "größe // café");
+    // In Windows-1252, `ß“` happens to spell a character of UTF-8.
+    assert_eq!(Source::decode("a.e0", b"\x84Gru\xdf\x93").unwrap().text(), "„Gruß“");
+}
+
+#[test]
 fn a_character_that_the_encoding_lacks_is_not_written_wrongly() {
     assert_eq!(Source::decode("a.e0", b"\xe9").unwrap().encode("λ"), None);
 }
@@ -63,10 +71,13 @@ fn shortening_keeps_both_ends() {
 }
 
 proptest! {
+    #![proptest_config(crate::seeded())]
+
     #[test]
-    fn whatever_is_decoded_encodes_to_the_same_bytes(bytes in prop::collection::vec(any::<u8>(), 0..12)) {
+    fn whatever_is_decoded_can_be_written_and_read_again(bytes in prop::collection::vec(any::<u8>(), 0..12)) {
         if let Ok(source) = Source::decode("a.e0", &bytes) {
-            prop_assert_eq!(source.encode(source.text()), Some(bytes));
+            let written = source.encode(source.text()).unwrap();
+            prop_assert_eq!(Source::decode("a.e0", &written).unwrap(), source);
         }
     }
 }

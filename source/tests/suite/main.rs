@@ -2,3 +2,9 @@
 
 mod decoding;
 mod rendering;
+
+use proptest::test_runner::{Config, RngSeed};
+
+fn seeded() -> Config {
+    Config { rng_seed: RngSeed::Fixed(1), ..Config::default() }
+}

@@ -82,6 +82,8 @@ fn awkward_text() -> impl Strategy<Value = String> {
 }
 
 proptest! {
+    #![proptest_config(crate::seeded())]
+
     #[test]
     fn any_text_and_any_spans_give_a_safe_report(
         text in awkward_text(),
