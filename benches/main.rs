@@ -2,6 +2,7 @@
 //!
 //! Each figure is a ratio to a peer in the same run, since a time alone says little.
 
+mod grader;
 mod kernels;
 mod large_program;
 mod measure;
@@ -19,6 +20,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("kernels", |scratch| kernels::run(scratch, &kernels::names()?)),
     ("start-up", start_up::run),
     ("large-program", large_program::run),
+    ("grader", grader::run),
 ];
 
 fn main() -> Result<()> {

@@ -8,6 +8,7 @@ use std::time::Instant;
 
 use crate::Result;
 
+pub const ENKEL: &str = env!("CARGO_BIN_EXE_enkel");
 pub const ENKELC: &str = env!("CARGO_BIN_EXE_enkelc");
 pub const ENKELVM: &str = env!("CARGO_BIN_EXE_enkelvm");
 

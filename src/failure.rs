@@ -80,7 +80,7 @@ impl From<Box<Diagnostic>> for Failure {
 }
 
 /// The system's words for `error`, without its number.
-fn cause(error: &io::Error) -> String {
+pub(crate) fn cause(error: &io::Error) -> String {
     if error.kind() == io::ErrorKind::IsADirectory {
         return "it is a directory (a folder), not a file".to_owned();
     }

@@ -7,11 +7,13 @@
 mod commands;
 mod failure;
 mod flags;
+mod grader;
 mod input;
 mod kind;
 mod load;
 mod output;
 mod report;
+mod walk;
 
 use std::process::ExitCode;
 

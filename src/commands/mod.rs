@@ -4,6 +4,7 @@ mod compile;
 mod completions;
 mod explain;
 mod run;
+mod test;
 mod vm;
 
 use clap::{Parser, Subcommand};
@@ -44,6 +45,7 @@ pub(crate) struct Enkel {
 const EXAMPLES: &str = "\
 Examples:
   enkel run hello.e0     compile and run in one step
+  enkel test examples    run programs, and check what they print
   enkel explain E0201    learn about an error
   enkel help run         see the flags of a command
 
@@ -52,6 +54,7 @@ Examples:
 #[derive(Subcommand)]
 pub(crate) enum Command {
     Run(run::Run),
+    Test(test::Test),
     Explain(explain::Explain),
     Completions(completions::Completions),
 }
@@ -60,6 +63,7 @@ impl Command {
     pub(crate) fn execute(self, reporter: Reporter) -> Result {
         match self {
             Command::Run(command) => command.execute(reporter),
+            Command::Test(command) => command.execute(reporter),
             Command::Explain(command) => command.execute(),
             Command::Completions(command) => command.execute(),
         }

@@ -1,10 +1,12 @@
 //! Tests of the commands, and of what takes several crates together.
 
 mod bootstrap;
+mod conformance;
 mod encodings;
 mod enkelc;
 mod enkelvm;
 mod examples;
+mod grader;
 mod lessons;
 mod library;
 mod limits;

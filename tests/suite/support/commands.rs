@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::time::Duration;
-use std::{fmt, fs};
+use std::{env, fmt, fs};
 
 use tempfile::TempDir;
+use walkdir::WalkDir;
 
 /// The root of the repository.
 pub fn repository() -> &'static Path {
@@ -26,6 +27,15 @@ pub fn project_files(folder: &Path, extension: &str) -> Vec<PathBuf> {
     }
     files.sort();
     files
+}
+
+/// Runs `enkel test` in the repository, and gives the number of cases, which must all pass.
+#[track_caller]
+pub fn passing_cases(arguments: &str) -> usize {
+    let mut command = Folder::new().command(&format!("enkel test {arguments} --timeout 120"));
+    let ran = Ran::from(command.current_dir(repository()).output().unwrap());
+    let count = ran.stdout.strip_suffix(" passed, 0 failed\n").and_then(|it| it.parse().ok());
+    count.filter(|_| ran.stderr.is_empty()).unwrap_or_else(|| panic!("{arguments}:\n{ran}"))
 }
 
 /// A scratch folder to put files in and run commands in.
@@ -56,17 +66,36 @@ impl Folder {
         fs::read(self.path(name)).unwrap()
     }
 
-    /// A command line such as `enkelc a.e0 -O`, split at spaces and ready to start here.
+    /// Copies a file or a folder of the repository to the same place here.
+    pub fn copy(&self, name: &str) {
+        for entry in WalkDir::new(repository().join(name)) {
+            let path = entry.unwrap().into_path();
+            if path.is_file() {
+                let name = path.strip_prefix(repository()).unwrap();
+                self.write(name.to_str().unwrap(), fs::read(&path).unwrap());
+            }
+        }
+    }
+
+    /// A command line such as `enkelc 'a b.e0' -O`, ready to start here.
     pub fn command(&self, line: &str) -> Command {
-        let mut words = line.split_whitespace();
-        let mut command = Command::new(match words.next() {
+        let mut words = shlex::split(line).unwrap().into_iter();
+        let mut command = Command::new(match words.next().as_deref() {
             Some("enkel") => env!("CARGO_BIN_EXE_enkel"),
             Some("enkelc") => env!("CARGO_BIN_EXE_enkelc"),
             Some("enkelvm") => env!("CARGO_BIN_EXE_enkelvm"),
             _ => panic!("not one of our commands: {line}"),
         });
-        command.args(words).current_dir(self.0.path());
+        self.prepare(command.args(words));
         command
+    }
+
+    /// Makes `command` start here, and find the built commands by name.
+    pub fn prepare(&self, command: &mut Command) {
+        let built = Path::new(env!("CARGO_BIN_EXE_enkel")).parent().unwrap().to_owned();
+        let others = env::var_os("PATH").unwrap_or_default();
+        let search = env::join_paths([built].into_iter().chain(env::split_paths(&others)));
+        command.current_dir(self.0.path()).env("PATH", search.unwrap());
     }
 
     /// Runs a command line with no input.

@@ -4,5 +4,5 @@ mod commands;
 pub mod random;
 mod running;
 
-pub use commands::{Folder, Ran, project_files, repository};
+pub use commands::{Folder, Ran, passing_cases, project_files, repository};
 pub use running::{Behaviour, compiled, output_of, run_on};

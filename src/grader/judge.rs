@@ -1,0 +1,189 @@
+//! One case goes in, and is run and held against its expected files; a verdict comes out.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use enkel_source::{Diagnostic, Format, Source, render};
+use enkel_vm::{Console, Machine, Outcome};
+
+use super::cases::companion;
+use super::compiler::{Compiled, Ending};
+use super::verdict::{Mark, Verdict};
+use super::{Rules, diff};
+use crate::failure::{Failure, Status};
+use crate::flags::MachineName;
+use crate::input::Input;
+use crate::kind::Kind;
+use crate::{load, output};
+
+/// How many of a refused program's errors are shown.
+const MOST_DIAGNOSTICS: usize = 3;
+
+/// A step that may end the case early, with a failure.
+type Step<T> = Result<T, Verdict>;
+
+/// What `enkel run` would have shown of a program.
+#[derive(Default)]
+struct Run {
+    stdout: Vec<u8>,
+    stderr: String,
+    status: u8,
+}
+
+/// Judges `program`, or what a student's compiler has made of it.
+pub(super) fn judge(program: &Path, compiled: Option<Compiled>, rules: &Rules) -> Verdict {
+    let run = match compiled {
+        Some(compiled) => run_compiled(program, compiled, rules),
+        None => run_file(program, rules),
+    };
+    let conclude = if rules.bless { bless } else { compare };
+    run.and_then(|run| conclude(program, &run)).unwrap_or_else(|failure| failure)
+}
+
+fn run_file(program: &Path, rules: &Rules) -> Step<Run> {
+    let input = Input::read(program)?;
+    // A folder may hold programs for several machines, so an extension outranks `--machine`.
+    let kind =
+        Kind::of(&input, rules.machine.machine.filter(|_| Kind::by_extension(program).is_none()));
+    match load::machine(&input, kind, &rules.compiling, &rules.machine) {
+        Ok((mut machine, _)) => execute(machine.as_mut(), program, rules),
+        Err(Failure { status: Status::Refused, diagnostics }) => Ok(refused(shown(&diagnostics))),
+        Err(failure) => Err(failure.into()),
+    }
+}
+
+fn run_compiled(program: &Path, Compiled { ending, stderr }: Compiled, rules: &Rules) -> Step<Run> {
+    let failed = |words: &str| Verdict::failed(format!("the compiler {words}"));
+    let bytes = match ending {
+        Ending::Printed(bytes) if !bytes.is_empty() => bytes,
+        Ending::Printed(_) => return Err(failed("printed nothing").with_stderr(stderr)),
+        Ending::Failed(words) => return Err(failed(&words).with_stderr(stderr)),
+        Ending::Refused => return Ok(refused(stderr)),
+    };
+    let input = Input { name: "<compiler output>".to_owned(), bytes };
+    let kind = match rules.machine.machine {
+        Some(MachineName::Guest(guest)) => Kind::Guest(guest),
+        // Source is not taken, or `cat` would pass for a compiler.
+        machine => match Kind::of(&input, machine) {
+            Kind::Source => Kind::Assembly,
+            kind => kind,
+        },
+    };
+    match load::machine(&input, kind, &rules.compiling, &rules.machine) {
+        Ok((mut machine, _)) => execute(machine.as_mut(), program, rules),
+        Err(failure) => {
+            Err(failed("printed code that does not load").with_stderr(shown(&failure.diagnostics)))
+        }
+    }
+}
+
+fn refused(stderr: String) -> Run {
+    Run { stderr, status: Status::Refused as u8, ..Run::default() }
+}
+
+fn execute(machine: &mut dyn Machine, program: &Path, rules: &Rules) -> Step<Run> {
+    let (stdin, limits) = (beside(program, "in")?.unwrap_or_default(), &rules.limits);
+    let mut stdout = Bounded { bytes: Vec::new(), most: limits.max_output };
+    let mut console = Console::new(&stdin[..], &mut stdout);
+    let outcome = enkel_vm::run(machine, &mut console, Some(limits.max_steps));
+    drop(console);
+    let (status, stderr) = match outcome {
+        _ if stdout.bytes.len() > stdout.most => {
+            let complaint = format!("printed more than {} bytes (--max-output)", stdout.most);
+            return Err(Verdict::failed(format!("the program {complaint}")));
+        }
+        Outcome::Finished => (0, String::new()),
+        Outcome::Fault(fault) => (Status::Fault as u8, shown(&[*fault])),
+        Outcome::OutOfSteps(stopped) => (Status::OutOfSteps as u8, shown(&[*stopped])),
+        Outcome::Io(error) => return Err(Failure::of_program_io(&error).into()),
+    };
+    Ok(Run { stdout: stdout.bytes, stderr, status })
+}
+
+/// Output that refuses to grow once it is past its limit.
+struct Bounded {
+    bytes: Vec<u8>,
+    most: usize,
+}
+
+impl Write for Bounded {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.bytes.len() > self.most {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        self.bytes.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn compare(program: &Path, run: &Run) -> Step<Verdict> {
+    let expected = beside(program, "out")?.ok_or(Verdict::failed("there is no expected output"))?;
+    let (diff, status) = (diff::between(&expected, &run.stdout), expected_status(program)?);
+    let message = match diff {
+        _ if run.status != status => format!("{}, and status {status} was expected", ending(run)),
+        Some(_) => "the output differs".to_owned(),
+        None => return Ok(Verdict::default()),
+    };
+    // All of the output is missing from a refused program, which needs no showing.
+    let diff = diff.filter(|_| run.status != Status::Refused as u8).unwrap_or_default();
+    Ok(Verdict { diff, stderr: run.stderr.clone(), ..Verdict::failed(message) })
+}
+
+fn bless(program: &Path, run: &Run) -> Step<Verdict> {
+    if compare(program, run).is_ok_and(|verdict| verdict.result == Mark::Passed) {
+        return Ok(Verdict::default());
+    }
+    if run.status == Status::OutOfSteps as u8 {
+        return Err(Verdict::failed(ending(run)).with_stderr(run.stderr.clone()));
+    }
+    let exit = companion(program, "exit");
+    output::write(&companion(program, "out"), &run.stdout)?;
+    if run.status != 0 {
+        output::write(&exit, format!("{}\n", run.status).as_bytes())?;
+    } else if exit.exists() {
+        let cannot = |error| Failure::cannot_write(&exit.to_string_lossy(), &error);
+        fs::remove_file(&exit).map_err(cannot)?;
+    }
+    Ok(Verdict { result: Mark::Blessed, message: ending(run), ..Verdict::default() })
+}
+
+fn ending(run: &Run) -> String {
+    let words = match run.status {
+        0 => "ran to its end",
+        1 => "was refused",
+        3 => "met a run-time error",
+        _ => "ran out of steps",
+    };
+    format!("the program {words} (status {})", run.status)
+}
+
+fn expected_status(program: &Path) -> Step<u8> {
+    let Some(bytes) = beside(program, "exit")? else { return Ok(0) };
+    let status = Source::decode("", &bytes).ok().and_then(|it| it.text().trim().parse().ok());
+    status.ok_or_else(|| {
+        let name = companion(program, "exit");
+        Verdict::failed(format!("{} must hold one number, such as 3", name.display()))
+    })
+}
+
+/// The content of the program's [`companion`], if it has one.
+fn beside(program: &Path, extension: &str) -> Step<Option<Vec<u8>>> {
+    let path = companion(program, extension);
+    Ok(if path.exists() { Some(Input::read(&path)?.bytes) } else { None })
+}
+
+fn shown(diagnostics: &[Diagnostic]) -> String {
+    let errors = diagnostics.iter().filter(|it| it.is_error()).take(MOST_DIAGNOSTICS);
+    render(&errors.cloned().collect::<Vec<_>>(), Format::Plain, false)
+}
+
+/// A file of the case cannot be read or written.
+impl From<Failure> for Verdict {
+    fn from(failure: Failure) -> Verdict {
+        Verdict::failed(render(&failure.diagnostics, Format::Short, false).trim_end())
+    }
+}

@@ -1,0 +1,22 @@
+//! The grader: programs with expected files go in, and a verdict on each comes out.
+//!
+//! [`cases`] finds the programs, and [`pool`] hands them to a few [`worker`]s, which [`judge`]
+//! one after another. A worker is a second `enkel` process, so that it can be stopped whatever its
+//! case does. The verdicts end up on the [`scoreboard`].
+
+mod cases;
+mod compiler;
+mod diff;
+mod formats;
+mod judge;
+mod pool;
+mod rules;
+mod scoreboard;
+mod verdict;
+mod worker;
+
+pub(crate) use self::cases::{find, no_tests};
+pub(crate) use self::pool::grade_all;
+pub(crate) use self::rules::Rules;
+pub(crate) use self::scoreboard::{Format, Scoreboard};
+pub(crate) use self::worker::{is_worker, work};

@@ -1,0 +1,55 @@
+//! The flags that say how each case is built, run and limited.
+
+use std::time::Duration;
+
+use clap::{Args, value_parser};
+
+use super::compiler::Compiler;
+use crate::flags::{CompileFlags, MachineFlags};
+
+#[derive(Args)]
+pub(crate) struct Rules {
+    /// Write NAME.out and NAME.exit from what each program does
+    #[arg(long)]
+    pub(super) bless: bool,
+
+    /// Compile with this command, which prints assembly, or a program for `--machine`
+    ///
+    /// `{}` stands for the source file; with no `{}`, the source is on standard input. The command
+    /// is split at spaces outside quotes, and no shell runs it.
+    #[arg(long, value_name = "COMMAND", value_parser = Compiler::parse)]
+    pub(super) compiler: Option<Compiler>,
+
+    #[command(flatten)]
+    pub(super) limits: Limits,
+    #[command(flatten)]
+    pub(super) compiling: CompileFlags,
+    #[command(flatten)]
+    pub(crate) machine: MachineFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits on each case")]
+pub(super) struct Limits {
+    /// The most instructions that a program may run
+    #[arg(long, value_name = "N", default_value_t = 1_000_000_000)]
+    pub(super) max_steps: u64,
+
+    /// The most that a program may print
+    #[arg(long, value_name = "BYTES", default_value_t = 16 << 20)]
+    pub(super) max_output: usize,
+
+    /// The most memory that a program may use, in MiB
+    #[arg(long, value_name = "MIB", default_value_t = 512)]
+    #[arg(value_parser = value_parser!(u32).range(32..))]
+    pub(super) max_memory: u32,
+
+    /// The time that a program gets; a `--compiler` gets as much again
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    pub(super) timeout: Duration,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero()).ok_or("expected a number of seconds above 0, such as 2.5")
+}

@@ -1,0 +1,99 @@
+//! A worker process: paths come on standard input and replies go to standard output, as JSON lines.
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::mpsc;
+use std::time::Duration;
+use std::{env, process, thread};
+
+use serde::{Deserialize, Serialize};
+
+use super::verdict::Verdict;
+use super::{Rules, judge};
+use crate::failure::cause;
+
+/// A worker has the grader's own command line, and this in its environment.
+pub(super) const VARIABLE: &str = "ENKEL_TEST_WORKER";
+
+const MEMORY_CHECK_INTERVAL: Duration = Duration::from_millis(10);
+
+/// What a worker says about its case.
+#[derive(Serialize, Deserialize)]
+pub(super) enum Reply {
+    /// The `--compiler` is done, and the program's own time begins.
+    Compiled,
+    Judged(Verdict),
+    OutOfMemory,
+    NoCompiler {
+        name: String,
+        cause: String,
+    },
+}
+
+impl Reply {
+    fn send(&self) {
+        // If the grader has gone, the thread that reads its jobs is about to end this process.
+        let _ = io::stdout().write_all(line(self).as_bytes());
+    }
+}
+
+pub(super) fn line(message: &impl Serialize) -> String {
+    serde_json::to_string(message).expect("a message has no map in it") + "\n"
+}
+
+pub(crate) fn is_worker() -> bool {
+    env::var_os(VARIABLE).is_some()
+}
+
+/// Judges each program that the grader names.
+pub(crate) fn work(rules: &Rules) {
+    let (sender, programs) = mpsc::channel();
+    thread::spawn(move || {
+        let path = |line: io::Result<String>| serde_json::from_str::<OsString>(&line.ok()?).ok();
+        let _ = io::stdin().lines().map_while(path).try_for_each(|it| sender.send(it));
+        // The grader has gone, perhaps by Ctrl-C, which does not reach this process group.
+        kill_group(process::id());
+        process::exit(0);
+    });
+    let most_bytes = (rules.limits.max_memory as usize).saturating_mul(1 << 20);
+    thread::spawn(move || watch_memory(most_bytes));
+    programs.into_iter().for_each(|program| answer(program.into(), rules).send());
+}
+
+fn watch_memory(most_bytes: usize) {
+    loop {
+        thread::sleep(MEMORY_CHECK_INTERVAL);
+        // No verdict may slip out between the look and the reply, or the next case would be blamed.
+        let _replies = io::stdout().lock();
+        if memory_stats::memory_stats().is_some_and(|used| used.physical_mem > most_bytes) {
+            return Reply::OutOfMemory.send();
+        }
+    }
+}
+
+fn answer(program: PathBuf, rules: &Rules) -> Reply {
+    let compiled = match &rules.compiler {
+        Some(compiler) => match compiler.run(&program) {
+            Ok(compiled) => Some(compiled),
+            Err(error) => return Reply::NoCompiler { name: compiler.name(), cause: cause(&error) },
+        },
+        None => None,
+    };
+    if compiled.is_some() {
+        Reply::Compiled.send();
+    }
+    Reply::Judged(judge::judge(&program, compiled, rules))
+}
+
+/// Ends the worker with this process number, and all that it has started.
+#[cfg(unix)]
+pub(super) fn kill_group(worker: u32) {
+    use rustix::process::{Pid, Signal, kill_process_group};
+    if let Some(group) = Pid::from_raw(worker.cast_signed()) {
+        let _ = kill_process_group(group, Signal::KILL);
+    }
+}
+
+#[cfg(not(unix))]
+pub(super) fn kill_group(_: u32) {}
