@@ -2,6 +2,7 @@
 
 mod bootstrap;
 mod conformance;
+mod docs;
 mod encodings;
 mod enkelc;
 mod enkelvm;
