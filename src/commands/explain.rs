@@ -11,6 +11,10 @@ const PAGES: &[&str] = &[
     include_str!("../../docs/errors/loading.md"),
     include_str!("../../docs/errors/running.md"),
     include_str!("../../docs/errors/targets.md"),
+    include_str!("../../docs/errors/ewvm.md"),
+    include_str!("../../docs/errors/abstractvm.md"),
+    include_str!("../../docs/errors/lscvm.md"),
+    include_str!("../../docs/errors/wheel.md"),
 ];
 
 /// Print the lesson for an error or a warning
