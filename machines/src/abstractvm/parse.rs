@@ -70,8 +70,7 @@ fn value(op: Op, text: &str) -> Parsed<Result<Value, Range>> {
         ));
     };
     let Some(of_type) = Type::ALL.into_iter().find(|of_type| of_type.name() == name) else {
-        let names = Type::ALL.map(Type::name);
-        let help = suggestion(name, names).unwrap_or(format!("the types are {}", names.join(", ")));
+        let help = format!("the types are {}", Type::ALL.map(Type::name).join(", "));
         return Err(bad_operand(format!("Unknown type `{}`", excerpt(name)), help));
     };
     if matches!(op, Op::Load | Op::Store) && !of_type.is_integer() {

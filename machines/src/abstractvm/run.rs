@@ -31,18 +31,19 @@ impl State {
     }
 
     pub fn run(&mut self, program: &Program, host: &mut dyn Host, steps: u64) -> Stop {
-        for _ in 0..steps {
-            if self.exited {
-                break;
-            }
+        let first = self.next;
+        while !self.exited {
             let Some(&instruction) = program.code.get(self.next) else { return no_exit(program) };
+            if (self.next - first) as u64 == steps {
+                return Stop::Paused;
+            }
             match self.execute(instruction, host) {
                 Ok(()) => self.next += 1,
                 Err(Stop::Fault(fault)) => return with_headline(*fault, instruction.line).into(),
                 Err(stop) => return stop,
             }
         }
-        if self.exited { Stop::Finished } else { Stop::Paused }
+        Stop::Finished
     }
 
     fn execute(&mut self, instruction: Instruction, host: &mut dyn Host) -> Result<(), Stop> {

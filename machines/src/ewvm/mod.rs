@@ -92,6 +92,17 @@ impl Ewvm {
         Row { group: Some(group), ..row(format!("stack[{index}]"), self.show(stack[index])) }
     }
 
+    /// The stack, and under it the cells with negative indexes that have been written.
+    fn operand_stack(&self, most: usize) -> Pane {
+        let Memory { stack, below_stack, .. } = &self.state.memory;
+        let mut shown = stack_pane("Stack", most, stack.len(), |index| self.stack_row(index));
+        let below = pane("", most - shown.rows.len(), below_stack.iter().rev(), |(at, &value)| {
+            row(format!("stack[{at}]"), self.show(value))
+        });
+        shown.rows.extend(below.rows);
+        Pane { omitted: shown.omitted + below.omitted, ..shown }
+    }
+
     fn call_row(&self, index: usize) -> Row {
         let call = self.state.memory.calls[index];
         row(format!("calls[{index}]"), format!("pc {}, fp {}", call.return_address, call.fp))
@@ -178,10 +189,10 @@ impl Machine for Ewvm {
     }
 
     fn panes(&self, most: usize) -> Vec<Pane> {
-        let Memory { stack, calls, strings, .. } = &self.state.memory;
+        let Memory { calls, strings, .. } = &self.state.memory;
         let strings = strings.iter().enumerate().filter_map(|(at, s)| Some((at, s.as_ref()?)));
         vec![
-            stack_pane("Stack", most, stack.len(), |index| self.stack_row(index)),
+            self.operand_stack(most),
             stack_pane("Calls", most, calls.len(), |index| self.call_row(index)),
             self.struct_heap(most),
             pane("String heap", most, strings, |(at, s)| row(format!("strings[{at}]"), quoted(s))),

@@ -39,7 +39,7 @@ pub(super) fn explain(
     } else if text[word_end..].trim_start_matches([' ', '\t']).starts_with(':') {
         bad_label("")
     } else if let Some(op) = op.filter(|op| op.mnemonic() == word) {
-        bad_operand(op)
+        missing_operand(op, text[word_end..].trim_start_matches(BLANKS))
     } else if let Some(op) = in_operand.filter(|op| !word.starts_with(op.mnemonic())) {
         bad_operand(op)
     } else {
@@ -65,6 +65,18 @@ fn bad_label(name: &str) -> Diagnostic {
     };
     let message = format!("a label cannot contain `{}`", excerpt(&stranger.to_string()));
     Diagnostic::error("E1103", message).with_help("use only the letters a to z, and digits")
+}
+
+/// `next` is the text where the operand of `op` should have been.
+fn missing_operand(op: Op, next: &str) -> Diagnostic {
+    if next.starts_with('"') && op.operand() == Operand::String {
+        let message = format!("the string after `{}` is never closed", op.mnemonic());
+        Diagnostic::error("E1102", message).with_help("end it with `\"`")
+    } else if next.starts_with("//") {
+        bad_operand(op).with_note("no comment may come between an instruction and its operand")
+    } else {
+        bad_operand(op)
+    }
 }
 
 fn bad_operand(op: Op) -> Diagnostic {

@@ -34,14 +34,14 @@ impl WebPage {
     pub fn warn_of_steps(&mut self, program: &Program, pc: usize, host: &mut dyn Host) {
         self.last_step = None;
         let message = "EWVM's web page would stop this run here, after 10,000 steps";
-        warn(Diagnostic::warning("W1101", message), program, pc, host);
+        warn(Diagnostic::warning("W1120", message), program, pc, host);
     }
 
     pub fn check_string(&mut self, new: &[u16], program: &Program, pc: usize, host: &mut dyn Host) {
         if new.len() > LONGEST_STRING && !self.warned_of_string {
             self.warned_of_string = true;
             let message = "EWVM's web page would cut this string to 100 characters";
-            let warning = Diagnostic::warning("W1102", message)
+            let warning = Diagnostic::warning("W1121", message)
                 .with_label(format!("this makes a string of {}", new.len()));
             warn(warning, program, pc, host);
         }

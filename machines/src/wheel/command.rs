@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::modules;
 use crate::javascript::number_text;
 
 /// In the order of their numbers in an image.
@@ -77,9 +78,17 @@ impl Op {
     pub fn mnemonic(self) -> &'static str {
         TABLE[self as usize].1
     }
+}
 
-    pub fn description(self) -> &'static str {
-        TABLE[self as usize].2
+impl Command {
+    pub fn description(self) -> String {
+        let Command { op, a, b } = self;
+        let is_constant = a.kind == Kind::Constant && b.kind == Kind::Constant;
+        match modules::describe(a.number, b.number) {
+            Some(procedure) if op == Op::Mod && is_constant => procedure,
+            _ if op == Op::Set && a == Operand::register(CODE) => "jump".to_owned(),
+            _ => TABLE[op as usize].2.to_owned(),
+        }
     }
 }
 

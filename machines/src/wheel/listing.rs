@@ -13,7 +13,8 @@ use crate::shared::{self, MOST_ERRORS, excerpt, suggestion};
 const UNUSED: Operand = Operand::constant(0.0);
 
 pub(super) fn parse(source: &Source) -> Result<Program, Vec<Diagnostic>> {
-    let mut reader = Reader::new(source, "\n", true);
+    let line_end = if source.text().contains('\n') { "\n" } else { "\r" };
+    let mut reader = Reader::new(source, line_end, true);
     let is_full = source.text().starts_with(HEADER);
     let mut program = if is_full {
         sections(&mut reader).map_err(|error| vec![*error])?
@@ -163,6 +164,7 @@ fn unknown_mnemonic(reader: &Reader, word: &str) -> Diagnostic {
 fn bad_operand(reader: &Reader, text: &str) -> Diagnostic {
     let forms = "write a number, a register, `[9]`, `[stack + 1]` or `[ptr + 1]`";
     let help = match flag(text) {
+        None if bracketed(text).is_some() => forms.to_owned(),
         Some(_) => "only `jmpc` and `setf` take the name of a flag".to_owned(),
         None => suggestion(text, REGISTERS.into_iter().chain(FLAG_NAMES)).unwrap_or(forms.into()),
     };

@@ -151,7 +151,7 @@ impl Machine for Wheel {
         Some(InstructionInfo {
             mnemonic: command.op.mnemonic(),
             text: command.to_string(),
-            description: command.op.description().to_owned(),
+            description: command.description(),
             place: Some((source.clone(), spans[address])),
             procedure: None,
         })

@@ -15,6 +15,30 @@ use crate::javascript::int32;
 /// A procedure's result, if it has one. One that a module does not know does nothing.
 pub(super) type Returned<E = Fault> = Result<Option<f64>, E>;
 
+/// Each module's number and name, and the names of its procedures in the order of their numbers.
+#[rustfmt::skip]
+const MODULES: [(usize, &str, &[&str]); 4] = [
+    (0, "standard", &[
+        "range check", "print number", "print string", "set format", "end format",
+        "clear console", "sleep", "stop", "stop", "time",
+    ]),
+    (1, "math", &[
+        "round", "floor", "ceil", "abs", "-abs", "random", "sin", "cos", "tan", "asin", "acos",
+        "atan", "remainder", "exp", "sqrt", "log", "pow", "odd", "even",
+    ]),
+    (10, "string", &[
+        "allocate local", "allocate global", "release", "from number", "to number", "index of",
+        "substring", "length", "equal", "upper case", "lower case", "get unit", "set unit",
+    ]),
+    (11, "bit", &["or", "and", "to bit", "not", "shift left", "shift right"]),
+];
+
+/// What `mod id, procedure` runs, if it is known.
+pub(super) fn describe(id: f64, procedure: f64) -> Option<String> {
+    let (_, module, names) = MODULES.iter().find(|module| as_index(id) == Some(module.0))?;
+    Some(format!("run the {module} module's `{}`", names.get(as_index(procedure)?)?))
+}
+
 impl State {
     pub fn run_module(&mut self, id: f64, procedure: f64, host: &mut dyn Host) -> Result<(), Stop> {
         let procedure = as_index(procedure).unwrap_or(usize::MAX);
