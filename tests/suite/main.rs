@@ -8,6 +8,7 @@ mod enkelc;
 mod enkelvm;
 mod examples;
 mod grader;
+mod guests;
 mod lessons;
 mod library;
 mod limits;
