@@ -1,9 +1,12 @@
 //! What every fuzz target does with the result of its reader.
 
+use std::io;
+
 use enkel_bytecode::{
     Program, assemble, disassemble, flow_graph, read_bin, read_classic, write_bin, write_classic,
 };
 use enkel_source::{Diagnostic, Format, Source, render};
+use enkel_vm::{Console, Limits, Machine, Outcome, Profile, Vm, run, run_observed};
 
 /// Hands `bytes` to `read` as text, if they are text.
 pub fn check_text(bytes: &[u8], read: impl FnOnce(&Source)) {
@@ -13,10 +16,13 @@ pub fn check_text(bytes: &[u8], read: impl FnOnce(&Source)) {
     }
 }
 
-/// A program must survive every format, and a refusal must be safe to print.
+/// A program must survive every format and a short run, and a refusal must be safe to print.
 pub fn check(read: Result<Program, Vec<Diagnostic>>) {
     match read {
-        Ok(program) => check_program(&program),
+        Ok(program) => {
+            check_formats(&program);
+            check_run(program);
+        }
         Err(errors) => {
             assert!(errors.iter().any(Diagnostic::is_error), "refused without a reason");
             check_diagnostics(&errors);
@@ -36,7 +42,7 @@ pub fn check_printable(text: &str) {
     assert!(!text.contains(|c: char| c.is_control() && c != '\n'), "{text:?}");
 }
 
-fn check_program(program: &Program) {
+fn check_formats(program: &Program) {
     let again = read_bin("fuzz.bin", &write_bin(program)).expect("our own .bin loads");
     assert_eq!((again.code(), again.memory()), (program.code(), program.memory()));
 
@@ -50,9 +56,21 @@ fn check_program(program: &Program) {
         Ok(text) => drop(read_classic(&Source::new("fuzz.b", text)).expect("our own .b loads")),
         Err(error) => check_diagnostics(&[*error]),
     }
+}
 
-    // A fault report quotes the debug information, which a file may have made up.
-    if let Some((source, span)) = program.debug().place_of(program.start()) {
-        check_diagnostics(&[Diagnostic::error("E0600", "stopped").in_source(source).at(span)]);
+/// Reports, traces and panes quote the debug information, which a file may have made up.
+fn check_run(program: Program) {
+    let mut limits = Limits::default();
+    limits.stack_cells = 1000;
+    let mut vm = Vm::new(program, limits);
+    let mut console = Console::new(&b"12 x"[..], io::sink());
+    let (mut trace, mut profile) = (Vec::new(), Profile::new(&vm));
+    run_observed(&mut vm, &mut console, Some(8), Some(&mut trace), Some(&mut profile));
+    check_printable(&(String::from_utf8(trace).unwrap() + &profile.report(&vm)));
+    if let Outcome::Fault(report) | Outcome::OutOfSteps(report) =
+        run(&mut vm, &mut console, Some(500))
+    {
+        check_diagnostics(&[*report]);
     }
+    vm.panes(8);
 }
