@@ -1,13 +1,15 @@
 //! A path goes in, and the file's bytes come out, if there are not too many.
 
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use enkel_machines::Guest;
 use enkel_source::{Diagnostic, Source};
 
 use crate::failure::{Failure, Result, Status};
+use crate::kind::Kind;
 
 /// The largest file that is read.
 pub(crate) const MOST_BYTES: usize = 64 << 20;
@@ -33,7 +35,12 @@ impl Input {
         if is_dash(path) {
             return Input::checked(STANDARD_INPUT, read_bounded(io::stdin(), 0));
         }
-        Input::checked(&path.to_string_lossy(), read_file(path))
+        Input::checked(&path.to_string_lossy(), read_file(path)).map_err(|mut failure| {
+            if let Some(near) = near_program(path) {
+                failure.diagnostics[0].help = Some(format!("did you mean `{}`?", near.display()));
+            }
+            failure
+        })
     }
 
     /// Reads a program for `guest` from standard input, which may go on after the program ends.
@@ -79,6 +86,20 @@ fn read_file(path: &Path) -> io::Result<Vec<u8>> {
         return Err(io::ErrorKind::IsADirectory.into());
     }
     read_bounded(File::open(path)?, metadata.len())
+}
+
+/// If nothing is at `path`, the program beside it whose name is closest, extension or not.
+fn near_program(path: &Path) -> Option<PathBuf> {
+    let wanted = path.file_name().filter(|_| !path.exists())?.to_str()?.to_lowercase();
+    let distance =
+        |name: &OsStr| strsim::osa_distance(&wanted, &name.to_string_lossy().to_lowercase());
+    let entries = path.with_file_name(".").read_dir().ok()?.flatten();
+    let programs = entries.map(|entry| path.with_file_name(entry.file_name()));
+    let (distance, nearest) = programs
+        .filter(|program| Kind::by_extension(program).is_some() && program.is_file())
+        .filter_map(|it| Some((distance(it.file_name()?).min(distance(it.file_stem()?)), it)))
+        .min()?;
+    (distance <= wanted.len() / 6).then_some(nearest)
 }
 
 fn read_bounded(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {

@@ -4,6 +4,7 @@
 //! exists so that they can share that work, and offers nothing to other programs: use
 //! `enkel-compiler` and `enkel-vm` for that.
 
+mod arguments;
 mod commands;
 mod failure;
 mod flags;
@@ -23,18 +24,19 @@ use commands::{Enkel, Enkelc, Enkelvm};
 
 #[doc(hidden)]
 pub fn enkelc() -> ExitCode {
-    let Enkelc { command, reporter } = Enkelc::parse();
-    reporter.conclude(command.execute(reporter))
+    run(|Enkelc { command, reporter }| reporter.conclude(command.execute(reporter)))
 }
 
 #[doc(hidden)]
 pub fn enkelvm() -> ExitCode {
-    let Enkelvm { command, reporter } = Enkelvm::parse();
-    reporter.conclude(command.execute(reporter))
+    run(|Enkelvm { command, reporter }| reporter.conclude(command.execute(reporter)))
 }
 
 #[doc(hidden)]
 pub fn enkel() -> ExitCode {
-    let Enkel { command, reporter } = Enkel::parse();
-    reporter.conclude(command.execute(reporter))
+    run(|Enkel { command, reporter }| reporter.conclude(command.execute(reporter)))
+}
+
+fn run<T: Parser>(execute: impl FnOnce(T) -> ExitCode) -> ExitCode {
+    arguments::parse().map_or_else(|status| status, execute)
 }

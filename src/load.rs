@@ -4,7 +4,7 @@
 
 use std::path::Path;
 
-use enkel_bytecode::{Program, assemble, read_bin, read_classic};
+use enkel_bytecode::{Program, assemble, is_bin, read_bin, read_classic};
 use enkel_compiler::{Target, Translation, translate};
 use enkel_machines::Guest;
 use enkel_source::Diagnostic;
@@ -31,6 +31,12 @@ pub(crate) fn file(path: &Path, flags: &MachineFlags) -> Result<(Input, Kind)> {
         _ => Input::read(path)?,
     };
     let kind = Kind::of(&input, flags.machine);
+    if let Kind::Guest(guest) = kind
+        && is_bin(&input.bytes)
+    {
+        let message = format!("this is enkel0 bytecode, which {} does not run", guest.title);
+        return Err(wrong_kind(&input.name, message, "leave out `--machine`"));
+    }
     Ok((input, kind))
 }
 

@@ -10,7 +10,7 @@ use enkel_source::{Diagnostic, Format, render};
 use crate::failure::{Failure, Result};
 
 // The flags that every command takes. A doc comment here would become each command's description.
-#[derive(Args, Clone, Copy)]
+#[derive(Args, Clone, Copy, Default)]
 #[command(next_help_heading = "Messages", next_display_order = 100)]
 pub(crate) struct Reporter {
     /// How errors and warnings are written
@@ -19,12 +19,13 @@ pub(crate) struct Reporter {
 
     /// When to use colour; `auto` does on a terminal, unless NO_COLOR is set
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
-    color: ColorChoice,
+    pub(crate) color: ColorChoice,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 enum ErrorFormat {
     /// The source in a frame, with arrows
+    #[default]
     Rich,
     /// The source with carets, drawn in ASCII
     Plain,
@@ -46,6 +47,11 @@ impl Reporter {
                     && env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
             }
         }
+    }
+
+    /// Whether each message takes one line, as a program that reads them expects.
+    pub(crate) fn is_one_line(self) -> bool {
+        matches!(self.error_format, ErrorFormat::Short | ErrorFormat::Json)
     }
 
     pub(crate) fn report(self, diagnostics: &[Diagnostic]) {

@@ -81,8 +81,10 @@ impl Compile {
             }
             None => PathBuf::from("-"),
         };
-        if output::would_overwrite(&path, &self.file) {
-            let error = Diagnostic::error("E0008", "the output would overwrite the input")
+        let is_input = output::would_overwrite(&path, &self.file);
+        if is_input || (matches!(Kind::by_extension(&path), Some(Kind::Source)) && path.is_file()) {
+            let victim = if is_input { "the input" } else { "this source file" };
+            let error = Diagnostic::error("E0008", format!("the output would overwrite {victim}"))
                 .with_help("name another file with `-o`, or see the code with `--emit asm`");
             return Err(Failure::new(Status::Usage, error.in_file(&path.to_string_lossy())));
         }

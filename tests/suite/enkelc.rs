@@ -67,6 +67,23 @@ fn the_input_is_never_overwritten() {
 }
 
 #[test]
+fn another_source_file_is_not_overwritten() {
+    let folder = Folder::with("a.e0", SEVEN);
+    folder.write("b.e0", "print 8.");
+    folder.run("enkelc a.e0 -o b.e0").fails(2, "would overwrite this source file");
+    assert_eq!(folder.read("b.e0"), b"print 8.");
+}
+
+#[test]
+fn a_mistyped_file_name_gets_a_suggestion() {
+    let folder = Folder::with("week1/seven.e0", SEVEN);
+    for name in ["seven", "Seven.eo", "sveen.e0"] {
+        folder.run(&format!("enkelc week1/{name}")).fails(2, "seven.e0`?");
+    }
+    assert!(!folder.run("enkelc week1/eight.e0").stderr.contains("did you mean"));
+}
+
+#[test]
 fn files_that_cannot_be_used_are_named_with_the_cause() {
     let folder = Folder::with("folder.e0/a.e0", SEVEN);
     folder.write("empty.e0", "\u{feff}\n");

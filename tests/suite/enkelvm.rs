@@ -100,3 +100,10 @@ fn output_that_is_lost_is_an_error() {
         Ran::from(folder.command(line).stdout(full).output().unwrap()).fails(2, "no space left");
     }
 }
+
+#[test]
+fn bytecode_is_not_given_to_a_guest_machine() {
+    let folder = Folder::with("a.e0", "print 7.");
+    folder.run("enkelc a.e0").success();
+    folder.run("enkelvm a.bin --machine ewvm").fails(2, "enkel0 bytecode, which EWVM does not run");
+}

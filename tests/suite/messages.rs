@@ -93,6 +93,18 @@ fn a_bad_command_line_has_status_2() {
 }
 
 #[test]
+fn a_bad_command_line_obeys_the_flags_for_messages() {
+    let folder = Folder::new();
+    assert_snapshot!(folder.transcript(&[
+        "enkelc --fast a.e0 --error-format json",
+        "enkel --error-format=short run",
+        "enkel hello.e0",
+    ]));
+    assert!(folder.run("enkelc --fast --color always").stderr.contains('\x1b'));
+    assert!(folder.run("enkelc --help --color always").stdout.contains('\x1b'));
+}
+
+#[test]
 fn completions_cover_all_three_commands() {
     for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
         let script = Folder::new().run(&format!("enkel completions {shell}")).success();
