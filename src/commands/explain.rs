@@ -8,6 +8,7 @@ use crate::output;
 const PAGES: &[&str] = &[
     include_str!("../../docs/errors/files.md"),
     include_str!("../../docs/errors/grading.md"),
+    include_str!("../../docs/errors/formatting.md"),
     include_str!("../../docs/errors/loading.md"),
     include_str!("../../docs/errors/running.md"),
     include_str!("../../docs/errors/targets.md"),

@@ -3,6 +3,8 @@
 mod compile;
 mod completions;
 mod explain;
+mod fmt;
+mod lsp;
 mod run;
 mod test;
 mod vm;
@@ -55,6 +57,8 @@ Examples:
 pub(crate) enum Command {
     Run(run::Run),
     Test(test::Test),
+    Fmt(fmt::Fmt),
+    Lsp(lsp::Lsp),
     Explain(explain::Explain),
     Completions(completions::Completions),
 }
@@ -64,6 +68,8 @@ impl Command {
         match self {
             Command::Run(command) => command.execute(reporter),
             Command::Test(command) => command.execute(reporter),
+            Command::Fmt(command) => command.execute(reporter),
+            Command::Lsp(command) => command.execute(),
             Command::Explain(command) => command.execute(),
             Command::Completions(command) => command.execute(),
         }

@@ -1,0 +1,16 @@
+//! What an editor needs for enkel0: a formatter and a language server.
+//!
+//! Both stand on [`enkel_compiler::analysis`], so they read a program just as the compiler does.
+//!
+//! ```
+//! use enkel_source::Source;
+//!
+//! let text = enkel_editor::format(&Source::new("sum.e0", "begin print 1+2 end ."));
+//! assert_eq!(text.unwrap(), "begin\n  print 1 + 2\nend.\n");
+//! ```
+
+mod formatter;
+mod server;
+
+pub use formatter::format;
+pub use server::{Ending, serve};

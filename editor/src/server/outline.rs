@@ -1,0 +1,55 @@
+//! The compiler's symbols go in; the file's declarations come out, each inside its procedure.
+
+use std::collections::HashMap;
+
+use enkel_compiler::analysis::{Symbol, SymbolKind};
+use serde_json::{Value, json};
+
+use super::document::Document;
+use super::hover::declaration;
+use super::protocol::{Params, Reply};
+use super::scopes::SymbolId;
+
+/// Editors refuse JSON that is nested too deep, so the outline stops here.
+const DEEPEST: usize = 32;
+
+/// What each procedure declares, or the file itself, in the order of the text.
+type Contents<'a> = HashMap<Option<SymbolId>, Vec<(SymbolId, &'a Symbol)>>;
+
+pub(super) fn outline(document: &Document, _: &Params) -> Reply {
+    let is_listed = |(_, symbol): &(SymbolId, &Symbol)| {
+        symbol.definition.is_some()
+            && symbol.kind != SymbolKind::Parameter
+            && !symbol.name.is_empty()
+    };
+    let mut contents = Contents::new();
+    for (id, symbol) in document.analysis.symbols().iter().enumerate().filter(is_listed) {
+        contents.entry(symbol.owner).or_default().push((id, symbol));
+    }
+    Ok(entries(document, &contents, None, 1))
+}
+
+fn entries(
+    document: &Document,
+    contents: &Contents,
+    owner: Option<SymbolId>,
+    depth: usize,
+) -> Value {
+    let entry = |&(id, symbol): &(SymbolId, &Symbol)| {
+        let kind = match symbol.kind {
+            SymbolKind::Procedure => lsp_types::SymbolKind::FUNCTION,
+            SymbolKind::Constant => lsp_types::SymbolKind::CONSTANT,
+            SymbolKind::Array => lsp_types::SymbolKind::ARRAY,
+            _ => lsp_types::SymbolKind::VARIABLE,
+        };
+        json!({
+            "name": symbol.name,
+            "kind": kind,
+            "detail": declaration(symbol),
+            "range": document.range(symbol.extent.unwrap_or_default()),
+            "selectionRange": document.range(symbol.definition.unwrap_or_default()),
+            "children": entries(document, contents, Some(id), depth + 1),
+        })
+    };
+    contents.get(&owner).filter(|_| depth <= DEEPEST).into_iter().flatten().map(entry).collect()
+}
