@@ -43,7 +43,7 @@ pub(crate) struct Test {
 
 impl Test {
     pub(crate) fn execute(self, reporter: Reporter) -> Result {
-        self.rules.machine.engine()?;
+        self.rules.check()?;
         if grader::is_worker() {
             grader::work(&self.rules);
             return Ok(());

@@ -26,13 +26,17 @@ pub(super) fn between(expected_file: &[u8], printed: &[u8]) -> Option<String> {
     }
     let expected = without_mark(expected_file);
     let agree = |(old, new): &(&[u8], &[u8])| old == new || with_lf(old) == *new;
-    let equal = lines(&expected).zip(lines(printed)).take_while(agree).count();
-    let skipped = equal.saturating_sub(CONTEXT);
-    let old: Vec<&[u8]> = lines(&expected).skip(skipped).take(WINDOW).collect();
-    let new: Vec<&[u8]> = lines(printed).skip(skipped).take(WINDOW).collect();
-    if skipped + old.len().max(new.len()) == equal {
+    let [old_count, new_count] = [&expected, printed].map(|bytes| lines(bytes).count());
+    let head = lines(&expected).zip(lines(printed)).take_while(agree).count();
+    if head == old_count.max(new_count) {
         return None;
     }
+    let from_the_end = lines(&expected).rev().zip(lines(printed).rev());
+    let tail = from_the_end.take(old_count.min(new_count) - head).take_while(agree).count();
+    let (skipped, dropped) = (head.saturating_sub(CONTEXT), tail.saturating_sub(CONTEXT));
+    let [old, new] = [(&*expected, old_count), (printed, new_count)].map(|(bytes, count)| {
+        lines(bytes).take(count - dropped).skip(skipped).take(WINDOW).collect::<Vec<_>>()
+    });
     let wants_cr = |index: usize| new.get(index).is_some_and(|line| line.ends_with(b"\r\n"));
     let old: Vec<Cow<[u8]>> = (old.into_iter().enumerate())
         .map(|(index, line)| if wants_cr(index) { line.into() } else { with_lf(line) })
@@ -48,7 +52,7 @@ fn without_mark(bytes: &[u8]) -> Cow<'_, [u8]> {
     decoded.map_or(bytes.into(), |source| source.text().as_bytes().to_vec().into())
 }
 
-fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+fn lines(bytes: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
     bytes.split_inclusive(|&byte| byte == b'\n')
 }
 

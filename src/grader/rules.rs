@@ -5,6 +5,7 @@ use std::time::Duration;
 use clap::{Args, value_parser};
 
 use super::compiler::Compiler;
+use crate::failure;
 use crate::flags::{CompileFlags, MachineFlags};
 
 #[derive(Args)]
@@ -25,7 +26,15 @@ pub(crate) struct Rules {
     #[command(flatten)]
     pub(super) compiling: CompileFlags,
     #[command(flatten)]
-    pub(crate) machine: MachineFlags,
+    pub(super) machine: MachineFlags,
+}
+
+impl Rules {
+    /// Refuses the flags that would fail every case alike.
+    pub(crate) fn check(&self) -> failure::Result {
+        self.machine.engine()?;
+        self.compiling.target().map(drop)
+    }
 }
 
 #[derive(Args)]

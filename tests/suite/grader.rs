@@ -102,6 +102,12 @@ fn finding_no_tests_is_an_error() {
 }
 
 #[test]
+fn an_impossible_flag_is_a_bad_command_line_and_no_failed_case() {
+    let folder = folder(&[("a.e0", "print 1."), ("a.out", "1\n")]);
+    folder.run("enkel test . --target abstractvm").fails(2, "no target");
+}
+
+#[test]
 fn bless_writes_and_removes_expected_files() {
     let folder = folder(&[
         ("fault.e0", "var zero; begin print 1; print 1 / zero end."),
