@@ -64,6 +64,12 @@ impl Analysis {
         nodes(&self.unit.source, &self.unit.tree, &self.tokens)
     }
 
+    /// [`Analysis::tree`] without the expressions, which are most of it.
+    pub fn skeleton(&self) -> Vec<Node> {
+        let Unit { source, tree, .. } = &self.unit;
+        tree::list(source, tree, &self.tokens, |kind| kind != NodeKind::Expression)
+    }
+
     /// `rval`, every name that the file declares, and the library procedures that it can call.
     pub fn symbols(&self) -> &[Symbol] {
         &self.symbols

@@ -53,7 +53,17 @@ pub enum NodeKind {
 
 /// Every node of `tree`, each before its parts.
 pub fn nodes(source: &Source, tree: &Tree, tokens: &[Token]) -> Vec<Node> {
-    let mut lister = Lister { source, tree, tokens, nodes: Vec::new(), depth: 0 };
+    list(source, tree, tokens, |_| true)
+}
+
+/// The nodes of the kinds that `wants` accepts. A node that is left out takes its parts with it.
+pub fn list(
+    source: &Source,
+    tree: &Tree,
+    tokens: &[Token],
+    wants: fn(NodeKind) -> bool,
+) -> Vec<Node> {
+    let mut lister = Lister { source, tree, tokens, wants, nodes: Vec::new(), depth: 0 };
     let whole = Span::from(0..source.text().len());
     lister.node(NodeKind::Program, "program", whole, |lister| lister.block(&tree.block));
     lister.nodes
@@ -63,16 +73,22 @@ struct Lister<'a> {
     source: &'a Source,
     tree: &'a Tree,
     tokens: &'a [Token],
+    wants: fn(NodeKind) -> bool,
     nodes: Vec<Node>,
     depth: usize,
 }
 
 impl Lister<'_> {
     fn leaf(&mut self, kind: NodeKind, label: impl Into<String>, span: Span) {
-        self.nodes.push(Node { kind, label: label.into(), span, depth: self.depth });
+        if (self.wants)(kind) {
+            self.nodes.push(Node { kind, label: label.into(), span, depth: self.depth });
+        }
     }
 
     fn node(&mut self, kind: NodeKind, label: &str, span: Span, parts: impl FnOnce(&mut Self)) {
+        if !(self.wants)(kind) {
+            return;
+        }
         self.leaf(kind, label, span);
         self.depth += 1;
         descend(|| parts(self));

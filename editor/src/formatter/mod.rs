@@ -32,7 +32,7 @@ pub(crate) fn format_analysed(analysis: &Analysis) -> Result<String, Vec<Diagnos
     let (comments, tokens): (Vec<&Token>, _) =
         analysis.tokens().iter().partition(|token| token.class == TokenClass::Comment);
     let code = Code { source, tokens, comments };
-    let gaps = spacing::fill_in(&code, structure::find(&code, &analysis.tree()));
+    let gaps = spacing::fill_in(&code, structure::find(&code, &analysis.skeleton()));
     let mut pieces = comments::weave(&code, gaps);
     wrapping::wrap(source, &mut pieces);
     page::write(source, &pieces).map_err(|too_large| vec![(*too_large).in_source(source)])

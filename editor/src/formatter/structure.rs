@@ -6,12 +6,12 @@ use super::GapKind::{BlankLine, Breakable, Line, Nothing, Space};
 use super::{Code, Gap, line_ends};
 
 /// For each token, its gap if the tree decides it.
-pub(super) fn find(code: &Code, tree: &[Node]) -> Vec<Option<Gap>> {
+pub(super) fn find(code: &Code, skeleton: &[Node]) -> Vec<Option<Gap>> {
     let mut structure =
         Structure { code, gaps: vec![None; code.tokens.len()], after_bodies: Vec::new() };
     structure.set(code.tokens.len() - 1, Nothing.at(0));
     let mut parents = vec![Parent { kind: NodeKind::Program, level: 0, last_part: None }];
-    for node in tree[1..].iter().filter(|node| node.kind != NodeKind::Expression) {
+    for node in &skeleton[1..] {
         parents.truncate(node.depth);
         let parent = &mut parents[node.depth - 1];
         let gap = parent.gap_before(node.kind);
