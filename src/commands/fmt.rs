@@ -57,10 +57,10 @@ impl Fmt {
         let text = enkel_editor::format(&source)?;
         let is_stream = is_dash(path) || !path.is_file();
         match (self.check, text == source.text()) {
-            (false, _) if is_stream => output::print(&encode(&source, &text)?),
+            (false, _) if is_stream => output::print(&encode(&input, &source, &text)?),
             (_, true) => Ok(()),
             (true, false) => Err(not_formatted(&source, &text)),
-            (false, false) => output::write(path, &encode(&source, &text)?),
+            (false, false) => output::write(path, &encode(&input, &source, &text)?),
         }
     }
 }
@@ -84,16 +84,21 @@ fn programs_at(path: &Path) -> Vec<Result<PathBuf>> {
     found
 }
 
-/// `text` in the encoding of `source`. That is often a guess, so it must be guessed the same again.
-fn encode(source: &Source, text: &str) -> Result<Vec<u8>> {
+/// `text` in the encoding of `input`. That is often a guess, so it is checked both ways: it must
+/// give back the old bytes, and be guessed again for the new ones.
+fn encode(input: &Input, source: &Source, text: &str) -> Result<Vec<u8>> {
+    let refusal = |message| {
+        let error = Diagnostic::error("E0861", message).with_help("save it in UTF-8 first");
+        Failure::new(Status::Refused, error.in_source(source))
+    };
+    if source.encode(source.text()).is_none_or(|bytes| bytes != input.bytes) {
+        return Err(refusal("this file mixes two encodings, so it cannot be written back"));
+    }
     let reads_back = |bytes: &Vec<u8>| {
         bytes.len() <= MOST_BYTES && Source::decode("", bytes).is_ok_and(|it| it.text() == text)
     };
-    source.encode(text).filter(reads_back).ok_or_else(|| {
-        let error = Diagnostic::error("E0861", "once formatted, this file could not be read back")
-            .with_help("save it in UTF-8 first");
-        Failure::new(Status::Refused, error.in_source(source))
-    })
+    let bytes = source.encode(text).filter(reads_back);
+    bytes.ok_or_else(|| refusal("once formatted, this file could not be read in its encoding"))
 }
 
 /// Points at the first place that would change.

@@ -54,6 +54,7 @@ fn a_file_that_cannot_be_formatted_is_left_alone_and_the_next_is_still_done() {
         ("empty.e0", b"\n\n", 1, "E0005"),
         ("binary.e0", b"\x7fELF\0\0\0\x01\x02\x03\0", 1, "E0004"),
         ("code.asm", b"START:  HALT", 2, "is not enkel0 source"),
+        ("mixed.e0", b"print  1. // \xc3\xa9\xc3\xa9 \xe9", 1, "E0861"),
         // Without its no-break space, this Windows-1252 would pass for UTF-8.
         ("ambiguous.e0", b"print \xa0\"\xc3\xa9\".", 1, "E0861"),
     ] {

@@ -116,5 +116,5 @@ impl<'a> Page<'a> {
 fn too_large() -> Box<Diagnostic> {
     let limit = MOST_BYTES >> 20;
     let message = format!("once formatted, this file would be over the limit of {limit} MiB");
-    Box::new(Diagnostic::error("E0861", message))
+    Box::new(Diagnostic::error("E0862", message))
 }
