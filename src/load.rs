@@ -74,8 +74,10 @@ pub(crate) fn translation(
     flags: &CompileFlags,
     target: Target,
 ) -> Result<Loaded<Translation>> {
-    let (program, warnings) = program(input, kind, flags)?;
+    let (program, mut warnings) = program(input, kind, flags)?;
     let translation = translate(&program, target).map_err(|error| vec![input.named_in(*error)])?;
+    let found = translation.warnings.iter().map(|warning| input.named_in(warning.clone()));
+    warnings.extend(flags.admit(found.collect())?);
     Ok((translation, warnings))
 }
 

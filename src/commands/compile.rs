@@ -88,7 +88,8 @@ impl Compile {
                 .with_help("name another file with `-o`, or see the code with `--emit asm`");
             return Err(Failure::new(Status::Usage, error.in_file(&path.to_string_lossy())));
         }
-        let is_binary = self.emit == Emit::Bin && target.is_none();
+        // The lines of a Wheel image end in CR alone, so each would overwrite the one before.
+        let is_binary = self.emit == Emit::Bin && target.is_none_or(|it| it == Target::Wheel);
         if is_binary && is_dash(&path) && io::stdout().is_terminal() {
             let help = "name a file with `-o`, or see the code with `--emit asm`";
             return Err(Failure::usage("bytecode is not written to a terminal", help));

@@ -2,11 +2,11 @@
 
 use std::fs;
 
-use enkel_bytecode::{Program, assemble};
+use enkel_bytecode::{Opcode, OperandKind, Program, assemble};
 use enkel_compiler::{Target, translate};
 use enkel_machines::Guest;
 use enkel_source::Source;
-use enkel_vm::{Console, Engine, Limits, Outcome};
+use enkel_vm::{Console, Engine, Limits, Outcome, Vm};
 
 use crate::support::random::{RandomProgram, Settings, seeds};
 use crate::support::{Behaviour, Folder, compiled, project_files, repository, run_on};
@@ -211,6 +211,72 @@ fn assembly_may_leave_values_on_the_stack_and_compute_with_comparisons() {
                 DOWN:  LOAD 1\nLOAD 1\nSET 1\nSUB\nSTORE 1\nRET";
     let program = assemble(&Source::new("test.asm", text)).unwrap();
     assert_eq!(agrees_on(Target::ALL, &program, b"").output, b"0\n-1\n1\n");
+}
+
+#[test]
+fn a_routine_may_lie_in_pieces() {
+    let text = "BACK:  SET 3\nPRINT
+                START: CALL :INIT\nJP :CONT
+                INIT:  LOAD 1\nSET 1\nADD\nSTORE 1\nRET
+                CONT:  LOAD 1\nSET 2\nLT\nJPNZ :BACK\nSET 4\nSET 5\nPRINT";
+    let program = assemble(&Source::new("test.asm", text)).unwrap();
+    let ran = agrees_on(Target::ALL, &program, b"");
+    assert_eq!(ran, Behaviour { output: b"3\n5\n".into(), status: 3 });
+}
+
+#[test]
+fn any_code_is_refused_or_agrees() {
+    let mut translated = 0;
+    for seed in seeds(3_000) {
+        let program = random_assembly(seed);
+        let mut vm = Vm::new(program.clone(), Limits::default());
+        let outcome = enkel_vm::run(&mut vm, &mut Console::new(&b""[..], Vec::new()), Some(500));
+        if translate(&program, Target::Lscvm).is_ok() && !matches!(outcome, Outcome::OutOfSteps(_))
+        {
+            agrees_on(Target::ALL, &program, b"");
+            translated += 1;
+        }
+    }
+    assert!(translated > 100, "only {translated} were translated");
+}
+
+/// A few lines with small operands, in no sensible order.
+fn random_assembly(seed: u64) -> Program {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let mut opcodes: Vec<_> = Opcode::all().filter(|&opcode| opcode != Opcode::Emit).collect();
+    opcodes.extend([Opcode::Set, Opcode::Ld, Opcode::Load, Opcode::Print].repeat(6));
+    let (start, mut depth) = (rng.usize(0..2) * rng.usize(0..16), 0);
+    let mut text = ".array 4096\n".to_owned();
+    for line in 0..16 {
+        let opcode = *rng
+            .choice(opcodes.iter().filter(|it| it.pops() <= depth).collect::<Vec<_>>())
+            .unwrap();
+        depth = if opcode.is_jump() { 0 } else { depth - opcode.pops() + opcode.pushes() };
+        let operand = match opcode.operand() {
+            OperandKind::None => String::new(),
+            OperandKind::Address => format!(":L{}", rng.usize(0..16)),
+            _ => rng.usize(0..3).to_string(),
+        };
+        let start = if line == start { "START:\n" } else { "" };
+        text += &format!("{start}L{line}: {} {operand}\n", opcode.mnemonic());
+    }
+    assemble(&Source::new("test.asm", text)).unwrap()
+}
+
+#[test]
+fn too_long_a_program_is_refused() {
+    let code = format!("0,{}8", "20,".repeat(1 << 21));
+    insta::assert_snapshot!(Folder::with("a.b", code).transcript(&["enkelc a.b --target wheel"]));
+}
+
+#[test]
+fn lscvm_warns_of_text_beyond_ascii() {
+    let folder = Folder::with("written.e0", "print \"å\".");
+    folder.write("stored.e0", "call puts[\"å\"].");
+    insta::assert_snapshot!(folder.transcript(&[
+        "enkel run written.e0 --target lscvm",
+        "enkelc stored.e0 --target lscvm --deny-warnings",
+    ]));
 }
 
 #[test]

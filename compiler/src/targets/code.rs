@@ -143,7 +143,7 @@ impl<Instruction> Code<Instruction> {
             listing.push('\n');
             spans.push(span);
         }
-        Translation { file: Vec::new(), listing, spans }
+        Translation { file: Vec::new(), listing, spans, warnings: Vec::new() }
     }
 
     fn push(&mut self, line: Line<Instruction>) {

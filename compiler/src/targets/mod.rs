@@ -62,7 +62,7 @@ impl Target {
 }
 
 /// A program for a [`Target`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Translation {
     /// The file that the machine loads.
@@ -71,6 +71,8 @@ pub struct Translation {
     pub listing: String,
     /// For each line of `listing`, the text in the program's own source that it came from.
     pub spans: Vec<Option<Span>>,
+    /// Warnings that the program will not print what it does on enkel0's own machine.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Translates `program` for `target`.
@@ -86,8 +88,8 @@ pub struct Translation {
 ///
 /// # Errors
 ///
-/// The program needs input or memory that the machine lacks, or it is hand-written code that
-/// cannot be cut into procedures and statements.
+/// The program needs input or memory that the machine lacks, has millions of instructions, or is
+/// hand-written code that cannot be cut into procedures and statements.
 pub fn translate(program: &Program, target: Target) -> Result<Translation, Box<Diagnostic>> {
     let back_end = target.back_end();
     (back_end.generate)(&Plan::new(program, back_end)?)

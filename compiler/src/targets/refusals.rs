@@ -1,4 +1,4 @@
-//! What a target cannot do: the facts go in, a diagnostic that points at the cause comes out.
+//! What a target cannot do, or not faithfully: the facts go in, and a diagnostic comes out.
 
 use std::collections::HashMap;
 
@@ -42,11 +42,25 @@ pub fn no_room(plan: &Plan, needed: usize, room: usize, target: &BackEnd) -> Box
     in_own_source(error, plan.program)
 }
 
-/// The code has `length` instructions, and the machine's files hold at most `most`.
-pub fn too_long(plan: &Plan, length: usize, most: usize, target: &BackEnd) -> Box<Diagnostic> {
-    let title = target.title;
-    let message = format!("the program needs {length} instructions, and {title} takes {most}");
-    in_own_source(Diagnostic::error("E0704", message), plan.program)
+/// The bytecode has `length` instructions, of which no more than `most` are translated.
+pub fn too_long(program: &Program, length: usize, most: usize) -> Box<Diagnostic> {
+    let message = format!("the program has {length} instructions, and `--target` takes {most}");
+    let error = Diagnostic::error("E0704", message)
+        .with_help("shorten it, or leave out `--target` to compile for enkel0's own machine");
+    in_own_source(error, program)
+}
+
+/// The program holds text beyond ASCII, which the statement at `span` writes, if that is known.
+pub fn seven_bits(program: &Program, span: Option<Span>, target: &BackEnd) -> Diagnostic {
+    let message = format!("{} writes only ASCII, and this program has other text", target.title);
+    let warning = Diagnostic::warning("W0706", message)
+        .with_note("each byte above 127 loses its top bit, so `å` comes out as `C%`")
+        .with_help("keep to ASCII, or use `--target ewvm` or `--target wheel`");
+    let warning = match span {
+        Some(span) => warning.at(span).with_label("this will be garbled"),
+        None => warning,
+    };
+    *in_own_source(warning, program)
 }
 
 /// The instruction at `address` does a `deed` that compiled code never does.
@@ -56,13 +70,10 @@ pub fn tangled(
     deed: &str,
     target: &BackEnd,
 ) -> Box<Diagnostic> {
-    let message = format!(
-        "this code cannot be translated for {}: the instruction at address {address} {deed}",
-        target.title
-    );
-    let error = Diagnostic::error("E0703", message).with_help(
-        "keep each procedure in one piece, and values in variables from one label to the next",
-    );
+    let message = format!("this code cannot be translated for {}", target.title);
+    let error = Diagnostic::error("E0703", message)
+        .with_note(format!("the instruction at address {address} {deed}"))
+        .with_help("share no code between procedures, and keep values in variables across jumps");
     at(error, program, address)
 }
 

@@ -59,7 +59,18 @@ fn generate(plan: &Plan) -> Result<Translation, Box<Diagnostic>> {
             format!("{address:5}  {letters}")
         });
     file.push(b'\n');
-    Ok(Translation { file, ..translation })
+    Ok(Translation { file, warnings: garbled_text(plan).into_iter().collect(), ..translation })
+}
+
+/// A warning if the program has text of which `P` would lose the top bits.
+fn garbled_text(plan: &Plan) -> Option<Diagnostic> {
+    let mut steps = plan.routines.iter().flat_map(|routine| &routine.steps);
+    let written = steps.find(|(step, _)| matches!(step, Step::WriteText(text) if !text.is_ascii()));
+    let is_stored = plan.strings().1.iter().any(|&cell| cell > 127);
+    let may_be_written = is_stored && plan.steps().any(|step| *step == Step::WriteChar);
+    let span = written.and_then(|&(_, span)| span);
+    (written.is_some() || may_be_written)
+        .then(|| refusals::seven_bits(plan.program, span, &BACK_END))
 }
 
 struct Generator<'a> {

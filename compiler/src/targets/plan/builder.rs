@@ -1,33 +1,16 @@
 //! Bytecode goes in, an instruction at a time; steps come out, with the routines that they call.
 
 use std::collections::{BTreeSet, HashMap};
-use std::ops::Range;
-use std::sync::LazyLock;
 
-use enkel_bytecode::{Address, Instruction, Opcode, OperandKind, Program, Trap};
-use enkel_source::{Diagnostic, Source, Span};
+use enkel_bytecode::{Address, Instruction, Opcode, OperandKind, Procedure, Program, Trap};
+use enkel_source::{Diagnostic, Span};
 
-use super::outline::{Outline, instructions};
+use super::outline::{Outline, Tangle};
+use super::runtime::{RUNTIME, stand_in};
 use super::text::{Piece, pieces};
 use super::variables::{Numbering, global_names, local_names, safe_name};
 use super::{Label, Routine, Step, Variable, opposite};
 use crate::targets::{BackEnd, refusals};
-use crate::{Options, compile};
-
-static RUNTIME: LazyLock<Program> = LazyLock::new(|| {
-    let source = Source::new("runtime.e0", include_str!("../runtime.e0"));
-    compile(&source, &Options::default()).program.expect("the runtime has no errors")
-});
-
-/// The procedure of the runtime that stands in for each instruction.
-const STAND_INS: [(Opcode, &str); 6] = [
-    (Opcode::Mul, "multiply"),
-    (Opcode::And, "bitAnd"),
-    (Opcode::Or, "bitOr"),
-    (Opcode::Xor, "bitXor"),
-    (Opcode::Emit, "putByte"),
-    (Opcode::Getc, "getByte"),
-];
 
 /// Times a factor up to this, any 32-bit number gives a product that a double holds exactly.
 const SMALL_FACTOR: u32 = 1 << 22;
@@ -46,20 +29,22 @@ pub fn build(
         array_cells,
         globals: Numbering::new(),
         wanted: BTreeSet::new(),
+        is_main: false,
         locals: Numbering::new(),
         local_names: HashMap::new(),
         steps: Vec::new(),
         span: None,
     };
     let mut routines: Vec<_> =
-        own.outline.routines.iter().map(|code| builder.routine(&own, code)).collect();
+        own.outline.routines.keys().map(|&entry| builder.routine(&own, entry)).collect();
     routines.sort_by_key(|routine| routine.entry != program.start());
 
     if !builder.wanted.is_empty() {
         let runtime = Part::new(&RUNTIME, runtime_base, &[]).expect("it is compiled code");
-        let mut unlinked = runtime.outline.routines.clone();
-        while let Some(next) = unlinked.iter().position(|it| builder.wanted.contains(&it.start)) {
-            routines.push(builder.routine(&runtime, &unlinked.remove(next)));
+        let mut linked = BTreeSet::new();
+        while let Some(&entry) = builder.wanted.difference(&linked).next() {
+            linked.insert(entry);
+            routines.push(builder.routine(&runtime, entry));
         }
     }
     Ok((routines, builder.globals.names))
@@ -81,11 +66,29 @@ impl<'a> Part<'a> {
         program: &'a Program,
         base: Address,
         replaced: &'static [Opcode],
-    ) -> Result<Self, super::outline::Tangle> {
+    ) -> Result<Self, Tangle> {
         let debug = program.debug();
         let declared = debug.procedures.iter().flat_map(|procedure| &procedure.variables);
         let global_names = global_names(debug.globals.iter().chain(declared));
         Ok(Part { program, base, replaced, outline: Outline::of(program)?, global_names })
+    }
+
+    fn span_of(&self, address: Address) -> Option<Span> {
+        self.program.debug().place_of(address).map(|(_, span)| span)
+    }
+
+    /// The bytes that `code` begins by writing, as pairs of `SET` and `EMIT` from one statement.
+    fn constant_output(&self, code: &[(Address, Instruction)]) -> Vec<u8> {
+        let first = code[0].0;
+        let belongs = |at| {
+            at == first || !self.outline.is_label(at) && self.span_of(at) == self.span_of(first)
+        };
+        let byte = |&[(set_at, set), (emit_at, emit)]: &[(Address, Instruction); 2]| {
+            let is_pair = set.opcode == Opcode::Set && emit.opcode == Opcode::Emit;
+            (is_pair && belongs(set_at) && !self.outline.is_label(emit_at))
+                .then_some(set.operand as u8)
+        };
+        code.as_chunks().0.iter().map_while(byte).collect()
     }
 }
 
@@ -96,6 +99,8 @@ struct Builder {
     globals: Numbering<(Address, bool, u32)>,
     /// The entries, within the runtime, of the routines that are called there.
     wanted: BTreeSet<Address>,
+    /// This and the rest describe the routine that is being built.
+    is_main: bool,
     locals: Numbering<u32>,
     local_names: HashMap<u32, String>,
     steps: Vec<(Step, Option<Span>)>,
@@ -104,46 +109,54 @@ struct Builder {
 }
 
 impl Builder {
-    fn routine(&mut self, part: &Part, code: &Range<Address>) -> Routine {
+    fn routine(&mut self, part: &Part, entry: Address) -> Routine {
         let debug = part.program.debug();
-        let procedure = debug.procedure_at(code.start).filter(|it| it.code.start == code.start);
-        let is_main = code.start == part.program.start();
+        let procedure = debug.procedure_at(entry).filter(|it| it.code.start == entry);
         self.local_names = procedure.map(|it| local_names(&it.variables)).unwrap_or_default();
+        self.is_main = entry == part.program.start();
 
-        let instructions = instructions(part.program, code);
-        let mut rest = &instructions[..];
-        while let Some(&(address, instruction)) = rest.first() {
-            self.span = debug.place_of(address).map(|(_, span)| span);
-            if part.outline.labels.contains(&address) {
-                self.add(Step::Label(Label::Place(part.base + address)));
-            }
-            let bytes = constant_output(part, rest);
-            if !bytes.is_empty() {
-                self.write(part, &bytes);
-            } else if is_main && instruction.opcode == Opcode::Ret {
-                self.add(Step::Fail("RET with no call to return from"));
-            } else {
-                self.instruction(part, instruction);
-            }
-            if bytes.is_empty() && part.outline.unused.contains(&address) {
-                self.add(Step::Drop);
-            }
-            rest = &rest[(2 * bytes.len()).max(1)..];
+        let code = &part.outline.routines[&entry];
+        if code[0].0 != entry {
+            self.span = None;
+            self.add(Step::Jump(Label::Place(part.base + entry)));
         }
-        if instructions.last().is_some_and(|(_, last)| last.opcode.falls_through()) {
+        let mut done = 0;
+        while done < code.len() {
+            done += self.advance(part, &code[done..]);
+        }
+        if code[done - 1].1.opcode.falls_through() {
             self.add(Step::Fail("the program ran off the end of its code"));
         }
 
-        let unnamed = if is_main { enkel_bytecode::Procedure::MAIN } else { "procedure" };
+        let unnamed = if self.is_main { Procedure::MAIN } else { "procedure" };
         let source = procedure.map_or(0, |procedure| procedure.source);
         Routine {
-            entry: part.base + code.start,
+            entry: part.base + entry,
             name: safe_name(procedure.map_or(unnamed, |procedure| &procedure.name)),
             source: debug.sources.get(source).cloned(),
             is_own: part.base == 0 && source == 0,
             locals: std::mem::replace(&mut self.locals, Numbering::new()).names,
             steps: std::mem::take(&mut self.steps),
         }
+    }
+
+    /// Adds the steps for the beginning of `code`, and says how many instructions that was.
+    fn advance(&mut self, part: &Part, code: &[(Address, Instruction)]) -> usize {
+        let (address, instruction) = code[0];
+        self.span = part.span_of(address);
+        if part.outline.is_label(address) {
+            self.add(Step::Label(Label::Place(part.base + address)));
+        }
+        let bytes = part.constant_output(code);
+        if !bytes.is_empty() {
+            self.write(part, &bytes);
+            return 2 * bytes.len();
+        }
+        self.instruction(part, instruction);
+        if part.outline.is_unused(address) {
+            self.add(Step::Drop);
+        }
+        1
     }
 
     fn instruction(&mut self, part: &Part, instruction: Instruction) {
@@ -176,6 +189,7 @@ impl Builder {
                 self.wanted.extend((part.base != 0).then_some(target));
                 Step::Call(Label::Entry(part.base + target))
             }
+            Opcode::Ret if self.is_main => Step::Fail("RET with no call to return from"),
             Opcode::Ret => Step::Return,
             Opcode::Halt => Step::Halt,
             Opcode::Trap => Step::Fail(reason(operand)),
@@ -216,9 +230,7 @@ impl Builder {
 
     /// Does the work of `opcode` with a call, which takes and leaves the same values.
     fn call_runtime(&mut self, opcode: Opcode) {
-        let mut procedures = RUNTIME.debug().procedures.iter();
-        let procedure = procedures.find(|it| STAND_INS.contains(&(opcode, &it.name)));
-        let entry = procedure.expect("the runtime has whatever a target lacks").code.start;
+        let entry = stand_in(opcode);
         for index in (0..opcode.pops() as u32).rev() {
             let argument = self.argument(self.runtime_base, index);
             self.add(Step::Store(argument));
@@ -280,19 +292,6 @@ impl Builder {
     fn add(&mut self, step: Step) {
         self.steps.push((step, self.span));
     }
-}
-
-/// The bytes that `code` begins by writing, as pairs of `SET` and `EMIT` from one statement.
-fn constant_output(part: &Part, code: &[(Address, Instruction)]) -> Vec<u8> {
-    let first = code[0].0;
-    let span = |address| part.program.debug().place_of(address).map(|(_, span)| span);
-    let goes_on = |at| at == first || !part.outline.labels.contains(&at) && span(at) == span(first);
-    let byte = |&[(set_at, set), (emit_at, emit)]: &[(Address, Instruction); 2]| {
-        let is_pair = set.opcode == Opcode::Set && emit.opcode == Opcode::Emit;
-        (is_pair && goes_on(set_at) && !part.outline.labels.contains(&emit_at))
-            .then_some(set.operand as u8)
-    };
-    code.as_chunks().0.iter().map_while(byte).collect()
 }
 
 fn owned_by(base: Address, name: String) -> String {

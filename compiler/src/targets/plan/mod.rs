@@ -5,6 +5,7 @@
 
 mod builder;
 mod outline;
+mod runtime;
 mod text;
 mod variables;
 
@@ -14,6 +15,9 @@ use enkel_bytecode::{Address, Memory, Opcode, Program};
 use enkel_source::{Diagnostic, Source, Span};
 
 use super::{BackEnd, refusals};
+
+/// With more, the files outgrow what the machines load.
+const MOST_INSTRUCTIONS: usize = 1 << 21;
 
 /// A whole program.
 pub struct Plan<'a> {
@@ -115,6 +119,10 @@ pub enum Label {
 impl<'a> Plan<'a> {
     /// Plans `program` for one machine, unless that cannot run it.
     pub(super) fn new(program: &'a Program, target: &BackEnd) -> Result<Self, Box<Diagnostic>> {
+        let length = program.instructions().count();
+        if length > MOST_INSTRUCTIONS {
+            return Err(refusals::too_long(program, length, MOST_INSTRUCTIONS));
+        }
         let mut opcodes = program.instructions().map(|(address, it)| (address, it.opcode));
         if !target.reads_input
             && let Some((address, _)) = opcodes.find(|&(_, opcode)| opcode == Opcode::Getc)
@@ -194,6 +202,7 @@ pub fn opposite(opcode: Opcode) -> Option<Opcode> {
     })
 }
 
+/// Code that states no size gets the original machine's, and a program with no arrays gets none.
 fn array_cells(program: &Program) -> u32 {
     let memory = program.memory();
     let is_unstated =

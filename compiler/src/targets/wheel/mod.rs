@@ -33,8 +33,8 @@ pub const BACK_END: BackEnd = BackEnd {
     generate,
 };
 
-/// The largest heap, and the most commands, that an image can state.
-const LARGEST_COUNT: usize = 1 << 24;
+/// The most that an image can state.
+const LARGEST_HEAP: usize = 1 << 24;
 /// The stack gets as many cells as on enkel0's own machine, if the arrays leave that many.
 const MOST_STACK_CELLS: usize = 1 << 22;
 const LEAST_STACK_CELLS: usize = 1 << 16;
@@ -57,8 +57,8 @@ const WRAP: Service = (11, 0, "or with 0, to cut to 32 bits");
 fn generate(plan: &Plan) -> Result<Translation, Box<Diagnostic>> {
     let array_base = GLOBAL_BASE + plan.globals.len();
     let stack = array_base + plan.array_cells as usize;
-    if stack + LEAST_STACK_CELLS > LARGEST_COUNT {
-        return Err(refusals::no_room(plan, stack + LEAST_STACK_CELLS, LARGEST_COUNT, &BACK_END));
+    if stack + LEAST_STACK_CELLS > LARGEST_HEAP {
+        return Err(refusals::no_room(plan, stack + LEAST_STACK_CELLS, LARGEST_HEAP, &BACK_END));
     }
     let mut generator = Generator {
         plan,
@@ -73,13 +73,9 @@ fn generate(plan: &Plan) -> Result<Translation, Box<Diagnostic>> {
     plan.routines.iter().for_each(|routine| generator.routine(routine));
     generator.console_routines();
 
-    let length = generator.code.instructions().count();
-    if length > LARGEST_COUNT {
-        return Err(refusals::too_long(plan, length, LARGEST_COUNT, &BACK_END));
-    }
     let (start, strings) = plan.strings();
     let header = Header {
-        heap: (stack + MOST_STACK_CELLS).min(LARGEST_COUNT),
+        heap: (stack + MOST_STACK_CELLS).min(LARGEST_HEAP),
         strings: &generator.console.strings,
         constants: (array_base + start as usize, strings),
         stack,
