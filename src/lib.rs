@@ -14,6 +14,7 @@ mod kind;
 mod load;
 mod output;
 mod report;
+mod terminal;
 mod walk;
 
 use std::process::ExitCode;

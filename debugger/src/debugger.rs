@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use enkel_source::Diagnostic;
-use enkel_vm::{Machine, Watch};
+use enkel_vm::{Host, Machine, Watch};
 
 use crate::lines::{self, Lines};
 use crate::search::{Goal, Search};
@@ -85,6 +85,14 @@ impl Debugger {
             self.status = Status::Interrupted;
         }
     }
+
+    /// Ends the session, and gives `run` what it takes to repeat the run up to the present step: the
+    /// machine at step 0, a host that answers as before, and the number of steps.
+    pub fn replay(mut self, run: impl FnOnce(&mut dyn Machine, &mut dyn Host, u64)) {
+        let steps = self.step();
+        self.timeline.approach(0);
+        run(self.timeline.machine.as_mut(), &mut self.timeline.tape, steps);
+    }
 }
 
 /// Where the run stands.
@@ -122,7 +130,7 @@ impl Debugger {
 
     /// Like [`line`](Self::line), for another instruction of the present call.
     pub fn line_of(&self, address: usize) -> Option<usize> {
-        lines::own_line(self.machine(), address)
+        lines::own_place(self.machine(), address).map(|(line, _)| line)
     }
 
     /// The memory that checkpoints take now, in bytes.
@@ -203,7 +211,7 @@ impl Debugger {
     /// Watches the variable, array or cell that `name` means now. Says whether there is one.
     pub fn add_watchpoint(&mut self, name: &str) -> bool {
         let Some(watch) = self.machine().watch(name) else { return false };
-        self.remove_watchpoint(name);
+        self.remove_watchpoint(watch.name());
         self.watches.push(watch);
         true
     }

@@ -4,6 +4,8 @@
 //! A run is determined by its input, its clock and its random numbers. Those are recorded, and the
 //! machine's state is saved now and then. To go back is to restore a checkpoint and run forward.
 //!
+//! [`Debugger`] is the core. [`Screen`] and [`run_batch`] are its two faces in a terminal.
+//!
 //! ```
 //! use enkel_debugger::{Debugger, Motion, Options, Status, Stride};
 //! # let source = enkel_source::Source::new("count.e0", "var n;\nwhile n < 5 do\n  n is n + 1.");
@@ -20,14 +22,19 @@
 //! assert_eq!(debugger.machine().value("n").as_deref(), Some("4"));
 //! ```
 
+mod batch;
 mod debugger;
 mod lines;
 mod motion;
 mod options;
+mod screen;
 mod search;
+mod session;
 mod tape;
 mod timeline;
 
+pub use batch::run_batch;
 pub use debugger::Debugger;
 pub use motion::{Motion, Status, Stride, Writer};
 pub use options::Options;
+pub use screen::Screen;

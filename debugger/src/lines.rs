@@ -18,7 +18,8 @@ pub(crate) struct Lines {
 impl Lines {
     pub fn of(machine: &dyn Machine) -> Lines {
         let addresses = machine.addresses();
-        let placed: Vec<_> = addresses.iter().map(|&at| (at, place(machine, at))).collect();
+        let placed = |&at: &usize| (at, place(machine, at).filter(|_| !machine.is_prologue(at)));
+        let placed: Vec<_> = addresses.iter().map(placed).collect();
         let mut starts = entries(machine, &placed, |(line, _)| line);
         starts.sort_unstable();
 
@@ -62,10 +63,10 @@ pub(crate) fn place(machine: &dyn Machine, address: usize) -> Option<Place> {
     (source.name() == machine.source()?.name()).then(|| (source.line_of(span.start), span))
 }
 
-/// The line of the instruction at `address` or, in the library, that of the program's call into it.
-pub(crate) fn own_line(machine: &dyn Machine, address: usize) -> Option<usize> {
+/// The place of the instruction at `address` or, in the library, of the program's call into it.
+pub(crate) fn own_place(machine: &dyn Machine, address: usize) -> Option<Place> {
     let mut chain = std::iter::once(address).chain(machine.callers()).take(LIBRARY_DEPTH);
-    chain.find_map(|address| Some(place(machine, address)?.0))
+    chain.find_map(|address| place(machine, address))
 }
 
 /// The addresses at which the run enters a unit of the text, or begins it anew, each with its unit.

@@ -2,6 +2,7 @@
 
 mod compile;
 mod completions;
+mod debug;
 mod explain;
 mod fmt;
 mod lsp;
@@ -47,6 +48,7 @@ pub(crate) struct Enkel {
 const EXAMPLES: &str = "\
 Examples:
   enkel run hello.e0     compile and run in one step
+  enkel debug hello.e0   step through a run, forwards and backwards
   enkel test examples    run programs, and check what they print
   enkel explain E0201    learn about an error
   enkel help run         see the flags of a command
@@ -56,6 +58,7 @@ Examples:
 #[derive(Subcommand)]
 pub(crate) enum Command {
     Run(run::Run),
+    Debug(debug::Debug),
     Test(test::Test),
     Fmt(fmt::Fmt),
     Lsp(lsp::Lsp),
@@ -67,6 +70,7 @@ impl Command {
     pub(crate) fn execute(self, reporter: Reporter) -> Result {
         match self {
             Command::Run(command) => command.execute(reporter),
+            Command::Debug(command) => command.execute(reporter),
             Command::Test(command) => command.execute(reporter),
             Command::Fmt(command) => command.execute(reporter),
             Command::Lsp(command) => command.execute(),

@@ -4,8 +4,9 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use clap::Args;
-use enkel_vm::{Console, Machine, Outcome, Profile};
+use enkel_vm::{Console, Host, Machine, Outcome, Profile};
 
+use super::debug::DebugFlags;
 use crate::failure::{Failure, Result, Status};
 use crate::flags::{CompileFlags, MachineFlags};
 use crate::input::Input;
@@ -36,9 +37,9 @@ pub(crate) struct Run {
 impl Run {
     pub(crate) fn execute(self, reporter: Reporter) -> Result {
         let (input, kind) = load::file(&self.file, &self.machine)?;
-        let (mut machine, warnings) = load::machine(&input, kind, &self.compiling, &self.machine)?;
+        let (machine, warnings) = load::machine(&input, kind, &self.compiling, &self.machine)?;
         reporter.report(&warnings);
-        self.running.run(machine.as_mut(), &input, reporter)
+        self.running.run(machine, &input, reporter)
     }
 }
 
@@ -48,7 +49,7 @@ pub(super) struct RunFlags {
     /// Stop with status 4 after this many instructions
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     #[arg(value_parser = clap::value_parser!(u64))]
-    max_steps: Option<u64>,
+    pub(super) max_steps: Option<u64>,
 
     /// Print each instruction with its source line and the stack, to standard error
     #[arg(long)]
@@ -57,23 +58,30 @@ pub(super) struct RunFlags {
     /// Print counts by procedure, line and opcode at the end, to standard error
     #[arg(long)]
     profile: bool,
+
+    /// Watch the run in the debugger: Enter steps, Esc leaves
+    #[arg(short = 'v')]
+    view: bool,
 }
 
 impl RunFlags {
     /// Runs `machine`, which was loaded from `input`, on standard input and output.
     pub(super) fn run(
         &self,
-        machine: &mut dyn Machine,
+        mut machine: Box<dyn Machine>,
         input: &Input,
         reporter: Reporter,
     ) -> Result {
+        if self.view {
+            return DebugFlags::default().debug(machine, input, self, reporter);
+        }
         let mut console = Console::new(io::stdin().lock(), io::stdout().lock())
             .flushing_lines(io::stdout().is_terminal())
             .on_warning(|warning| reporter.report(&[warning]));
-        let outcome = if self.trace || self.profile {
-            self.observe(machine, &mut console)
+        let outcome = if self.is_observed() {
+            self.observe(machine.as_mut(), &mut console, self.max_steps)
         } else {
-            enkel_vm::run(machine, &mut console, self.max_steps)
+            enkel_vm::run(machine.as_mut(), &mut console, self.max_steps)
         };
         match outcome {
             Outcome::Finished => Ok(()),
@@ -85,12 +93,20 @@ impl RunFlags {
         }
     }
 
-    fn observe(&self, machine: &mut dyn Machine, console: &mut Console) -> Outcome {
+    pub(super) fn is_observed(&self) -> bool {
+        self.trace || self.profile
+    }
+
+    pub(super) fn observe(
+        &self,
+        machine: &mut dyn Machine,
+        host: &mut dyn Host,
+        steps: Option<u64>,
+    ) -> Outcome {
         let mut stderr = io::stderr();
         let trace = self.trace.then_some(&mut stderr as &mut dyn Write);
         let mut profile = self.profile.then(|| Profile::new(machine));
-        let outcome =
-            enkel_vm::run_observed(machine, console, self.max_steps, trace, profile.as_mut());
+        let outcome = enkel_vm::run_observed(machine, host, steps, trace, profile.as_mut());
         if let Some(profile) = profile {
             tell(&profile.report(machine));
         }

@@ -16,6 +16,7 @@ pub(super) const EXAMPLES: &str = "\
 Examples:
   enkelvm hello.bin                   run what `enkelc hello.e0` wrote
   enkelvm hello.bin --trace           watch each instruction
+  enkelvm -v sum.avm                  step through it: Enter steps, Esc leaves
   enkelvm sum.vm --max-steps 10000    run a program for EWVM, but not for ever
   enkelvm --machine abstractvm        type a program, and end it with `;;`
 
@@ -39,9 +40,8 @@ impl Vm {
         let (input, kind) =
             load::file(self.file.as_deref().unwrap_or("-".as_ref()), &self.machine)?;
         refuse_source(&input, kind)?;
-        let (mut machine, _) =
-            load::machine(&input, kind, &CompileFlags::default(), &self.machine)?;
-        self.running.run(machine.as_mut(), &input, reporter)
+        let (machine, _) = load::machine(&input, kind, &CompileFlags::default(), &self.machine)?;
+        self.running.run(machine, &input, reporter)
     }
 }
 

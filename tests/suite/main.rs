@@ -2,6 +2,7 @@
 
 mod bootstrap;
 mod conformance;
+mod debug;
 mod docs;
 mod encodings;
 mod enkelc;

@@ -2,15 +2,26 @@
 
 use std::collections::HashMap;
 
-use enkel_bytecode::{Address, OperandKind, Procedure, Program, Storage, Variable};
+use enkel_bytecode::{Address, Opcode, OperandKind, Procedure, Program, Storage, Variable};
 
 use crate::state::{Cell, Frame, LINK_CELLS, State};
 use crate::{InstructionInfo, Pane, Row};
 
 pub(crate) fn instruction(program: &Program, address: Address) -> Option<InstructionInfo> {
+    let (instruction, debug) = (program.instruction(address)?, program.debug());
+    let (effect, name) = (instruction.opcode.description(), operand_name(program, address));
+    Some(InstructionInfo {
+        mnemonic: instruction.opcode.mnemonic(),
+        text: instruction.to_string(),
+        description: name.map_or(effect.to_owned(), |name| format!("{effect} ({name})")),
+        place: debug.place_of(address).map(|(source, span)| (source.clone(), span)),
+        procedure: debug.procedure_at(address).map(|procedure| procedure.name.clone()),
+    })
+}
+
+pub(crate) fn operand_name(program: &Program, address: Address) -> Option<&str> {
     let instruction = program.instruction(address)?;
-    let (debug, index) = (program.debug(), instruction.operand.cast_unsigned());
-    let procedure = debug.procedure_at(address);
+    let index = instruction.operand.cast_unsigned();
     let is_operand = |variable: &&Variable| match (instruction.opcode.operand(), variable.storage) {
         (OperandKind::Local, Storage::Local(slot)) => slot == index,
         (OperandKind::Global, Storage::Global(global) | Storage::Captured { global, .. }) => {
@@ -18,23 +29,29 @@ pub(crate) fn instruction(program: &Program, address: Address) -> Option<Instruc
         }
         _ => false,
     };
-    let name = match instruction.opcode.operand() {
+    match instruction.opcode.operand() {
         OperandKind::Local | OperandKind::Global => {
-            in_scope(program, address).find(is_operand).map(|variable| &variable.name)
+            Some(&in_scope(program, address).find(is_operand)?.name)
         }
         OperandKind::Address if !instruction.opcode.is_jump() => {
-            debug.procedure_at(index).map(|callee| &callee.name)
+            Some(&program.debug().procedure_at(index)?.name)
         }
         _ => None,
-    };
-    let effect = instruction.opcode.description();
-    Some(InstructionInfo {
-        mnemonic: instruction.opcode.mnemonic(),
-        text: instruction.to_string(),
-        description: name.map_or(effect.to_owned(), |name| format!("{effect} ({name})")),
-        place: debug.place_of(address).map(|(source, span)| (source.clone(), span)),
-        procedure: procedure.map(|procedure| procedure.name.clone()),
-    })
+    }
+}
+
+/// A prologue begins by fetching an argument or saving a captured variable, and all of it comes
+/// from the procedure's heading.
+pub(crate) fn is_prologue(program: &Program, address: Address) -> bool {
+    let Some(procedure) = program.debug().procedure_at(address) else { return false };
+    let span = |address| program.debug().place_of(address).map(|(_, span)| span);
+    let is_captured = |variable: &Variable| matches!(variable.storage, Storage::Captured { .. });
+    span(address) == span(procedure.code.start)
+        && match program.instruction(procedure.code.start).map(|first| first.opcode) {
+            Some(Opcode::Ldarg) => procedure.parameters > 0,
+            Some(Opcode::Load) => procedure.variables.iter().any(is_captured),
+            _ => false,
+        }
 }
 
 /// The stack, the globals and the arrays.
@@ -48,33 +65,43 @@ pub(crate) fn value(program: &Program, state: &State, name: &str) -> Option<Stri
     if let Some(cell) = array_cell(program, state, name) {
         return Some(read_array(state, cell)?.to_string());
     }
-    match storage(program, state, name)? {
-        Storage::Array { address, length } => Some(list_array(state, address, length)),
-        scalar => Some(read(state, scalar)?.to_string()),
+    match find(program, state, name)? {
+        (Storage::Array { address, length }, _) => Some(list_array(state, address, length)),
+        (scalar, frame) => Some(read(state, &frame, scalar)?.to_string()),
     }
 }
 
-/// Where `x`, `A`, `global 1` or `local 1` is kept.
-pub(crate) fn storage(program: &Program, state: &State, name: &str) -> Option<Storage> {
+/// Where `x`, `A`, `global 1` or `local 1` is kept, and the frame from which it is seen.
+///
+/// Within the library, the names at the program's own call into it come first.
+pub(crate) fn find(program: &Program, state: &State, name: &str) -> Option<(Storage, Frame)> {
+    let innermost = state.frames().next()?;
     match name.split_once(' ') {
-        Some(("global", index)) => index
-            .parse()
-            .ok()
-            .filter(|&index| index < program.memory().globals)
-            .map(Storage::Global),
-        Some(("local", index)) => index.parse().ok().map(Storage::Local),
-        _ => Some(in_scope(program, state.pc).find(|variable| variable.name == name)?.storage),
+        Some(("global", index)) => {
+            let index = index.parse().ok().filter(|&index| index < program.memory().globals)?;
+            Some((Storage::Global(index), innermost))
+        }
+        Some(("local", index)) => Some((Storage::Local(index.parse().ok()?), innermost)),
+        _ => {
+            let is_own = |frame: &Frame| {
+                program.debug().procedure_at(frame.address).is_none_or(|it| it.source == 0)
+            };
+            state.frames().find(is_own).into_iter().chain([innermost]).find_map(|frame| {
+                let found = in_scope(program, frame.address).find(|it| it.name == name)?;
+                Some((found.storage, frame))
+            })
+        }
     }
 }
 
 /// The address of `A.3`, `A.i` or `cell 1`. An index has to lie within its array.
 pub(crate) fn array_cell(program: &Program, state: &State, name: &str) -> Option<u32> {
-    let number =
-        |text: &str| text.parse().ok().or_else(|| read(state, storage(program, state, text)?));
+    let named = |name| find(program, state, name).and_then(|(it, frame)| read(state, &frame, it));
+    let number = |text| str::parse(text).ok().or_else(|| named(text));
     let address = match name.split_once('.') {
         Some((base, index)) => {
             let index = number(index)?;
-            if let Some(Storage::Array { length, .. }) = storage(program, state, base)
+            if let Some((Storage::Array { length, .. }, _)) = find(program, state, base)
                 && index.cast_unsigned() >= length
             {
                 return None;
@@ -103,15 +130,15 @@ fn is_local(variable: &Variable) -> bool {
     matches!(variable.storage, Storage::Local(_))
 }
 
-/// The value of a name in an expression, in the innermost frame.
-fn read(state: &State, storage: Storage) -> Option<i32> {
+/// The value of a name in an expression.
+fn read(state: &State, frame: &Frame, storage: Storage) -> Option<i32> {
     match storage {
         Storage::Constant(value) => Some(value),
         Storage::Array { address, .. } => Some(address.cast_signed()),
         Storage::Global(global) | Storage::Captured { global, .. } => {
             state.cells.get(global as usize).copied()
         }
-        Storage::Local(slot) => Some(read_local(state, &state.frames().next()?, slot)),
+        Storage::Local(slot) => Some(read_local(state, frame, slot)),
     }
 }
 
@@ -162,7 +189,7 @@ fn stack(program: &Program, state: &State, most: usize) -> Pane {
                         Storage::Local(slot) => Some(read_local(state, &frame, slot)),
                         Storage::Captured { global, saved_in } => saved
                             .insert(global, read_local(state, &frame, saved_in))
-                            .or_else(|| read(state, variable.storage)),
+                            .or_else(|| read(state, &frame, variable.storage)),
                         _ => None,
                     };
                     value.into_iter().for_each(|value| add(variable.name.clone(), value));
@@ -189,7 +216,7 @@ fn globals(program: &Program, state: &State, most: usize) -> Pane {
     let named = program.debug().globals.iter();
     let named = named.filter(|variable| matches!(variable.storage, Storage::Global(_)));
     let rows = named.clone().take(most).filter_map(|variable| {
-        Some(row(None, variable.name.clone(), read(state, variable.storage)?))
+        Some(row(None, variable.name.clone(), read(state, &state.frames().next()?, variable.storage)?))
     });
     pane("Globals", rows.collect(), named.count())
 }

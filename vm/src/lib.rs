@@ -38,7 +38,7 @@ pub use checkpoint::{Budget, Checkpoint};
 pub use host::{Console, Host};
 pub use machine::{InstructionInfo, Limits, Machine, Pane, Row, Stop};
 pub use profile::Profile;
-pub use run::{Outcome, locate, run};
+pub use run::{Outcome, chain_of_calls, locate, run};
 pub use trace::run_observed;
 pub use traps::{Change, Traps, Watch};
 pub use vm::{Engine, Vm};

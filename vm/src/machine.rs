@@ -159,4 +159,15 @@ pub trait Machine {
     fn jump_target(&self, _address: usize) -> Option<usize> {
         None
     }
+
+    /// The variable or procedure that the instruction at `address` knows by a number.
+    fn operand_name(&self, _address: usize) -> Option<&str> {
+        None
+    }
+
+    /// Whether the instruction at `address` sets up a procedure's variables. Until that is done,
+    /// they show wrong values.
+    fn is_prologue(&self, _address: usize) -> bool {
+        false
+    }
 }

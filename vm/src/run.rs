@@ -62,7 +62,7 @@ pub fn locate(machine: &dyn Machine, mut fault: Diagnostic) -> Diagnostic {
         fault = fault.with_note(format!("the instruction is `{text}`, at address {address}"));
     }
     if machine.call_depth() > 0 {
-        fault = fault.with_note(describe_chain(machine, &chain().collect::<Vec<_>>()));
+        fault = fault.with_note(chain_of_calls(machine));
     }
     fault
 }
@@ -74,10 +74,11 @@ const LONGEST_CYCLE: usize = 8;
 /// A chain that does not repeat is cut to about this many lines.
 const MOST_LINES: usize = 16;
 
-/// One line for each call in `chain`, with repetitions folded.
-fn describe_chain(machine: &dyn Machine, chain: &[usize]) -> String {
+/// A heading, and one line for each call that is open, with repetitions folded.
+pub fn chain_of_calls(machine: &dyn Machine) -> String {
+    let chain: Vec<_> = std::iter::once(machine.address()).chain(machine.callers()).collect();
     let mut lines = vec!["the chain of calls, innermost first:".to_owned()];
-    let mut rest = chain;
+    let mut rest = &chain[..];
     while !rest.is_empty() {
         if lines.len() >= MOST_LINES && rest.len() > 3 {
             lines.push(format!("... {} more calls", rest.len() - 2));

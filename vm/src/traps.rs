@@ -28,7 +28,7 @@ pub struct Watch {
 }
 
 impl Watch {
-    /// The name under which it was asked for.
+    /// Its name. An index is the number that it had when the watch was made.
     pub fn name(&self) -> &str {
         &self.name
     }

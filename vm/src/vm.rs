@@ -171,4 +171,13 @@ impl Machine for Vm {
         let instruction = self.interpreter.program.instruction(Address::try_from(address).ok()?)?;
         instruction.opcode.is_jump().then_some(instruction.operand as usize)
     }
+
+    fn operand_name(&self, address: usize) -> Option<&str> {
+        inspect::operand_name(&self.interpreter.program, Address::try_from(address).ok()?)
+    }
+
+    fn is_prologue(&self, address: usize) -> bool {
+        Address::try_from(address)
+            .is_ok_and(|at| inspect::is_prologue(&self.interpreter.program, at))
+    }
 }

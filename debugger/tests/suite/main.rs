@@ -1,4 +1,7 @@
 //! Tests of the debugger.
 
+mod batch;
+mod motions;
+mod screens;
 mod support;
 mod travel;

@@ -18,3 +18,27 @@ pub fn machine(name: &str, text: &str) -> Box<dyn Machine> {
 pub fn debugger(name: &str, text: &str) -> Debugger {
     Debugger::new(machine(name, text), Options::default())
 }
+
+/// Recursion, an array, the library and output, in few steps.
+pub const SQUARES: &str = "\
+array squares:3;
+var i;
+
+procedure square[n];
+  begin
+    if n = 0 then
+      return 0;
+    call square[(n - 1)];
+    return (rval + 2 * n - 1)
+  end;
+
+begin
+  while i < 3 do begin
+    call square[i];
+    squares.i is rval;
+    call write[rval];
+    emit \"é\";
+    i is i + 1
+  end
+end.
+";

@@ -23,11 +23,20 @@ pub(crate) enum Target {
 /// A name that is not in scope is looked for in every procedure of the program, so that a local
 /// can be watched before its procedure is called.
 pub(crate) fn watch(program: &Program, state: &State, name: &str) -> Option<Watch> {
+    let mut shown = name.to_owned();
     let target = match inspect::array_cell(program, state, name) {
-        Some(cell) => Target::Cell(cell),
+        Some(cell) => {
+            // `A.i` goes on meaning this cell when `i` changes.
+            if let Some((array, index)) = name.split_once('.')
+                && let Some(index) = inspect::value(program, state, index)
+            {
+                shown = format!("{array}.{index}");
+            }
+            Target::Cell(cell)
+        }
         None => {
-            let here = program.debug().procedure_at(state.pc);
-            let in_scope = inspect::storage(program, state, name).map(|storage| (storage, here));
+            let in_scope = inspect::find(program, state, name)
+                .map(|(storage, frame)| (storage, program.debug().procedure_at(frame.address)));
             let (storage, owner) = in_scope.or_else(|| declared_anywhere(program, name))?;
             match storage {
                 Storage::Constant(_) => return None,
@@ -43,7 +52,7 @@ pub(crate) fn watch(program: &Program, state: &State, name: &str) -> Option<Watc
             }
         }
     };
-    Some(Watch { name: name.to_owned(), target: Some(target) })
+    Some(Watch { name: shown, target: Some(target) })
 }
 
 fn declared_anywhere<'a>(

@@ -1,0 +1,151 @@
+//! A line that somebody typed goes in, and a [`Command`] comes out.
+
+use enkel_source::{Diagnostic, printable, shortened};
+
+use crate::{Motion, Stride};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Command {
+    /// A motion, and how many times to make it.
+    Move(Motion, u64),
+    Break(usize),
+    Delete(usize),
+    Watch(String),
+    Unwatch(String),
+    Print(String),
+    Where,
+    State,
+    /// A line and a column of the output.
+    Writer(usize, usize),
+    Help,
+    Quit,
+}
+
+/// A stride with its command forward, its command backward, and what it does.
+pub(crate) const STRIDES: [(Stride, &str, &str, &str); 5] = [
+    (Stride::Instruction, "stepi", "reverse-stepi", "one instruction"),
+    (Stride::Line, "step", "back", "one line, into calls"),
+    (Stride::Over, "next", "reverse-next", "one line, over calls"),
+    (Stride::Out, "finish", "reverse-finish", "out of the present call"),
+    (Stride::Continue, "continue", "reverse-continue", "to a breakpoint or a watchpoint"),
+];
+
+/// How each of the other commands is written, and what it does.
+pub(crate) const OTHERS: [(&str, &str); 11] = [
+    ("goto N", "go to step N, or to the `start` or the `end`"),
+    ("break LINE", "stop whenever the run enters this line"),
+    ("delete LINE", "remove that breakpoint"),
+    ("watch NAME", "stop whenever this variable, array or cell changes"),
+    ("unwatch NAME", "remove that watchpoint"),
+    ("print NAME", "show a value"),
+    ("where", "show the step, the line, the instruction and the calls"),
+    ("state", "show the machine's stacks and memories"),
+    ("writer LINE:COLUMN", "show what wrote this character of the output"),
+    ("help", "list the commands"),
+    ("quit", "leave"),
+];
+
+/// What those who know gdb will type.
+const ALIASES: [(&str, &str); 11] = [
+    ("b", "break"),
+    ("backtrace", "where"),
+    ("bt", "where"),
+    ("c", "continue"),
+    ("n", "next"),
+    ("p", "print"),
+    ("q", "quit"),
+    ("rc", "reverse-continue"),
+    ("reverse-step", "back"),
+    ("s", "step"),
+    ("si", "stepi"),
+];
+
+impl Command {
+    /// `None` for a line that is blank or begins with `#`.
+    pub fn parse(line: &str) -> Result<Option<Command>, Box<Diagnostic>> {
+        let line = line.trim();
+        if line.is_empty() || line.starts_with('#') {
+            return Ok(None);
+        }
+        let (word, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let word = ALIASES.iter().find(|(alias, _)| *alias == word).map_or(word, |(_, full)| full);
+        match Command::of(word, argument.trim_start()) {
+            Some(command) => Ok(Some(command)),
+            None => Err(Box::new(mistake(word, line))),
+        }
+    }
+
+    fn of(word: &str, argument: &str) -> Option<Command> {
+        let from_one = |text: &str| text.parse().ok().filter(|&number| number > 0);
+        let name = || (!argument.is_empty()).then(|| argument.to_owned());
+        let step = |step| Command::Move(Motion::ToStep(step), 1);
+        Some(match (word, argument) {
+            ("goto", "start") => step(0),
+            ("goto", "end") => step(u64::MAX),
+            ("goto", _) => step(argument.replace([',', '_'], "").parse().ok()?),
+            ("break", _) => Command::Break(from_one(argument)?),
+            ("delete", _) => Command::Delete(from_one(argument)?),
+            ("watch", _) => Command::Watch(name()?),
+            ("unwatch", _) => Command::Unwatch(name()?),
+            ("print", _) => Command::Print(name()?),
+            ("where", "") => Command::Where,
+            ("state", "") => Command::State,
+            ("writer", _) => {
+                let (line, column) = argument.split_once(':').unwrap_or((argument, "1"));
+                Command::Writer(from_one(line)?, from_one(column)?)
+            }
+            ("help", "") => Command::Help,
+            ("quit", "") => Command::Quit,
+            (_, "") => Command::Move(motion(word)?, 1),
+            _ => Command::Move(motion(word)?, from_one(argument)? as u64),
+        })
+    }
+}
+
+fn motion(word: &str) -> Option<Motion> {
+    motions().find(|&(name, _)| name == word).map(|(_, motion)| motion)
+}
+
+fn motions() -> impl Iterator<Item = (&'static str, Motion)> {
+    STRIDES.into_iter().flat_map(|(stride, forward, backward, _)| {
+        [(forward, Motion::Forward(stride)), (backward, Motion::Backward(stride))]
+    })
+}
+
+/// Says why `line`, which begins with `word`, is no command.
+fn mistake(word: &str, line: &str) -> Diagnostic {
+    let others = OTHERS.iter().map(|(usage, _)| (*usage).to_owned());
+    let usages = motions().map(|(name, _)| format!("{name} [TIMES]")).chain(others);
+    let typed = shortened(word, 40);
+    let distance =
+        |usage: &str| strsim::osa_distance(&typed, usage.split(' ').next().unwrap_or(""));
+    let nearest = usages.map(|usage| (distance(&usage), usage)).min();
+    let (message, help) = match nearest {
+        Some((0, usage)) => {
+            (format!("cannot understand {}", quoted(line)), format!("write `{usage}`"))
+        }
+        Some((1 | 2, usage)) => (unknown(word), format!("did you mean `{usage}`?")),
+        _ => (unknown(word), "`help` lists the commands".to_owned()),
+    };
+    Diagnostic::error("E0820", message).with_help(help)
+}
+
+fn unknown(word: &str) -> String {
+    format!("there is no command {}", quoted(word))
+}
+
+/// A user's text, fit to stand in a message.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("`{}`", printable(&shortened(text, 40)))
+}
+
+/// The answer to `help`.
+pub(crate) fn help() -> String {
+    let strides = STRIDES
+        .iter()
+        .map(|(_, forward, backward, effect)| format!("{forward:<10}{backward:<18}{effect}"));
+    let others = OTHERS.iter().map(|(usage, effect)| format!("{usage:<28}{effect}"));
+    let heading = format!("{:<10}{:<18}(a number after one repeats it)", "Forward", "Backward");
+    let lines = [heading].into_iter().chain(strides).chain([String::new()]).chain(others);
+    lines.collect::<Vec<_>>().join("\n")
+}
