@@ -2,6 +2,7 @@
 //!
 //! Each figure is a ratio to a peer in the same run, since a time alone says little.
 
+mod debugger;
 mod grader;
 mod kernels;
 mod large_program;
@@ -20,6 +21,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("kernels", |scratch| kernels::run(scratch, &kernels::names()?)),
     ("start-up", start_up::run),
     ("large-program", large_program::run),
+    ("debugger", debugger::run),
     ("grader", grader::run),
 ];
 
