@@ -216,7 +216,11 @@ fn globals(program: &Program, state: &State, most: usize) -> Pane {
     let named = program.debug().globals.iter();
     let named = named.filter(|variable| matches!(variable.storage, Storage::Global(_)));
     let rows = named.clone().take(most).filter_map(|variable| {
-        Some(row(None, variable.name.clone(), read(state, &state.frames().next()?, variable.storage)?))
+        Some(row(
+            None,
+            variable.name.clone(),
+            read(state, &state.frames().next()?, variable.storage)?,
+        ))
     });
     pane("Globals", rows.collect(), named.count())
 }

@@ -131,3 +131,35 @@ fn within_the_library_a_name_still_means_the_programs_own() {
     let values = ["count", "value"].map(|name| debugger.machine().value(name).unwrap());
     assert_eq!((debugger.machine().call_depth(), values), (2, ["9".into(), "7".into()]));
 }
+
+#[test]
+fn a_long_way_to_a_trap_ends_where_single_steps_would_find_it() {
+    let text = "array a:9; var i, j, rare;
+        while i < 5 do begin
+          j is 0;
+          while j < 300 do j is j + 1;
+          rare is rare + j; a.i is rare;
+          i is i + 1
+        end.";
+    let traps: [fn(&mut Debugger) -> bool; 4] = [
+        |debugger| debugger.add_breakpoint(2).is_some(),
+        |debugger| debugger.add_breakpoint(6).is_some(),
+        |debugger| debugger.add_watchpoint("rare"),
+        |debugger| debugger.add_watchpoint("a"),
+    ];
+    for set_trap in traps {
+        let hits = |stride| {
+            let (mut debugger, mut hits) = (debugger("a.e0", text), Vec::new());
+            assert!(set_trap(&mut debugger));
+            loop {
+                match debugger.perform(Forward(stride)).clone() {
+                    Status::Finished => return hits,
+                    Status::Arrived => {}
+                    hit => hits.extend((debugger.step() > 0).then(|| (debugger.step(), hit))),
+                }
+            }
+        };
+        assert_eq!(hits(Stride::Continue), hits(Stride::Instruction));
+        assert_eq!(hits(Stride::Continue).len(), 5);
+    }
+}

@@ -2,13 +2,14 @@
 //!
 //! Only a store can change a variable, and its operands say beforehand whether it will.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use enkel_bytecode::{Address, Instruction, Opcode, Procedure, Program, Storage};
 
 use crate::inspect;
 use crate::interpreter::{Failure, Interpreter};
-use crate::state::{Cell, State};
+use crate::state::{Cell, Registers, State};
 use crate::{Change, Host, Traps, Watch};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,59 +75,79 @@ pub(crate) fn advance_until(
 ) -> Result<Option<Change>, Failure> {
     // Running no steps finds out whether the machine could start at all.
     interpreter.run(host, 0)?;
-    for _ in 0..steps {
-        let Interpreter { program, state, .. } = &*interpreter;
-        if state.halted {
-            break;
-        }
-        let store = if traps.watches.is_empty() { None } else { next_store(program, state) };
-        let change = store.and_then(|store| change_by(store, program, state, traps.watches));
+    let end = interpreter.state.steps.saturating_add(steps);
+    // Setting the traps in fused code takes about a step for each word, so a near one is walked to.
+    let worth_fusing = interpreter.state.steps + interpreter.program.code().len() as u64;
+    let mut fused = None;
+    while interpreter.state.steps < end && !interpreter.state.halted {
+        let change = next_change(&interpreter.program, &interpreter.state, traps.watches);
         interpreter.step_whole(host)?;
-        if change.is_some() || traps.is_at(interpreter.state.pc as usize) {
+        if change.is_some() {
             return Ok(change);
+        }
+        let Interpreter { program, state, fused: whole, .. } = interpreter;
+        if state.steps >= worth_fusing && !state.halted {
+            let is_trap = |at| {
+                traps.is_at(at as usize) || reached(program, at, traps.watches).next().is_some()
+            };
+            fused.get_or_insert_with(|| whole.avoiding(program, is_trap)).run(state, end);
+        }
+        if traps.is_at(state.pc as usize) {
+            break;
         }
     }
     Ok(None)
 }
 
-#[inline]
-fn next_store(program: &Program, state: &State) -> Option<Instruction> {
-    let next = program.instruction(state.pc)?;
-    matches!(next.opcode, Opcode::St | Opcode::Store | Opcode::Rstore).then_some(next)
+impl Target {
+    /// Whether `instruction`, which stands at `address`, is a store that can reach this.
+    fn may_be_set_by(&self, instruction: Instruction, address: Address) -> bool {
+        let index = instruction.operand.cast_unsigned();
+        match (self, instruction.opcode) {
+            (Target::Global(global), Opcode::Store) => *global == index,
+            (Target::Local(slot, code), Opcode::St) => *slot == index && code.contains(&address),
+            (Target::Cell(_) | Target::Array(_), Opcode::Rstore) => true,
+            _ => false,
+        }
+    }
 }
 
-/// What `store` is about to do to the first of `watches` that it will change.
-fn change_by(
-    store: Instruction,
+/// The watches that the instruction at `address` can reach.
+fn reached<'a>(
     program: &Program,
-    state: &State,
-    watches: &[Watch],
-) -> Option<Change> {
-    let fp = state.registers.fp;
-    let (place, old, new) = match (store.opcode, &state.cells[fp..state.registers.sp]) {
-        (Opcode::Rstore, &[.., new, cell]) => {
-            let cell = cell.cast_unsigned();
-            (cell, *state.arrays.get(cell as usize)?, new)
-        }
-        (_, &[.., new]) => {
-            let cell = Cell::of(store, program.memory())?.index(fp);
-            (store.operand.cast_unsigned(), state.cells[cell], new)
-        }
-        _ => return None,
-    };
-    let name_if_hit = |Watch { name, target }: &Watch| match (store.opcode, target.as_ref()?) {
-        (Opcode::Store, &Target::Global(at)) | (Opcode::Rstore, &Target::Cell(at)) => {
-            (at == place).then(|| name.clone())
-        }
-        (Opcode::St, Target::Local(slot, code)) => {
-            (*slot == place && code.contains(&state.pc)).then(|| name.clone())
-        }
-        (Opcode::Rstore, Target::Array(cells)) => {
-            cells.contains(&place).then(|| format!("{name}.{}", place - cells.start))
-        }
-        _ => None,
-    };
-    let name = watches.iter().filter(|_| old != new).find_map(name_if_hit)?;
-    let [old, new] = [old, new].map(|value| Some(value.to_string()));
-    Some(Change { address: state.pc as usize, name, old, new })
+    address: Address,
+    watches: &'a [Watch],
+) -> impl Iterator<Item = (&'a str, &'a Target)> {
+    let instruction = program.instruction(address);
+    watches.iter().filter_map(move |Watch { name, target }| {
+        let target = target.as_ref()?;
+        target.may_be_set_by(instruction?, address).then_some((name.as_str(), target))
+    })
+}
+
+/// What the next instruction is about to do to the first of `watches` that it will change.
+fn next_change(program: &Program, state: &State, watches: &[Watch]) -> Option<Change> {
+    let Registers { fp, sp, .. } = state.registers;
+    reached(program, state.pc, watches).find_map(|(name, target)| {
+        let (name, old, new): (Cow<str>, _, _) = match (target, &state.cells[fp..sp]) {
+            (Target::Global(global), &[.., new]) => {
+                (name.into(), state.cells[*global as usize], new)
+            }
+            (Target::Local(slot, _), &[.., new]) => {
+                (name.into(), state.cells[Cell::local(slot.cast_signed()).index(fp)], new)
+            }
+            (&Target::Cell(cell), &[.., new, at]) if at.cast_unsigned() == cell => {
+                (name.into(), *state.arrays.get(cell as usize)?, new)
+            }
+            (Target::Array(cells), &[.., new, at]) if cells.contains(&at.cast_unsigned()) => {
+                let name = format!("{name}.{}", at.cast_unsigned() - cells.start);
+                (name.into(), *state.arrays.get(at as usize)?, new)
+            }
+            _ => return None,
+        };
+        (old != new).then(|| {
+            let [old, new] = [old, new].map(|value| Some(value.to_string()));
+            Change { address: state.pc as usize, name: name.into_owned(), old, new }
+        })
+    })
 }

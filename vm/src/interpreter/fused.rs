@@ -5,7 +5,7 @@
 //! loop can therefore give up anywhere, and leave the whole statement to the plain interpreter:
 //! it does so for faults, for input and output, and when the steps run out.
 
-use enkel_bytecode::{Address, Opcode};
+use enkel_bytecode::{Address, Opcode, Program};
 
 use crate::state::{Cell, LINK_CELLS, State};
 
@@ -55,6 +55,7 @@ pub(super) struct Op {
     pub address: Address,
 }
 
+#[derive(Clone)]
 pub(crate) struct FusedCode {
     pub(super) ops: Vec<Op>,
     /// For each address, the first operation of the statement there; out of range inside one.
@@ -158,6 +159,21 @@ impl FusedCode {
         state.pc = stopped_at.address;
         state.registers = registers;
         state.steps = end - steps_left;
+    }
+
+    /// A copy that leaves each statement with an avoided instruction to the plain interpreter.
+    pub fn avoiding(&self, program: &Program, is_avoided: impl Fn(Address) -> bool) -> FusedCode {
+        let after = |&address: &Address| match program.instruction(address)? {
+            jump if jump.opcode == Opcode::Jmp => Some(jump.operand.cast_unsigned()),
+            other => Some(address + other.opcode.width()),
+        };
+        let mut copy = self.clone();
+        for &Op { address, steps, .. } in &self.ops {
+            if std::iter::successors(Some(address), after).take(steps as usize).any(&is_avoided) {
+                copy.ops[self.op_at[address as usize] as usize].action = Action::Leave;
+            }
+        }
+        copy
     }
 
     /// Makes the interpreter pause ahead of the statement at `address`.
