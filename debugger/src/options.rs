@@ -21,7 +21,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Options {
         Options {
-            checkpoint_bytes: 128 << 20,
+            checkpoint_bytes: 96 << 20,
             output_bytes: 96 << 20,
             max_steps: None,
             seed: fastrand::u64(..),

@@ -54,7 +54,8 @@ fn the_flags_of_running_apply() {
 #[test]
 fn a_step_of_a_random_program_is_the_same_however_it_is_reached() {
     for seed in seeds(30) {
-        let RandomProgram { text, input, expected, .. } = RandomProgram::new(seed, &Settings::default());
+        let RandomProgram { text, input, expected, .. } =
+            RandomProgram::new(seed, &Settings::default());
         let program = compiled(&text, |options| options.optimise = seed % 2 == 0);
         let fresh = || Vm::new(program.clone(), Limits::default());
         let mut debugger = Debugger::new(Box::new(fresh()), Default::default());

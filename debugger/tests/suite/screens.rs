@@ -128,7 +128,10 @@ fn escape_interrupts_an_endless_loop_and_then_leaves() {
 #[test]
 fn the_next_instruction_is_underlined_and_a_change_is_highlighted() {
     let screen = after("a.e0", "var a, b;\nbegin\nb is 5;\nprint b\nend.", "s", STANDARD);
-    assert_eq!(cells_with(screen.buffer(), |_, style| style.contains(Modifier::UNDERLINED)), "printb");
+    assert_eq!(
+        cells_with(screen.buffer(), |_, style| style.contains(Modifier::UNDERLINED)),
+        "printb"
+    );
     assert_eq!(cells_with(screen.buffer(), |colour, _| colour == Color::Yellow), "b5*");
 }
 
