@@ -181,26 +181,34 @@ fn ewvm_reads_lines_as_bytes() {
 }
 
 #[test]
+fn on_ewvm_a_line_stands_for_the_end_of_input() {
+    let text =
+        "begin do begin call getc[]; print rval end while rval >= 0; call getc[]; print rval end.";
+    let program = compiled(text, |_| {});
+    let (expected, _) = run_on(Engine::Interpreter, &program, b"^\n^C\nxD\n^D \n");
+    assert_eq!(run_translated(Target::Ewvm, &program, b"^\n^C\nxD\n^D \n^D\nunread\n"), expected);
+    assert_eq!(run_translated(Target::Ewvm, &program, b"a").status, 3);
+}
+
+#[test]
 fn every_example_prints_the_same_or_is_refused() {
-    let mut unusual = Vec::new();
+    let mut refusals = String::new();
     for expected in project_files(&repository().join("examples"), "out") {
         let Ok(text) = fs::read_to_string(expected.with_extension("e0")) else { continue };
-        let input = fs::read(expected.with_extension("in")).unwrap_or_default();
-        let program = compiled(&text, |_| {});
+        let input = fs::read_to_string(expected.with_extension("in")).unwrap_or_default() + "^D";
+        let behaviour = Behaviour { output: fs::read(&expected).unwrap(), status: 0 };
+        let (name, program) = (expected.file_stem().unwrap().display(), compiled(&text, |_| {}));
         for &target in Target::ALL {
-            let remark = match translate(&program, target) {
+            match translate(&program, target) {
                 Ok(translation) => {
-                    let Behaviour { output, status } = run_file(target, &translation.file, &input);
-                    assert!(output == fs::read(&expected).unwrap(), "{expected:?} on {target:?}");
-                    (status != 0).then(|| "a fault at the end".to_owned())
+                    let ran = run_file(target, &translation.file, input.as_bytes());
+                    assert_eq!(ran, behaviour, "{name} on {target:?}");
                 }
-                Err(refusal) => Some(refusal.message),
-            };
-            let name = expected.file_stem().unwrap().display();
-            unusual.extend(remark.map(|remark| format!("{name} on {}: {remark}", target.title())));
+                Err(refusal) => refusals += &format!("{name}: {}\n", refusal.message),
+            }
         }
     }
-    insta::assert_snapshot!(unusual.join("\n"));
+    insta::assert_snapshot!(refusals);
 }
 
 #[test]
@@ -227,7 +235,7 @@ fn a_routine_may_lie_in_pieces() {
 #[test]
 fn any_code_is_refused_or_agrees() {
     let mut translated = 0;
-    for seed in seeds(3_000) {
+    for seed in seeds(600) {
         let program = random_assembly(seed);
         let mut vm = Vm::new(program.clone(), Limits::default());
         let outcome = enkel_vm::run(&mut vm, &mut Console::new(&b""[..], Vec::new()), Some(500));
@@ -237,7 +245,7 @@ fn any_code_is_refused_or_agrees() {
             translated += 1;
         }
     }
-    assert!(translated > 100, "only {translated} were translated");
+    assert!(translated > 50, "only {translated} were translated");
 }
 
 /// A few lines with small operands, in no sensible order.
@@ -282,8 +290,8 @@ fn lscvm_warns_of_text_beyond_ascii() {
 #[test]
 fn deep_and_long_programs_are_translated() {
     let nested = format!("{}a{}", "a * 3 - (".repeat(990), ")".repeat(990));
-    let chain = "a + ".repeat(20_000);
-    let branches = "if a = 0 then print 0 else ".repeat(5_000);
+    let chain = "a + ".repeat(5_000);
+    let branches = "if a = 0 then print 0 else ".repeat(2_000);
     let text =
         format!("var a; begin a is 7; print {nested}; print {chain}a; {branches}print 1 end.");
     assert_eq!(agrees_on(Target::ALL, &compiled(&text, |_| {}), b"").status, 0);

@@ -25,7 +25,9 @@ pub const BACK_END: BackEnd = BackEnd {
     generate,
 };
 
-const STYLE: Style = Style { comment: "//", before_label: "", note_column: 22 };
+const STYLE: Style = Style { comment: "//", before_label: "", note_column: 16 };
+
+const CELLS_PER_LINE: usize = 8;
 
 const READ_CHAR: Label = Label::Support("readchar");
 
@@ -56,9 +58,10 @@ impl Generator<'_> {
         self.code.heading("memory");
         self.counted("pushn", self.array_base, "globals");
         self.counted("pushn", start as usize, "arrays");
-        for cells in strings.split_inclusive(|&cell| cell == 0) {
+        let each_string = strings.split_inclusive(|&cell| cell == 0);
+        for cells in each_string.flat_map(|string| string.chunks(CELLS_PER_LINE)) {
             let pushes: Vec<_> = cells.iter().map(|cell| format!("pushi {cell}")).collect();
-            self.code.add(pushes.join(" "), "a string");
+            self.code.add(pushes.join(" "), "strings");
         }
         self.counted("pushn", after, "array memory");
         self.emit("start");
@@ -134,12 +137,22 @@ impl Generator<'_> {
     }
 
     /// EWVM reads whole lines, without their ends. Two more globals hold one and a place in it.
+    ///
+    /// It cannot tell when its input has ended, so the line `^D` says that, and makes the place -1.
     fn read_char(&mut self) {
         let (line, place) = (self.array_base - 2, self.array_base - 1);
-        self.code.heading("the next character of input");
+        self.code.heading("the next character of input, or -1");
         self.code.label(READ_CHAR);
-        self.code.add(format!("pushg {place} not jz inline"), "is a line under way?");
-        self.emit(format!("read storeg {line}"));
+        self.code.add(format!("pushg {place} not jz begun"), "is a line under way?");
+        self.code.add(format!("read storeg {line}"), "to end the input, give the line ^D");
+        self.emit(format!("pushg {line} strlen pushi 2 equal jz inline"));
+        for (index, byte) in b"^D".iter().enumerate() {
+            self.emit(format!("pushg {line} pushi {index} charat pushi {byte} equal jz inline"));
+        }
+        self.emit(format!("pushi -1 storeg {place}"));
+        self.code.label(Label::Support("begun"));
+        self.code.add(format!("pushg {place} pushi 0 inf jz inline"), "has the input ended?");
+        self.emit("pushi -1 return");
         self.code.label(Label::Support("inline"));
         self.emit(format!("pushg {place} pushg {line} strlen inf jz lineend"));
         self.emit(format!("pushg {line} pushg {place} charat"));

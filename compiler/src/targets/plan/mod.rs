@@ -16,7 +16,7 @@ use enkel_source::{Diagnostic, Source, Span};
 
 use super::{BackEnd, refusals};
 
-/// With more, the files outgrow what the machines load.
+/// With many more, the files would outgrow what the machines load.
 const MOST_INSTRUCTIONS: usize = 1 << 21;
 
 /// A whole program.

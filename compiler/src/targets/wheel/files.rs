@@ -68,7 +68,8 @@ impl Header<'_> {
 
     fn constants(&self, form: Form) -> Vec<String> {
         let (address, cells) = self.constants;
-        let data = cells.iter().map(i32::to_string).collect::<Vec<_>>().join(",");
+        let mut data: String = cells.iter().map(|cell| format!("{cell},")).collect();
+        data.pop();
         match form {
             _ if cells.is_empty() => vec!["0".to_owned()],
             Form::Image => vec!["1".to_owned(), address.to_string(), cells.len().to_string(), data],
