@@ -11,6 +11,7 @@ const PAGES: &[&str] = &[
     include_str!("../../docs/errors/grading.md"),
     include_str!("../../docs/errors/formatting.md"),
     include_str!("../../docs/errors/loading.md"),
+    include_str!("../../docs/errors/playground.md"),
     include_str!("../../docs/errors/running.md"),
     include_str!("../../docs/errors/targets.md"),
     include_str!("../../docs/errors/ewvm.md"),

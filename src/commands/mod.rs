@@ -6,6 +6,7 @@ mod debug;
 mod explain;
 mod fmt;
 mod lsp;
+mod play;
 mod run;
 mod test;
 mod vm;
@@ -59,6 +60,7 @@ Examples:
 pub(crate) enum Command {
     Run(run::Run),
     Debug(debug::Debug),
+    Play(play::Play),
     Test(test::Test),
     Fmt(fmt::Fmt),
     Lsp(lsp::Lsp),
@@ -71,6 +73,7 @@ impl Command {
         match self {
             Command::Run(command) => command.execute(reporter),
             Command::Debug(command) => command.execute(reporter),
+            Command::Play(command) => command.execute(),
             Command::Test(command) => command.execute(reporter),
             Command::Fmt(command) => command.execute(reporter),
             Command::Lsp(command) => command.execute(),

@@ -19,6 +19,7 @@ mod lsp;
 mod messages;
 mod observing;
 mod optimiser;
+mod play;
 mod random_programs;
 mod reference;
 mod support;

@@ -1,0 +1,44 @@
+//! The name of one of the page's files goes in, and its content comes out of the binary itself.
+
+use crate::http::Response;
+
+macro_rules! embed {
+    ($($name:literal),* $(,)?) => {
+        &[$(($name, include_str!(concat!("../page/", $name)))),*]
+    };
+}
+
+const FILES: &[(&str, &str)] = embed![
+    "index.html",
+    "icon.svg",
+    "theme.css",
+    "layout.css",
+    "panes.css",
+    "main.js",
+    "connection.js",
+    "controls.js",
+    "dom.js",
+    "editor.js",
+    "list.js",
+    "machine.js",
+    "menu.js",
+    "output.js",
+    "painter.js",
+    "problems.js",
+    "ranges.js",
+    "stages.js",
+    "view.js",
+    "work.js",
+];
+
+pub(crate) fn find(name: &str) -> Option<Response> {
+    let name = if name.is_empty() { "index.html" } else { name };
+    let &(_, content) = FILES.iter().find(|file| file.0 == name)?;
+    let media_type = match name.rsplit_once('.')?.1 {
+        "html" => "text/html",
+        "css" => "text/css",
+        "svg" => "image/svg+xml",
+        _ => "text/javascript",
+    };
+    Some(Response::ok(media_type, content))
+}
