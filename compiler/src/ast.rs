@@ -3,6 +3,8 @@
 //! A run of operators, statements or `else if`s is a flat list, so the tree is only as deep as the
 //! program is nested.
 
+use std::collections::HashSet;
+
 use enkel_source::Span;
 
 use crate::lexer::{Symbol, Symbols};
@@ -22,12 +24,37 @@ pub struct Tree {
     pub strings: Vec<Vec<u8>>,
     /// How many [`Name`]s the tree holds.
     pub name_count: usize,
+    /// What syntax errors have left uncertain.
+    pub doubts: Doubts,
+}
+
+/// The parts of a tree that rest on a guess. Later stages find no fault with them.
+#[derive(Debug, Default)]
+pub struct Doubts {
+    /// Text that may have been meant otherwise than it was read.
+    pub spans: Vec<Span>,
+    /// Names in text that was left out, which may have declared them.
+    pub names: HashSet<Symbol>,
+}
+
+impl Doubts {
+    /// Whether any of `span` is in doubt.
+    pub fn touch(&self, span: Span) -> bool {
+        self.spans.iter().any(|doubt| doubt.start <= span.end && span.start <= doubt.end)
+    }
 }
 
 impl Tree {
     /// How `name` is spelt.
     pub fn spelling(&self, name: Name) -> &str {
         &self.symbols[name.symbol]
+    }
+
+    /// `name[a, b]`, as the heading of `procedure` has it.
+    pub fn signature(&self, procedure: &Procedure) -> String {
+        let parameters: Vec<&str> =
+            procedure.parameters.iter().map(|&it| self.spelling(it)).collect();
+        format!("{}[{}]", self.spelling(procedure.name), parameters.join(", "))
     }
 
     /// Every procedure, nested or not, in the order of their headings.

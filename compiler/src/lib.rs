@@ -13,17 +13,22 @@
 pub mod analysis;
 mod ast;
 mod code;
+mod fixes;
 mod generator;
 mod lexer;
 mod library;
 mod linker;
 mod optimiser;
 mod parser;
+mod recovery;
 mod report;
 mod resolver;
 mod show;
+mod similar;
+mod strict;
 mod targets;
 mod visit;
+mod warnings;
 
 use enkel_bytecode::Program;
 use enkel_source::{Diagnostic, Source};
@@ -64,7 +69,7 @@ pub struct Compilation {
 /// Compiles an enkel0 program, with the library procedures that it needs.
 pub fn compile(source: &Source, options: &Options) -> Compilation {
     let mut report = Report::new(source);
-    let unit = analyse(source, &mut report);
+    let unit = analyse(source, options, &mut report);
     let mut optimiser = Optimiser::new(options);
     let program = if report.has_errors() {
         None
@@ -84,9 +89,17 @@ struct Unit {
 }
 
 /// The front end: from text to a tree whose names have meanings.
-fn analyse(source: &Source, report: &mut Report) -> Unit {
+fn analyse(source: &Source, options: &Options, report: &mut Report) -> Unit {
     let tokens = lexer::lex(source, report);
-    let tree = parser::parse(source, tokens, report);
+    let tree = recovery::parse(source, tokens, report);
+    let is_well_formed = !report.has_errors();
     let resolution = resolver::resolve(&tree, &library::find_offered, report);
-    Unit { source: source.clone(), tree, resolution }
+    let unit = Unit { source: source.clone(), tree, resolution };
+    if options.strict && is_well_formed {
+        strict::check(&unit, report);
+    }
+    if !report.has_errors() {
+        warnings::check(&unit, report);
+    }
+    unit
 }

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use enkel_bytecode::Opcode;
 use enkel_source::Source;
 
-use crate::ast::{Procedure, Tree};
+use crate::ast::{Doubts, Procedure, Tree};
 use crate::report::Report;
 use crate::resolver::{Meaning, ProcedureId};
 use crate::{Unit, lexer, parser, resolver};
@@ -38,6 +38,14 @@ pub fn find_offered(name: &str) -> Option<(Meaning, usize)> {
     Some((entry.meaning, entry.parameters))
 }
 
+/// The procedures that programs may call, each with the tree that it is part of.
+pub fn offered() -> impl Iterator<Item = (&'static Tree, &'static Procedure)> {
+    let trees = LIBRARY.files.iter().map(|file| &file.tree);
+    trees
+        .flat_map(|tree| tree.block.procedures.iter().map(move |procedure| (tree, procedure)))
+        .filter(|(tree, procedure)| find_offered(tree.spelling(procedure.name)).is_some())
+}
+
 /// The library's file with this number.
 pub fn file(number: u8) -> &'static Unit {
     &LIBRARY.files[usize::from(number)]
@@ -54,7 +62,13 @@ impl Library {
         for (number, &(name, text)) in (0..).zip(enkel_stdlib::FILES) {
             let source = Source::new(name, text);
             let mut report = Report::new(&source);
-            let tree = parser::parse(&source, lexer::lex(&source, &mut report), &mut report);
+            let lexed = lexer::lex(&source, &mut report);
+            let syntax = parser::parse(&lexed.tokens, 0);
+            if let Some(failure) = syntax.failures.first() {
+                let line = source.line_of(lexed.tokens[failure.at].span.start);
+                panic!("the library is faulty: {name}:{line} lacks {:?}", failure.expected);
+            }
+            let tree = syntax.into_tree(lexed, Doubts::default());
             for (id, procedure) in (0..).zip(tree.procedures()) {
                 let entry = Entry {
                     meaning: Meaning::Library(number, ProcedureId(id)),

@@ -1,6 +1,6 @@
 //! Diagnostics go in as the stages find them, and come out in the order of the text.
 
-use enkel_source::{Diagnostic, Source};
+use enkel_source::{Diagnostic, Source, Span};
 
 /// Beyond this many, diagnostics are not even counted, so that they cannot fill the memory.
 const MOST_DIAGNOSTICS: usize = 250_000;
@@ -22,6 +22,17 @@ impl Report {
         if self.diagnostics.len() < MOST_DIAGNOSTICS {
             self.diagnostics.push(diagnostic.in_source(&self.source));
         }
+    }
+
+    /// Takes back what was said about the text in `span`.
+    pub fn retract(&mut self, span: Span) {
+        self.diagnostics
+            .retain(|it| it.span.is_none_or(|at| !span.range().contains(&at.range().start)));
+    }
+
+    /// The file that it is about.
+    pub fn source(&self) -> &Source {
+        &self.source
     }
 
     /// Whether the program must be refused.

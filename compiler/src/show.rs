@@ -6,7 +6,7 @@ use enkel_source::{Diagnostic, Position, Source, Span, printable};
 
 use crate::analysis::{self, Node, Token};
 use crate::lexer::{self, TokenKind};
-use crate::parser;
+use crate::recovery;
 use crate::report::Report;
 
 /// The tokens and comments of `source`, one to a line: line and column, kind, and text.
@@ -17,7 +17,7 @@ pub fn show_tokens(source: &Source) -> Result<String, Vec<Diagnostic>> {
     let mut report = Report::new(source);
     let lexed = lexer::lex(source, &mut report);
     if report.has_errors() || lexed.tokens.iter().any(|token| token.kind == TokenKind::Foreign) {
-        parser::parse(source, lexed, &mut report);
+        recovery::parse(source, lexed, &mut report);
         return Err(report.finish());
     }
     let mut text = String::new();
@@ -44,7 +44,7 @@ pub fn show_tokens(source: &Source) -> Result<String, Vec<Diagnostic>> {
 /// If `source` has syntax errors. Its names need not be declared.
 pub fn show_tree(source: &Source) -> Result<String, Vec<Diagnostic>> {
     let mut report = Report::new(source);
-    let tree = parser::parse(source, lexer::lex(source, &mut report), &mut report);
+    let tree = recovery::parse(source, lexer::lex(source, &mut report), &mut report);
     if report.has_errors() {
         return Err(report.finish());
     }

@@ -28,7 +28,7 @@ pub use self::tokens::{Token, TokenClass, keywords};
 pub(crate) use self::tree::nodes;
 pub use self::tree::{Node, NodeKind};
 use crate::report::Report;
-use crate::{Unit, analyse, library};
+use crate::{Options, Unit, analyse, library};
 
 /// One file, understood as far as its mistakes allow.
 pub struct Analysis {
@@ -42,10 +42,10 @@ impl Analysis {
     /// Runs the compiler's front end on `source`, with the default options.
     pub fn new(source: &Source) -> Analysis {
         let mut report = Report::new(source);
-        let unit = analyse(source, &mut report);
+        let unit = analyse(source, &Options::default(), &mut report);
         let mut tokens = tokens(source);
-        let symbols = symbols::collect(&unit);
-        tokens::link(&mut tokens, &symbols);
+        let mut symbols = symbols::collect(&unit);
+        tokens::link(&mut tokens, &mut symbols);
         Analysis { unit, tokens, symbols, diagnostics: report.finish() }
     }
 

@@ -87,13 +87,16 @@ pub fn tokens(source: &Source) -> Vec<Token> {
     tokens
 }
 
-/// Tells each name which of `symbols` it stands for.
-pub fn link(tokens: &mut [Token], symbols: &[Symbol]) {
-    for (index, symbol) in symbols.iter().enumerate() {
-        for span in symbol.definition.iter().chain(&symbol.uses) {
-            if let Ok(at) = tokens.binary_search_by_key(span, |token| token.span) {
-                tokens[at].symbol = Some(index);
-            }
-        }
+/// Tells each name which of `symbols` it stands for. The symbols forget the places where recovery
+/// only supposed a name.
+pub fn link(tokens: &mut [Token], symbols: &mut [Symbol]) {
+    for (index, symbol) in symbols.iter_mut().enumerate() {
+        let mut claim = |span: &Span| {
+            let found = tokens.binary_search_by_key(span, |token| token.span).ok();
+            let name = found.filter(|&at| tokens[at].class == TokenClass::Name);
+            name.inspect(|&at| tokens[at].symbol = Some(index)).is_some()
+        };
+        symbol.definition = symbol.definition.filter(&mut claim);
+        symbol.uses.retain(claim);
     }
 }

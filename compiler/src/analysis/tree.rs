@@ -158,9 +158,8 @@ impl Visitor for Lister<'_> {
         block.walk(self);
     }
 
-    fn procedure(&mut self, Procedure { heading, name, parameters, block, .. }: &Procedure) {
-        let parameters: Vec<&str> = parameters.iter().map(|&it| self.tree.spelling(it)).collect();
-        let label = format!("procedure {}[{}]", self.tree.spelling(*name), parameters.join(", "));
+    fn procedure(&mut self, procedure @ Procedure { heading, block, .. }: &Procedure) {
+        let label = format!("procedure {}", self.tree.signature(procedure));
         let span = heading.to(block.body.span);
         self.node(NodeKind::Procedure, &label, span, |lister| lister.block(block));
     }

@@ -22,11 +22,14 @@ pub struct Lexed {
     pub symbols: Symbols,
     /// The bytes of each string.
     pub strings: Vec<Vec<u8>>,
+    /// The end of each token after which an unclosed literal or comment may have swallowed others.
+    pub swallowed: Vec<u32>,
 }
 
 /// Splits `source` into tokens. A faulty literal is reported, and still becomes a token.
 pub fn lex(source: &Source, report: &mut Report) -> Lexed {
-    let (mut tokens, mut comments, mut strings) = (Vec::new(), Vec::new(), Vec::new());
+    let mut tokens: Vec<Token> = Vec::new();
+    let (mut comments, mut strings, mut swallowed) = (Vec::new(), Vec::new(), Vec::new());
     let mut names = Interner::new();
     for (kind, range) in TokenKind::lexer(source.text()).spanned() {
         let kind = kind.unwrap_or(TokenKind::Foreign);
@@ -45,6 +48,14 @@ pub fn lex(source: &Source, report: &mut Report) -> Lexed {
         };
         // 1 is a harmless value for a faulty literal, even as a divisor or an array's size.
         let (kind, value) = value.map(|value| (kind, value)).unwrap_or_else(|error| {
+            match kind {
+                TokenKind::Comment => swallowed.push(end_of(&tokens)),
+                TokenKind::Char | TokenKind::String if !text.ends_with(['"', '\'', '”', '’']) =>
+                {
+                    swallowed.push(span.end);
+                }
+                _ => {}
+            }
             report.add(*error);
             (if kind == TokenKind::String { TokenKind::Char } else { kind }, 1)
         });
@@ -53,9 +64,13 @@ pub fn lex(source: &Source, report: &mut Report) -> Lexed {
             _ => tokens.push(Token { kind, value, span }),
         }
     }
-    let end = tokens.last().map_or(0, |last| last.span.end);
+    let end = end_of(&tokens);
     tokens.push(Token { kind: TokenKind::EndOfFile, value: 0, span: Span { start: end, end } });
-    Lexed { tokens, comments, symbols: names.finish(), strings }
+    Lexed { tokens, comments, symbols: names.finish(), strings, swallowed }
+}
+
+fn end_of(tokens: &[Token]) -> u32 {
+    tokens.last().map_or(0, |last| last.span.end)
 }
 
 fn check_closed(comment: &str, span: Span) -> Result<(), Box<Diagnostic>> {

@@ -79,7 +79,7 @@ pub enum TokenKind {
     Comment,
 
     /// An operator of some other language, or a character with no meaning. No rule accepts it.
-    #[regex(r":=|===?|!==?|<>|=<|=>|&&|\|\||\*\*|\+\+|[-+*/%]=|<<|>>")]
+    #[regex(r":=|===?|!==?|~=|<>|=<|=>|&&|\|\||\*\*|\+\+|[-+*/%]=|<<|>>")]
     Foreign,
 
     /// Stands after the last token.
@@ -112,6 +112,12 @@ impl TokenKind {
     /// How a keyword or a sign is written. Empty for the other kinds.
     pub fn spelling(self) -> &'static str {
         SPELLINGS.iter().find(|(kind, _)| *kind == self).map_or("", |(_, spelling)| spelling)
+    }
+
+    /// Whether an expression can begin with this.
+    pub fn starts_expression(self) -> bool {
+        use TokenKind::*;
+        matches!(self, Name | Number | Char | String | LeftParen | Minus)
     }
 
     /// Whether this is a reserved word.

@@ -104,7 +104,7 @@ fn do_while<'t>(
 
 /// `"return" [ expression ]`
 fn return_value<'t>(expression: Rule<'t, Expression>) -> Rule<'t, StatementKind> {
-    let value_follows = any().filter(|next: &Token| starts_expression(next.kind)).rewind();
+    let value_follows = any().filter(|next: &Token| next.kind.starts_expression()).rewind();
     token(T::Return)
         .ignore_then(value_follows.ignore_then(expression).or_not())
         .map(StatementKind::Return)
@@ -116,10 +116,6 @@ fn output<'t>(expression: Rule<'t, Expression>) -> Rule<'t, StatementKind> {
     let print = token(T::Print).ignore_then(expression.clone()).map(StatementKind::Print);
     let emit = token(T::Emit).ignore_then(expression).map(StatementKind::Emit);
     print.or(emit).boxed()
-}
-
-fn starts_expression(kind: T) -> bool {
-    matches!(kind, T::Name | T::Number | T::Char | T::String | T::LeftParen | T::Minus)
 }
 
 /// Whether the statements after a `begin` stop here, rightly or because the `end` is missing.

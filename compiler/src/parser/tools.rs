@@ -29,12 +29,18 @@ pub trait Parse<'t, T>: Parser<'t, &'t [Token], T, Extra<'t>> + Clone + 't {}
 impl<'t, T, P: Parser<'t, &'t [Token], T, Extra<'t>> + Clone + 't> Parse<'t, T> for P {}
 
 /// A place where the tokens do not fit the grammar.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Failure {
     /// The index of the first token that does not fit.
     pub at: usize,
     /// What the grammar needs there.
     pub expected: Expected,
+    /// What else the open rules need there, such as a `then` after a `)`.
+    pub also_expected: Vec<Expected>,
+    /// The index of the first token of the innermost open procedure's block.
+    pub block: Option<usize>,
+    /// The same for the latest procedure that is not nested, be it open or closed.
+    pub outer_block: Option<usize>,
 }
 
 /// What the grammar needs.
@@ -69,6 +75,12 @@ pub struct State<'t> {
     pub quiet_until: usize,
     /// The current depth of each kind of [`Nesting`].
     pub depths: [usize; 3],
+    /// Where the block of each open procedure starts.
+    pub blocks: Vec<usize>,
+    /// See [`Failure::outer_block`].
+    pub outer_block: Option<usize>,
+    /// Whether only the first failure is wanted.
+    pub stops_early: bool,
 }
 
 /// One token of this kind.
@@ -121,20 +133,31 @@ pub fn list<'t, T: 't>(item: impl Parse<'t, T>) -> impl Parse<'t, Vec<T>> {
 
 /// Reads `inner` one level deeper. Past the limit, the rest of the file is skipped.
 pub fn nested<'t, T: 't>(nesting: Nesting, inner: impl Parse<'t, T>) -> impl Parse<'t, T> {
-    let enter = custom(move |reader: &mut Reader<'t, '_>| {
-        reader.state().depths[nesting as usize] += 1;
-        if reader.state().depths[nesting as usize] > NESTING_LIMIT {
-            reader.state().quiet_until = 0;
-            fail(reader, Expected::Shallower(nesting));
-            give_up(reader);
-        }
-        Ok(())
-    });
-    let leave = custom(move |reader: &mut Reader<'t, '_>| {
-        reader.state().depths[nesting as usize] -= 1;
-        Ok(())
-    });
-    enter.ignore_then(inner).then_ignore(leave)
+    custom(move |reader: &mut Reader<'t, '_>| {
+        enter(reader, nesting);
+        let result = reader.parse(&inner);
+        let state = &mut reader.state().0;
+        state.depths[nesting as usize] -= 1;
+        state.blocks.truncate(state.depths[Nesting::Procedures as usize]);
+        result
+    })
+}
+
+fn enter(reader: &mut Reader<'_, '_>, nesting: Nesting) {
+    let at = *reader.cursor().inner();
+    let state = &mut reader.state().0;
+    state.depths[nesting as usize] += 1;
+    if nesting == Nesting::Procedures {
+        state.blocks.push(at);
+        state.outer_block = state.blocks.first().copied();
+    }
+    if state.stops_early && state.failures.first().is_some_and(|failure| failure.at < at) {
+        give_up(reader);
+    } else if state.depths[nesting as usize] > NESTING_LIMIT && at < state.tokens.len() {
+        state.quiet_until = 0;
+        fail(reader, Expected::Shallower(nesting));
+        give_up(reader);
+    }
 }
 
 /// A `;` that must come next. If it does not, skips to one, or to a token that `resumes` accepts.
@@ -158,16 +181,24 @@ pub fn span<'t>(e: &mut MapExtra<'t, '_, &'t [Token], Extra<'t>>) -> Span {
 }
 
 /// The empty span just after the token that comes before token number `at`.
-pub fn gap_before(tokens: &[Token], at: usize) -> Span {
+fn gap_before(tokens: &[Token], at: usize) -> Span {
     let end = tokens[..at].last().map_or(0, |previous| previous.span.end);
     Span { start: end, end }
 }
 
 fn fail(reader: &mut Reader<'_, '_>, expected: Expected) {
     let at = *reader.cursor().inner();
-    let state = reader.state();
+    let state = &mut reader.state().0;
     if at >= state.quiet_until {
-        state.failures.push(Failure { at, expected });
+        state.failures.push(Failure {
+            at,
+            expected,
+            also_expected: Vec::new(),
+            block: state.blocks.last().copied(),
+            outer_block: state.outer_block,
+        });
+    } else if let Some(failure) = state.failures.last_mut().filter(|failure| failure.at == at) {
+        failure.also_expected.push(expected);
     }
     state.quiet_until = state.quiet_until.max(at + QUIET_TOKENS);
 }

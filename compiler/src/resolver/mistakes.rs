@@ -1,61 +1,193 @@
 //! The facts about a misused name go in; a diagnostic comes out.
 
-use enkel_bytecode::Memory;
+use std::collections::HashSet;
+
+use enkel_bytecode::{Memory, Storage};
 use enkel_source::{Diagnostic, Span};
 
-use super::{ProcedureId, Resolution, ValueId};
-use crate::ast::{Name, Tree};
+use super::{Meaning, ProcedureId, Resolution, ValueId, unknown};
+use crate::ast::{Name, Procedure, Tree};
+use crate::lexer::Symbol;
+use crate::library;
 use crate::report::{Report, counted};
 
 /// What the resolver can find wrong.
 pub enum Mistake {
-    UnknownValue { name: Name },
-    UnknownProcedure { name: Name },
+    UnknownValue { name: Name, within: Option<ProcedureId> },
+    UnknownProcedure { name: Name, arguments: usize },
     DeclaredTwice { name: Name, first: Name },
     NotAssignable { name: Name, value: ValueId },
-    ArgumentCount { name: Name, arguments: usize, parameters: usize },
+    ArgumentCount { name: Name, arguments: usize },
     NestedElsewhere { name: Name, holder: ProcedureId },
     SizeNotConstant { name: Name, value: ValueId },
     SizeBelowOne { at: Span, size: i32 },
     OutOfCells { at: Span, needed: u32 },
 }
 
-/// Puts the mistakes in words, unless syntax errors may have caused them.
-pub fn report(mistakes: &[Mistake], tree: &Tree, found: &Resolution, report: &mut Report) {
-    if !report.has_errors() {
-        mistakes.iter().for_each(|mistake| report.add(describe(mistake, tree, found)));
-    }
+/// What the wording draws on.
+pub struct Facts<'a> {
+    /// The file.
+    pub tree: &'a Tree,
+    /// Its names.
+    pub found: &'a Resolution,
+    /// Its procedures, by their numbers.
+    pub procedures: Vec<&'a Procedure>,
 }
 
-fn describe(mistake: &Mistake, tree: &Tree, found: &Resolution) -> Diagnostic {
-    let about = |code, name: Name, words: &str| {
-        Diagnostic::error(code, format!("`{}` {words}", tree.spelling(name))).at(name.span)
-    };
-    match *mistake {
-        Mistake::UnknownValue { name } => about("E0201", name, "is not declared"),
-        Mistake::UnknownProcedure { name } => about("E0202", name, "is not a procedure"),
-        Mistake::DeclaredTwice { name, first } => {
-            about("E0203", name, "is declared twice").with_related(first.span, "first here")
+/// Puts the mistakes in words, but for those that may follow from another.
+pub fn report(mistakes: &[Mistake], tree: &Tree, found: &Resolution, report: &mut Report) {
+    if mistakes.is_empty() {
+        return;
+    }
+    let facts = Facts { tree, found, procedures: tree.procedures() };
+    let mut declared_twice = HashSet::new();
+    let mut news = Vec::new();
+    for mistake in mistakes.iter().filter(|mistake| !facts.is_in_doubt(mistake)) {
+        match *mistake {
+            Mistake::DeclaredTwice { name, .. } => drop(declared_twice.insert(name.symbol)),
+            // It may be the other declaration that was meant.
+            Mistake::NotAssignable { name, .. }
+            | Mistake::ArgumentCount { name, .. }
+            | Mistake::NestedElsewhere { name, .. }
+                if declared_twice.contains(&name.symbol) =>
+            {
+                continue;
+            }
+            _ => {}
         }
-        Mistake::NotAssignable { name, value } => about("E0204", name, "cannot be assigned to")
-            .with_related(found[value].name.span, "declared here"),
-        Mistake::ArgumentCount { name, arguments, parameters } => {
-            let takes = counted(parameters, "argument");
-            about("E0205", name, &format!("takes {takes}, and this call gives {arguments}"))
+        news.push(mistake);
+    }
+    unknown::report(&news, &facts, report);
+    news.iter().filter_map(|mistake| facts.describe(mistake)).for_each(|error| report.add(error));
+}
+
+impl Facts<'_> {
+    /// Whether a syntax error may be the real cause.
+    fn is_in_doubt(&self, mistake: &Mistake) -> bool {
+        let doubts = &self.tree.doubts;
+        let unsure = |name: Name| name.symbol == Symbol::MISSING || doubts.touch(name.span);
+        match *mistake {
+            Mistake::UnknownValue { name, .. } | Mistake::UnknownProcedure { name, .. } => {
+                unsure(name) || doubts.names.contains(&name.symbol)
+            }
+            Mistake::DeclaredTwice { name, first } => unsure(name) || unsure(first),
+            Mistake::NotAssignable { name, value } | Mistake::SizeNotConstant { name, value } => {
+                unsure(name) || unsure(self.found[value].name)
+            }
+            Mistake::ArgumentCount { name, .. } => {
+                let callee = self.found.meaning(name);
+                unsure(name)
+                    || matches!(callee, Meaning::Procedure(id) if unsure(self.found[id].name))
+            }
+            Mistake::NestedElsewhere { name, .. } => unsure(name),
+            Mistake::SizeBelowOne { at, .. } | Mistake::OutOfCells { at, .. } => doubts.touch(at),
         }
-        Mistake::NestedElsewhere { name, holder } => {
-            let holder = tree.spelling(found[holder].name);
-            about("E0206", name, &format!("can be called only from within `{holder}`"))
+    }
+
+    /// An error at `name` whose message begins with it.
+    pub fn about(&self, code: &'static str, name: Name, words: &str) -> Diagnostic {
+        Diagnostic::error(code, format!("`{}` {words}", self.tree.spelling(name))).at(name.span)
+    }
+
+    /// "a constant", "an array" or "a variable".
+    pub fn kind_of(&self, value: ValueId) -> &'static str {
+        match self.found[value].storage {
+            Storage::Constant(_) => "a constant",
+            Storage::Array { .. } => "an array",
+            _ => "a variable",
         }
-        Mistake::SizeNotConstant { name, value } => about("E0207", name, "is not a constant")
-            .with_related(found[value].name.span, "declared here"),
-        Mistake::SizeBelowOne { at, size } => {
-            Diagnostic::error("E0207", format!("an array cannot have {size} cells")).at(at)
+    }
+
+    fn describe(&self, mistake: &Mistake) -> Option<Diagnostic> {
+        Some(match *mistake {
+            Mistake::UnknownValue { .. } | Mistake::UnknownProcedure { .. } => return None,
+            Mistake::DeclaredTwice { name, first } => self.declared_twice(name, first),
+            Mistake::NotAssignable { name, value } => self.not_assignable(name, value),
+            Mistake::ArgumentCount { name, arguments } => self.argument_count(name, arguments),
+            Mistake::NestedElsewhere { name, holder } => {
+                let holder = self.found[holder].name;
+                let outer = self.tree.spelling(holder);
+                self.about("E0206", name, &format!("can be called only from within `{outer}`"))
+                    .with_related(holder.span, "it is declared inside this procedure")
+                    .with_help(format!(
+                        "move it out of `{outer}`, if it needs none of its variables"
+                    ))
+            }
+            Mistake::SizeNotConstant { name, value } => {
+                let words = format!("is {}, so it cannot be an array's size", self.kind_of(value));
+                self.declared_at(self.about("E0207", name, &words), value)
+                    .with_help("sizes are fixed before the run: give a number or a constant")
+            }
+            Mistake::SizeBelowOne { at, size } => {
+                Diagnostic::error("E0207", format!("an array cannot have {size} cells"))
+                    .at(at)
+                    .with_help("the size is the number of cells, and at least 1")
+            }
+            Mistake::OutOfCells { at, needed } => {
+                let limit = Memory::MAX_CELLS;
+                let message = format!("the arrays need {needed} cells, and the limit is {limit}");
+                Diagnostic::error("E0208", message).at(at).with_note("all arrays share one memory")
+            }
+        })
+    }
+
+    /// Points `error` to the declaration of `value` too, if it has one.
+    pub fn declared_at(&self, error: Diagnostic, value: ValueId) -> Diagnostic {
+        match value {
+            ValueId::RVAL => error,
+            _ => error.with_related(self.found[value].name.span, "declared here"),
         }
-        Mistake::OutOfCells { at, needed } => {
-            let limit = Memory::MAX_CELLS;
-            let message = format!("the arrays need {needed} cells, and the limit is {limit}");
-            Diagnostic::error("E0208", message).at(at)
+    }
+
+    fn declared_twice(&self, name: Name, first: Name) -> Diagnostic {
+        if first.span == Span::default() {
+            return self
+                .about("E0203", name, "is already declared, in every program")
+                .with_help("it holds the result of the latest call; use it without declaring it");
+        }
+        let error = self
+            .about("E0203", name, "is declared twice")
+            .with_label("and again here")
+            .with_related(first.span, "first here")
+            .with_help("remove one, or give it another name");
+        match self.found.meaning(name) {
+            Meaning::Procedure(_) => {
+                error.with_note("no two procedures share a name, even nested ones")
+            }
+            _ => error,
+        }
+    }
+
+    fn not_assignable(&self, name: Name, value: ValueId) -> Diagnostic {
+        let help = match self.found[value].storage {
+            Storage::Array { .. } => {
+                format!("assign to one of its cells, as in `{}.0 is ...`", self.tree.spelling(name))
+            }
+            _ => "if it has to change, declare it with `var`".to_owned(),
+        };
+        let words = format!("is {}, so it cannot be assigned to", self.kind_of(value));
+        self.declared_at(self.about("E0204", name, &words), value).with_help(help)
+    }
+
+    fn argument_count(&self, name: Name, arguments: usize) -> Diagnostic {
+        let error = |procedure: &Procedure| {
+            let takes = counted(procedure.parameters.len(), "argument");
+            self.about("E0205", name, &format!("takes {takes}, but this call gives {arguments}"))
+        };
+        match self.found.meaning(name) {
+            Meaning::Procedure(ProcedureId(id)) => {
+                let procedure = self.procedures[id as usize];
+                let label =
+                    format!("declared with {}", counted(procedure.parameters.len(), "parameter"));
+                error(procedure).with_related(procedure.heading, label)
+            }
+            Meaning::Library(file, ProcedureId(id)) => {
+                let tree = &library::file(file).tree;
+                let procedure = tree.procedures()[id as usize];
+                error(procedure)
+                    .with_help(format!("the library has `{}`", tree.signature(procedure)))
+            }
+            _ => self.about("E0205", name, "is given the wrong number of arguments"),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod mistakes;
 mod resolution;
+mod unknown;
 
 use enkel_bytecode::{Memory, Storage};
 use enkel_source::Span;
@@ -145,7 +146,7 @@ impl<'a> Resolver<'a> {
     /// Resolves a use of a constant, an array or a variable.
     fn look_up(&mut self, name: Name) -> Option<ValueId> {
         let Some(id) = self.visible[name.symbol.index()] else {
-            self.mistakes.push(Mistake::UnknownValue { name });
+            self.mistakes.push(Mistake::UnknownValue { name, within: self.current });
             return None;
         };
         self.bind(name, Meaning::Value(id));
@@ -167,11 +168,11 @@ impl<'a> Resolver<'a> {
             .map(|id| (Meaning::Procedure(id), self.found[id].parameters))
             .or_else(|| (self.outside)(self.tree.spelling(name)));
         let Some((meaning, parameters)) = callee else {
-            return self.mistakes.push(Mistake::UnknownProcedure { name });
+            return self.mistakes.push(Mistake::UnknownProcedure { name, arguments });
         };
         self.bind(name, meaning);
         if arguments != parameters {
-            self.mistakes.push(Mistake::ArgumentCount { name, arguments, parameters });
+            self.mistakes.push(Mistake::ArgumentCount { name, arguments });
         } else if let Some(holder) = own.and_then(|id| self.found[id].parent)
             && !self.open[holder.0 as usize]
         {

@@ -7,7 +7,7 @@ use enkel_bytecode::{Opcode, Storage};
 use crate::ast::{Name, Procedure};
 
 /// An index into [`Resolution::values`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ValueId(pub u32);
 
 impl ValueId {
@@ -20,7 +20,7 @@ impl ValueId {
 pub struct ProcedureId(pub u32);
 
 /// What one occurrence of a name refers to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Meaning {
     /// Nothing, which is an error.
     Unknown,
@@ -83,6 +83,22 @@ impl Resolution {
             Meaning::Procedure(id) => id,
             _ => unreachable!("a declared name refers to itself"),
         }
+    }
+
+    /// For each value, how many times its name stands in the text, the declaration included.
+    pub fn mentions(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.values.len()];
+        for meaning in &self.meanings {
+            if let Meaning::Value(id) = meaning {
+                counts[id.0 as usize] += 1;
+            }
+        }
+        counts
+    }
+
+    /// `procedure` and then each one around it, from the inside out.
+    pub fn enclosing(&self, procedure: Option<ProcedureId>) -> impl Iterator<Item = ProcedureId> {
+        std::iter::successors(procedure, |&id| self[id].parent)
     }
 
     /// Where the value that `name` refers to is kept.

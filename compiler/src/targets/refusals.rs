@@ -81,7 +81,8 @@ pub fn tangled(
 fn largest_array(program: &Program) -> Option<(u32, Span)> {
     let debug = program.debug();
     let source = debug.sources.first().filter(|_| !debug.procedures.is_empty())?;
-    let values = analyse(source, &mut Report::new(source)).resolution.values;
+    let values =
+        analyse(source, &crate::Options::default(), &mut Report::new(source)).resolution.values;
     let arrays = values.iter().filter_map(|value| match value.storage {
         Storage::Array { length, .. } => Some((length, value.name.span)),
         _ => None,

@@ -2,6 +2,8 @@
 
 mod analysis;
 mod code;
+mod diagnostics;
 mod meaning;
+mod mutants;
 mod optimiser;
 mod support;

@@ -2,7 +2,7 @@
 
 use enkel_bytecode::Program;
 use enkel_compiler::{Options, compile};
-use enkel_source::{Format, Source, render};
+use enkel_source::{Diagnostic, Format, Source, render};
 use enkel_vm::{Console, Limits, Outcome, Vm};
 
 pub fn source(text: &str) -> Source {
@@ -30,4 +30,11 @@ pub fn run(program: Program) -> String {
 
 pub fn output(text: &str) -> String {
     run(program(text))
+}
+
+/// The file that `diagnostic` is about, with its fix applied, if it has one.
+pub fn mended(diagnostic: &Diagnostic) -> Option<Source> {
+    let (fix, mut text) = (diagnostic.fix.as_ref()?, diagnostic.source.as_ref()?.text().to_owned());
+    text.replace_range(fix.span.range(), &fix.replacement);
+    Some(source(&text))
 }

@@ -1,0 +1,53 @@
+//! Guesses that the author wrote what some other language wants. Each gives the enkel0 spelling.
+//!
+//! To teach the compiler another habit, write a function that knows its shape, and list it here.
+
+mod braces;
+mod calls;
+mod conditions;
+mod declarations;
+mod signs;
+mod words;
+
+use super::guess::Guess;
+use super::site::Site;
+
+const HABITS: &[fn(&Site) -> Option<Guess>] = &[
+    braces::block_in_braces,
+    words::all_capitals,
+    words::for_loop,
+    words::repeat_loop,
+    words::jump,
+    words::foreign_word,
+    words::closing_word,
+    words::semicolon_before_else,
+    words::several_outputs,
+    conditions::joined_comparisons,
+    conditions::condition_in_parentheses,
+    conditions::comparison_as_value,
+    conditions::negation,
+    declarations::out_of_order,
+    declarations::keyword_as_name,
+    declarations::program_heading,
+    declarations::size_in_brackets,
+    declarations::type_or_first_value,
+    declarations::calculated_constant,
+    calls::index_in_brackets,
+    calls::call_in_expression,
+    calls::call_without_keyword,
+    calls::wrong_brackets,
+    signs::assignment,
+    signs::update,
+    signs::equality,
+    signs::foreign_operator,
+    signs::typographic,
+    signs::foreign_comment,
+    signs::underscore,
+];
+
+/// A guess for each habit that the text at `site` has the shape of.
+pub fn guesses(site: &Site) -> Vec<Guess> {
+    let mut guesses: Vec<Guess> = HABITS.iter().filter_map(|habit| habit(site)).collect();
+    guesses.iter_mut().for_each(|guess| guess.is_habit = true);
+    guesses
+}

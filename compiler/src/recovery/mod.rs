@@ -1,0 +1,222 @@
+//! Recovery: tokens go in, and a tree comes out, with one error for each mistake in the syntax.
+//!
+//! The parser only says where it got stuck. This module guesses what the author meant there, tries
+//! each guess by parsing again, and keeps the one that gets furthest. That guess is the message,
+//! its edits are the fix, and the parser goes on through the mended tokens to the next mistake.
+//!
+//! Guesses come from [`habits`] of other languages, from the [`indentation`], and from [`slips`] of
+//! one token. When none of them helps, some [`skips`] leave the rest of the statement out.
+
+mod guess;
+mod habits;
+mod indentation;
+mod site;
+mod skips;
+mod slips;
+mod wording;
+
+use enkel_source::{Source, Span};
+
+use self::guess::Guess;
+use self::site::{Declared, Site, Word};
+use crate::ast::{Doubts, Tree};
+use crate::lexer::{Lexed, Token, TokenKind as T};
+use crate::parser::{self, Expected, Failure};
+use crate::report::Report;
+
+/// After this many mistakes, the parser's own skipping to the next `;` has to do.
+const MOST_REPAIRS: usize = 60;
+/// And likewise once the trials have read this many tokens in all.
+const MOST_TOKENS_TRIED: usize = 1_000_000;
+/// A guess that gets this many tokens past the failure is as good as any.
+const HORIZON: usize = 1000;
+/// A guess that knows no habit must get at least this many tokens past its edits, or
+/// to the next clause.
+const FEWEST_TOKENS_GAINED: usize = 2;
+
+/// Builds the tree, and reports where the tokens do not fit the grammar.
+pub fn parse(source: &Source, lexed: Lexed, report: &mut Report) -> Tree {
+    let parsed = parser::parse(&lexed.tokens, 0);
+    let Some(first) = parsed.failures.first().cloned() else {
+        return parsed.into_tree(lexed, Doubts::default());
+    };
+    let mut mender = Mender {
+        source,
+        declared: Declared::in_tokens(&lexed.tokens),
+        lexed,
+        report,
+        doubts: Doubts::default(),
+        restart: 0,
+        quiet_until: 0,
+        tokens_tried: 0,
+    };
+    let parsed = if mender.can_afford(&first) {
+        drop(parsed);
+        mender.mend_from(first);
+        parser::parse(&mender.lexed.tokens, mender.first_heard(&mender.lexed.tokens))
+    } else {
+        parsed
+    };
+    mender.report_unmended(&parsed.failures);
+    parsed.into_tree(mender.lexed, mender.doubts)
+}
+
+struct Mender<'a> {
+    source: &'a Source,
+    declared: Declared,
+    /// Its tokens have the edits so far.
+    lexed: Lexed,
+    report: &'a mut Report,
+    doubts: Doubts,
+    /// Where to parse again from: the tokens from an outer `procedure` on are a program too.
+    restart: usize,
+    /// Failures before this offset in the text are already reported.
+    quiet_until: u32,
+    tokens_tried: usize,
+}
+
+impl Mender<'_> {
+    fn mend_from(&mut self, mut failure: Failure) {
+        for _ in 0..MOST_REPAIRS {
+            self.restart = self.restart_for(&failure);
+            self.mend(&failure);
+            let rest = &self.lexed.tokens[self.restart..];
+            let Some(next) = parser::first_failure(rest, self.first_heard(rest)) else { return };
+            let moved = |index| index + self.restart;
+            let (block, outer_block) = (next.block.map(moved), next.outer_block.map(moved));
+            failure = Failure { at: moved(next.at), block, outer_block, ..next };
+            if !self.can_afford(&failure) {
+                return;
+            }
+        }
+    }
+
+    fn restart_for(&self, failure: &Failure) -> usize {
+        let before = &self.lexed.tokens[..failure.outer_block.unwrap_or(0)];
+        before.iter().rposition(|token| token.kind == T::Procedure).unwrap_or(0)
+    }
+
+    /// Whether there is time left for a good few trials.
+    fn can_afford(&self, failure: &Failure) -> bool {
+        let trial = failure.at - self.restart_for(failure);
+        self.tokens_tried + 10 * trial < MOST_TOKENS_TRIED
+            && !matches!(failure.expected, Expected::Shallower(_))
+    }
+
+    fn mend(&mut self, failure: &Failure) {
+        let site = self.site(failure);
+        let mut tried = self.tokens_tried;
+        let likely = [habits::guesses(&site), slips::guesses(&site)].into_iter().flatten();
+        let best = (self.best(likely, &site, &mut tried))
+            .or_else(|| self.best(skips::guesses(&site).into_iter(), &site, &mut tried));
+        let is_news = !self.follows_from_lexer(&site);
+        match best {
+            Some(guess) => self.accept(&guess, failure, is_news),
+            None => {
+                let (error, rest) = (wording::stuck(&site), site.here.clause_end().span());
+                is_news.then(|| self.report.add(error));
+                self.quiet_until = rest.end + 1;
+                self.doubt_everything();
+            }
+        }
+        self.tokens_tried = tried;
+    }
+
+    /// The guess that takes the parser furthest; of equals, the first.
+    fn best(
+        &self,
+        guesses: impl Iterator<Item = Guess>,
+        site: &Site,
+        tried: &mut usize,
+    ) -> Option<Guess> {
+        let mut best: Option<(u32, Guess)> = None;
+        for guess in guesses {
+            if *tried > MOST_TOKENS_TRIED {
+                break;
+            }
+            let Some(reach) = self.try_out(&guess, site, tried) else { return Some(guess) };
+            let resumed = site.here.at_offset(guess.extent().end.max(site.here.span().start));
+            let is_clear = reach >= resumed.ahead(FEWEST_TOKENS_GAINED).offset()
+                || resumed.is_boundary() && reach > resumed.offset();
+            let is_progress = reach > site.here.offset() && (guess.is_habit || is_clear);
+            if is_progress && best.as_ref().is_none_or(|(furthest, _)| reach > *furthest) {
+                best = Some((reach, guess));
+            }
+        }
+        best.map(|(_, guess)| guess)
+    }
+
+    /// The offset at which the parser is stuck again after `guess`, if it is within the horizon.
+    fn try_out(&self, guess: &Guess, site: &Site, tried: &mut usize) -> Option<u32> {
+        let all = &self.lexed.tokens;
+        let end = (site.failure.at + HORIZON).min(all.len() - 1);
+        let mut tokens = all[self.restart_before(guess)..end].to_vec();
+        tokens.extend(all.last());
+        guess.apply(&mut tokens, self.source);
+        let failure = parser::first_failure(&tokens, self.first_heard(&tokens));
+        *tried += failure.as_ref().map_or(tokens.len(), |failure| failure.at);
+        let is_cut_off = |at: usize| end < all.len() - 1 && at + 2 >= tokens.len();
+        let at = failure.map(|failure| failure.at).filter(|&at| !is_cut_off(at))?;
+        Some(Word::new(self.source, &tokens, at).offset())
+    }
+
+    fn restart_before(&self, guess: &Guess) -> usize {
+        let is_before = self.lexed.tokens[self.restart].span.end <= guess.extent().start;
+        if is_before { self.restart } else { 0 }
+    }
+
+    fn accept(&mut self, guess: &Guess, failure: &Failure, is_news: bool) {
+        if guess.is_comment() {
+            // An apostrophe in it is no unclosed char.
+            self.report.retract(guess.extent());
+        }
+        if is_news {
+            self.report.add(guess.diagnostic(self.source));
+        }
+        if !guess.is_sure {
+            let here = self.site(failure).here;
+            let start = here.at_offset(guess.extent().start).clause_start().span().start;
+            let end = here.clause_end().span().start.max(guess.extent().end);
+            self.doubts.spans.push(Span { start, end });
+        }
+        self.restart = self.restart_before(guess);
+        self.doubts.names.extend(guess.apply(&mut self.lexed.tokens, self.source));
+    }
+
+    /// Reports the failures that there was no time to mend.
+    fn report_unmended(&mut self, failures: &[Failure]) {
+        for (number, failure) in failures.iter().enumerate() {
+            let site = self.site(failure);
+            if !self.follows_from_lexer(&site) {
+                let is_worth_a_look =
+                    number < MOST_REPAIRS && !matches!(failure.expected, Expected::Shallower(_));
+                let habit = is_worth_a_look.then(|| habits::guesses(&site).into_iter().next());
+                let error = habit.flatten().map(|habit| habit.diagnostic(self.source));
+                self.report.add(error.unwrap_or_else(|| wording::stuck(&site)));
+            }
+        }
+        if !failures.is_empty() {
+            self.doubt_everything();
+        }
+    }
+
+    /// The parser may have skipped any part of the file, declarations too.
+    fn doubt_everything(&mut self) {
+        self.doubts.spans = vec![Span { start: 0, end: u32::MAX }];
+    }
+
+    /// Whether what is missing may lie in an unclosed string or comment, which has its own error.
+    fn follows_from_lexer(&self, site: &Site) -> bool {
+        self.lexed.swallowed.binary_search(&site.here.previous().span().end).is_ok()
+    }
+
+    /// The index of the first of `tokens` at which a failure is not yet reported.
+    fn first_heard(&self, tokens: &[Token]) -> usize {
+        tokens.partition_point(|token| token.span.start < self.quiet_until)
+    }
+
+    fn site<'a>(&'a self, failure: &'a Failure) -> Site<'a> {
+        let here = Word::new(self.source, &self.lexed.tokens, failure.at);
+        Site { here, failure, comments: &self.lexed.comments, declared: &self.declared }
+    }
+}
