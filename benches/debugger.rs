@@ -14,8 +14,8 @@ use crate::Result;
 use crate::measure::{heading, median, peak_megabytes, row};
 
 const STEPS: u64 = 100_000_000;
-const ROUNDS: usize = 5;
-const JUMPS: usize = 100;
+const ROUNDS: usize = 3;
+const JUMPS: usize = 30;
 
 /// Each is the body of an endless loop, which counts `i` up.
 const CASES: [(&str, &str, &str); 6] = [

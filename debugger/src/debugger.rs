@@ -43,7 +43,7 @@ impl Debugger {
     /// Begins `motion`, in place of any that is under way. [`resume`](Self::resume) does the work.
     pub fn start(&mut self, motion: Motion) {
         let Debugger { timeline, lines, breakpoints, watches, status, .. } = self;
-        let (now, depth) = (timeline.step(), timeline.machine.call_depth());
+        let depth = timeline.machine.call_depth();
         let goal = |stride| Goal::new(stride, depth, lines, breakpoints, watches);
         self.search = Some(match motion {
             Motion::ToStep(0) => Search::step(timeline, 0, Status::AtStart),
@@ -53,7 +53,7 @@ impl Debugger {
                 Search::from_the_start(timeline, goal(Stride::Continue))
             }
             Motion::Forward(stride) => Search::Forward(goal(stride)),
-            Motion::Backward(stride) => Search::backward(timeline, goal(stride), now),
+            Motion::Backward(stride) => Search::backward(timeline, goal(stride)),
         });
         self.status = Status::Running;
     }

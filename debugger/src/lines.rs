@@ -59,7 +59,7 @@ type Place = (usize, Span);
 
 /// `None` in the library, and in code that has no source.
 pub(crate) fn place(machine: &dyn Machine, address: usize) -> Option<Place> {
-    let (source, span) = machine.instruction(address)?.place?;
+    let (source, span) = machine.place(address)?;
     (source.name() == machine.source()?.name()).then(|| (source.line_of(span.start), span))
 }
 

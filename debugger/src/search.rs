@@ -1,6 +1,7 @@
 //! A motion goes in, and is carried out a slice at a time until a reason to stop comes out.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use enkel_vm::{Traps, Watch};
 
@@ -14,15 +15,21 @@ pub(crate) enum Search {
     Step(u64, Status),
     Output(usize),
     Forward(Goal),
-    /// A machine cannot run backwards. So this runs through the stretch from a checkpoint up to
-    /// step `before`, and keeps the last stop in it. If there is none, it tries the stretch before.
-    Backward {
-        goal: Goal,
-        from: u64,
-        before: u64,
-        found: Option<(u64, Status)>,
-    },
+    Backward(Goal, Stretch),
 }
+
+/// A machine cannot run backwards. So a search runs forward through a stretch that ends where it
+/// began, and keeps the last stop in it. If there is none, it tries a longer stretch before that.
+pub(crate) struct Stretch {
+    steps: Range<u64>,
+    last_stop: Option<(u64, Status)>,
+    /// The most steps that this one could have had. A checkpoint cuts it short.
+    reach: u64,
+}
+
+/// Most stops are near, and to look for them is far slower than just to run.
+const FIRST_REACH: u64 = 1 << 12;
+const REACH_FACTOR: u64 = 1 << 8;
 
 impl Search {
     pub fn step(timeline: &mut Timeline, step: u64, status: Status) -> Search {
@@ -43,14 +50,17 @@ impl Search {
         Search::Output(offset)
     }
 
-    pub fn backward(timeline: &mut Timeline, goal: Goal, before: u64) -> Search {
-        let Some(last) = before.checked_sub(1) else {
+    pub fn backward(timeline: &mut Timeline, goal: Goal) -> Search {
+        Search::before(timeline.step(), FIRST_REACH, timeline, goal)
+    }
+
+    fn before(end: u64, reach: u64, timeline: &mut Timeline, goal: Goal) -> Search {
+        let Some(last) = end.checked_sub(1).filter(|_| goal.traps().is_some()) else {
             return Search::step(timeline, 0, Status::AtStart);
         };
-        let from = timeline.checkpoint_before(last);
-        timeline.approach(from);
-        let found = goal.status_at(timeline).map(|status| (from, status));
-        Search::Backward { goal, from, before, found }
+        let start = timeline.checkpoint_before(last).max(end.saturating_sub(reach));
+        timeline.approach(start);
+        Search::Backward(goal, Stretch { steps: start..end, last_stop: None, reach })
     }
 
     /// Runs at most `steps` instructions, and gives a status once the motion is over.
@@ -64,10 +74,13 @@ impl Search {
             Search::Step(step, status) if *step == now => {
                 return Ok(Some(timeline.ending().unwrap_or(status).clone()));
             }
-            Search::Backward { goal, from, before, found } if *before == now => {
-                *self = match found.take() {
+            Search::Backward(goal, stretch) if stretch.steps.end == now => {
+                let reach = stretch.reach.saturating_mul(REACH_FACTOR);
+                *self = match stretch.last_stop.take() {
                     Some((step, status)) => Search::step(timeline, step, status),
-                    None => Search::backward(timeline, std::mem::take(goal), *from),
+                    None => {
+                        Search::before(stretch.steps.start, reach, timeline, std::mem::take(goal))
+                    }
                 };
             }
             _ if timeline.ending().is_some() => return Ok(timeline.ending().cloned()),
@@ -81,16 +94,16 @@ impl Search {
                     return Ok(goal.status_at(timeline));
                 }
             }
-            Search::Backward { goal, before, found, .. } => {
-                let change = timeline.advance(steps.min(*before - now), goal.traps())?;
-                let step = timeline.step();
-                if let Some(change) = change {
-                    *found = Some((step - 1, Status::Watchpoint(change)));
+            Search::Backward(_, stretch) if now < stretch.steps.start => {
+                timeline.advance(steps.min(stretch.steps.start - now), None)?;
+            }
+            Search::Backward(goal, stretch) => {
+                if let Some(status) = goal.status_at(timeline) {
+                    stretch.last_stop = Some((now, status));
                 }
-                if step < *before
-                    && let Some(status) = goal.status_at(timeline)
-                {
-                    *found = Some((step, status));
+                let steps = steps.min(stretch.steps.end - now);
+                if let Some(change) = timeline.advance(steps, goal.traps())? {
+                    stretch.last_stop = Some((timeline.step() - 1, Status::Watchpoint(change)));
                 }
             }
         }
@@ -108,7 +121,7 @@ pub(crate) struct Goal {
     /// Addresses and their lines, in order.
     breakpoints: Vec<(usize, usize)>,
     watches: Vec<Watch>,
-    /// The addresses of both the stops and the breakpoints.
+    /// For each address, whether it is among `breakpoints`.
     traps: Vec<bool>,
 }
 
@@ -132,7 +145,7 @@ impl Goal {
         let starts = |&line| lines.starts(line).map(move |address| (address, line));
         let mut breakpoints: Vec<_> = breakpoints.iter().flat_map(starts).collect();
         breakpoints.sort_unstable();
-        let mut traps = stops.clone();
+        let mut traps = everywhere(false);
         breakpoints.iter().for_each(|&(address, _)| traps[address] = true);
         Goal { stops, depth_limit, breakpoints, watches: watches.to_vec(), traps }
     }
@@ -140,7 +153,13 @@ impl Goal {
     /// `None` if there is nothing to stop for, so that the machine may run at full speed.
     pub fn traps(&self) -> Option<Traps<'_>> {
         let can_stop = self.depth_limit > 0 || self.breakpoints.len() + self.watches.len() > 0;
-        can_stop.then_some(Traps { addresses: &self.traps, watches: &self.watches })
+        let Goal { traps, stops, depth_limit, watches, .. } = self;
+        can_stop.then_some(Traps {
+            always: traps,
+            if_shallow: stops,
+            depth_limit: *depth_limit,
+            watches,
+        })
     }
 
     fn status_at(&self, timeline: &Timeline) -> Option<Status> {

@@ -155,6 +155,11 @@ pub trait Machine {
         traps::advance_until(self, host, steps, traps)
     }
 
+    /// Only the `place` of an [`instruction`](Machine::instruction), which may be quicker to find.
+    fn place(&self, address: usize) -> Option<(Source, Span)> {
+        self.instruction(address)?.place
+    }
+
     /// Where the instruction at `address` may jump to, if the machine knows that beforehand.
     fn jump_target(&self, _address: usize) -> Option<usize> {
         None

@@ -7,15 +7,20 @@ use crate::{Host, Machine, Stop};
 #[derive(Clone, Copy, Debug)]
 pub struct Traps<'a> {
     /// For each address, whether to stop when its instruction is next. It may be short.
-    pub addresses: &'a [bool],
+    pub always: &'a [bool],
+    /// The same, but only while fewer than `depth_limit` calls are open.
+    pub if_shallow: &'a [bool],
+    /// 0 turns `if_shallow` off.
+    pub depth_limit: usize,
     /// The machine stops after an instruction that changes one of these.
     pub watches: &'a [Watch],
 }
 
 impl Traps<'_> {
     #[inline]
-    pub(crate) fn is_at(self, address: usize) -> bool {
-        self.addresses.get(address) == Some(&true)
+    pub(crate) fn is_at(self, address: usize, depth: usize) -> bool {
+        self.always.get(address) == Some(&true)
+            || depth < self.depth_limit && self.if_shallow.get(address) == Some(&true)
     }
 }
 
@@ -65,7 +70,7 @@ pub(crate) fn advance_until(
                 return (stop, Some(Change { address, name: name.clone(), old: old.clone(), new }));
             }
         }
-        if !matches!(stop, Stop::Paused) || traps.is_at(machine.address()) {
+        if !matches!(stop, Stop::Paused) || traps.is_at(machine.address(), machine.call_depth()) {
             return (stop, None);
         }
     }

@@ -1,7 +1,7 @@
 //! The enkel0 machine as the world sees it: a [`Program`] goes in, a [`Machine`] comes out.
 
 use enkel_bytecode::{Address, Program};
-use enkel_source::Source;
+use enkel_source::{Source, Span};
 
 use crate::debugging::{self, Saver};
 use crate::interpreter::{Failure, Interpreter};
@@ -165,6 +165,13 @@ impl Machine for Vm {
             Ok(change) => (self.stop(Ok(())), change),
             Err(failure) => (self.stop(Err(failure)), None),
         }
+    }
+
+    fn place(&self, address: usize) -> Option<(Source, Span)> {
+        let debug = self.interpreter.program.debug();
+        debug
+            .place_of(Address::try_from(address).ok()?)
+            .map(|(source, span)| (source.clone(), span))
     }
 
     fn jump_target(&self, address: usize) -> Option<usize> {

@@ -163,10 +163,14 @@ fn source_text(
     let marked = next.map_or(0..0, |next| within(next.start)..within(next.end.max(next.start)));
     let back = |characters| text[..marked.start].char_indices().nth_back(characters);
     let start = back(room.saturating_sub(4)).and(back(room / 2)).map_or(0, |(at, _)| at);
-    let end = text[start..].char_indices().nth(room).map_or(text.len(), |(at, _)| start + at);
+    let cut = |is_cut| Span::from(if is_cut { "…" } else { "" });
+    let room = room.saturating_sub(cut(start > 0).width());
+    let after = |characters| text[start..].char_indices().nth(characters);
+    let end =
+        after(room).and(after(room.saturating_sub(1))).map_or(text.len(), |(at, _)| start + at);
     let part = |range: Range<usize>| {
         Span::from(printable(&text[range.start.min(end)..range.end.min(end)]).into_owned())
     };
-    let cut = Span::from(if start > 0 { "…" } else { "" });
-    vec![cut, part(start..marked.start), part(marked.clone()).underlined(), part(marked.end..end)]
+    let (before, rest) = (part(start..marked.start), part(marked.end..end));
+    vec![cut(start > 0), before, part(marked).underlined(), rest, cut(end < text.len())]
 }

@@ -163,3 +163,29 @@ fn a_long_way_to_a_trap_ends_where_single_steps_would_find_it() {
         assert_eq!(hits(Stride::Continue).len(), 5);
     }
 }
+
+#[test]
+fn a_long_call_is_stepped_over_and_out_of_in_both_directions() {
+    let text = "var i; procedure f[n];
+        begin if n > 0 then call f[(n - 1)];
+          while i < 30000 * (n + 1) do i is i + 1 end;
+        begin i is 1;
+          call f[2];
+          print i end.";
+    let mut debugger = debugger("a.e0", text);
+    let mut go = |motion| {
+        debugger.perform(motion);
+        (
+            debugger.line().unwrap(),
+            debugger.machine().call_depth(),
+            debugger.machine().value("i").unwrap(),
+        )
+    };
+    go(Forward(Stride::Over));
+    assert_eq!(go(Forward(Stride::Over)), (6, 0, "90000".into()));
+    assert_eq!(go(Backward(Stride::Over)), (5, 0, "1".into()));
+    assert_eq!(go(ToStep(100)).1, 3);
+    assert_eq!(go(Forward(Stride::Out)), (3, 2, "30000".into()));
+    assert_eq!(go(Forward(Stride::Out)), (3, 1, "60000".into()));
+    assert_eq!(go(Backward(Stride::Out)), (5, 0, "1".into()));
+}

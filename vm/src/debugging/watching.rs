@@ -78,7 +78,7 @@ pub(crate) fn advance_until(
     let end = interpreter.state.steps.saturating_add(steps);
     // Setting the traps in fused code takes about a step for each word, so a near one is walked to.
     let worth_fusing = interpreter.state.steps + interpreter.program.code().len() as u64;
-    let mut fused = None;
+    let (mut shallow, mut deep) = (None, None);
     while interpreter.state.steps < end && !interpreter.state.halted {
         let change = next_change(&interpreter.program, &interpreter.state, traps.watches);
         interpreter.step_whole(host)?;
@@ -87,16 +87,25 @@ pub(crate) fn advance_until(
         }
         let Interpreter { program, state, fused: whole, .. } = interpreter;
         if state.steps >= worth_fusing && !state.halted {
-            let is_trap = |at| {
-                traps.is_at(at as usize) || reached(program, at, traps.watches).next().is_some()
-            };
-            fused.get_or_insert_with(|| whole.avoiding(program, is_trap)).run(state, end);
+            let depth = state.registers.depth;
+            let fused = if depth < traps.depth_limit { &mut shallow } else { &mut deep };
+            let is_avoided = |address| is_trap(program, address, depth, traps);
+            fused.get_or_insert_with(|| whole.avoiding(program, is_avoided)).run(state, end);
         }
-        if traps.is_at(state.pc as usize) {
+        if traps.is_at(state.pc as usize, state.registers.depth) {
             break;
         }
     }
     Ok(None)
+}
+
+/// Whether fused code that begins with `depth` calls open has to stop ahead of `address`.
+fn is_trap(program: &Program, address: Address, depth: usize, traps: Traps) -> bool {
+    let is_return = program.instruction(address).is_some_and(|it| it.opcode == Opcode::Ret);
+    let may_become_shallow = is_return && (1..=depth).contains(&traps.depth_limit);
+    may_become_shallow
+        || traps.is_at(address as usize, depth)
+        || reached(program, address, traps.watches).next().is_some()
 }
 
 impl Target {
