@@ -19,8 +19,8 @@ impl Globals {
         if global == 0 { 1 } else { 2 << ((global - 1) % 127) }
     }
 
-    pub fn contains(self, global: u32) -> bool {
-        self.0 & Globals::bit(global) != 0
+    pub fn contains(self, var: Var) -> bool {
+        matches!(var, Var::Global(global) if self.0 & Globals::bit(global) != 0)
     }
 }
 

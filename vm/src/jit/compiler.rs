@@ -16,7 +16,7 @@ use super::inline::Inliner;
 use super::native::{Entry, Native, NativeStack, Trail};
 use super::routine::{Region, Routine};
 use super::survey::Survey;
-use super::{promote, reshape};
+use super::{promote, reshape, transfer};
 use crate::Host;
 use crate::interpreter::Interpreter;
 
@@ -121,7 +121,8 @@ impl<'a> Compiler<'a> {
         let mut graph = Inliner::new(interpreter, &self.catalogue, &mut self.sites, counting)
             .build(routine, procedure);
         reshape::reshape(&mut graph);
-        let promoted = promote::promote(&graph, &self.catalogue, procedure.is_none());
+        let promoted = promote::promote(&graph, &self.catalogue);
+        transfer::add_transfers(&mut graph, &promoted, &self.catalogue);
 
         self.context.clear();
         self.context.func.signature = signature;
@@ -139,7 +140,6 @@ impl<'a> Compiler<'a> {
         }
         let function = Function {
             graph: &graph,
-            procedure,
             arguments: self.arguments(interpreter, routine, procedure),
             effects: self.catalogue.effects_of(&interpreter.program, routine),
             promoted: &promoted,

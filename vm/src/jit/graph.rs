@@ -27,7 +27,7 @@ pub(super) enum Var {
 }
 
 /// Unlike other globals, `rval` is handed to callees and back in a register.
-pub(super) const RVAL: u32 = 0;
+pub(super) const RVAL: Var = Var::Global(0);
 
 impl Var {
     /// The variable that `instruction` loads or stores, if it is of that kind.
@@ -62,6 +62,10 @@ pub(super) enum Step {
     Get(Var),
     Set(Var),
     Drop,
+    /// Copies a promoted variable from memory to its register.
+    Fetch(Var),
+    /// Copies it back.
+    WriteBack(Var),
     /// Any other instruction that goes on to the next.
     Do(Instruction, SiteId),
     /// Counts a tail call to this frame, whose stack would be full after so many.
@@ -108,6 +112,8 @@ pub(super) struct Frame {
 pub(super) struct Graph {
     pub nodes: Vec<Node>,
     pub frames: Vec<Frame>,
+    /// Whether the interpreter enters it, and not a native call.
+    pub is_region: bool,
 }
 
 impl Exit {
@@ -118,6 +124,16 @@ impl Exit {
                 std::slice::from_ref(next)
             }
             Exit::Return | Exit::Leave(_) | Exit::Stop(_) => &[],
+        }
+    }
+
+    pub fn successors_mut(&mut self) -> &mut [NodeId] {
+        match self {
+            Exit::Branch(both) => both,
+            Exit::Goto(next) | Exit::Choose(_, next) | Exit::Call { next, .. } => {
+                std::slice::from_mut(next)
+            }
+            Exit::Return | Exit::Leave(_) | Exit::Stop(_) => &mut [],
         }
     }
 }
@@ -134,6 +150,15 @@ impl Node {
 }
 
 impl Graph {
+    /// Whether other code looks for `var` in memory. A region shares `rval` and its locals with
+    /// the interpreter.
+    pub fn has_home_in_memory(&self, var: Var) -> bool {
+        match var {
+            RVAL | Var::Local(0, _) => self.is_region,
+            _ => matches!(var, Var::Global(_)),
+        }
+    }
+
     /// The nodes that can be reached. Each comes after its predecessors, except around a loop.
     pub fn order(&self) -> Vec<NodeId> {
         let mut seen = vec![false; self.nodes.len()];

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 use enkel_bytecode::{Address, Instruction, Opcode, Program};
 
 use super::catalogue::Catalogue;
-use super::graph::{Exit, Frame, FrameId, Graph, Node, NodeId, RVAL, Site, SiteId, Step, Var};
+use super::graph::{Exit, Frame, FrameId, Graph, Node, NodeId, Site, SiteId, Step, Var};
 use super::routine::{Block, Routine};
 use crate::interpreter::Interpreter;
 use crate::state::LINK_CELLS;
@@ -58,12 +58,13 @@ impl<'a> Inliner<'a> {
         sites: &'a mut Vec<Site>,
         counting: bool,
     ) -> Inliner<'a> {
-        let graph = Graph { nodes: Vec::new(), frames: Vec::new() };
+        let graph = Graph { nodes: Vec::new(), frames: Vec::new(), is_region: false };
         let (copies, calls) = (Vec::new(), BinaryHeap::new());
         Inliner { interpreter, catalogue, sites, counting, graph, copies, calls, added: 0 }
     }
 
     pub fn build(mut self, routine: &Routine, procedure: Option<Address>) -> Graph {
+        self.graph.is_region = procedure.is_none();
         self.copy(routine, Copy { procedure, ..Copy::default() }, |_| None);
         while let Some((_, Reverse(node))) = self.calls.pop() {
             self.improve_call(node);
@@ -102,7 +103,7 @@ impl<'a> Inliner<'a> {
             loops,
         };
         // A region that is only a call is compiled for the sake of the callee.
-        if self.copies[0].procedure.is_none() && loops == 0 {
+        if self.graph.is_region && loops == 0 {
             return;
         }
         if self.is_worth_inlining(routine) {
@@ -124,7 +125,9 @@ impl<'a> Inliner<'a> {
                 is_call_to(call, callee.entry) && !is_tail_call(self.program(), address)
             });
         let budget = if is_root { RECURSION_BUDGET } else { BUDGET };
-        (is_root || !recurses)
+        // Copies of a loop within itself would leave it short of registers.
+        let loops = || callee.blocks.keys().any(|&at| self.loops_around(callee, at) > 0);
+        (!recurses || is_root && !loops())
             && callee.size <= LARGEST_INLINED
             && self.added + callee.size <= budget
     }
@@ -177,9 +180,7 @@ impl<'a> Inliner<'a> {
         self.add(Node { depth, loops, steps, exit: Exit::Goto(node_at(routine.entry)) });
 
         for &(&start, block) in &blocks {
-            let around = self.catalogue.survey.loops_around(start).take(8);
-            let loops = loops
-                + around.filter(|found| routine.blocks.contains_key(&found.last)).count() as u32;
+            let loops = loops + self.loops_around(routine, start);
             let (steps, exit) = self.translate(start, block, frame, &node_at);
             let is_call = matches!(exit, Exit::Call { .. });
             let node = self.add(Node { depth: depth + block.depth, loops, steps, exit });
@@ -188,6 +189,12 @@ impl<'a> Inliner<'a> {
             }
         }
         first
+    }
+
+    /// How many of the loops of `routine` are around `address`.
+    fn loops_around(&self, routine: &Routine, address: Address) -> u32 {
+        let around = self.catalogue.survey.loops_around(address).take(8);
+        around.filter(|&found| routine.holds(found)).count() as u32
     }
 
     fn translate(
@@ -270,16 +277,14 @@ fn can_be_noticed(instruction: Instruction) -> bool {
 fn is_tail_call(program: &Program, address: Address) -> bool {
     const FARTHEST: usize = 16;
     let mut next = address + Opcode::Call.width();
-    let store_rval = Instruction { opcode: Opcode::Store, operand: RVAL as i32 };
+    let store_rval = Instruction { opcode: Opcode::Store, operand: 0 };
     for _ in 0..FARTHEST {
         let Some(Instruction { opcode, operand }) = program.instruction(next) else { break };
         let after = next + opcode.width();
         next = match opcode {
             Opcode::Ret => return true,
             Opcode::Jmp => operand.cast_unsigned(),
-            Opcode::Load
-                if operand == RVAL as i32 && program.instruction(after) == Some(store_rval) =>
-            {
+            Opcode::Load if operand == 0 && program.instruction(after) == Some(store_rval) => {
                 after + Opcode::Store.width()
             }
             _ => break,

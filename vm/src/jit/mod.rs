@@ -5,7 +5,8 @@
 //! | [`heat`] | the loops and calls that are worth compiling, as [`Region`]s |
 //! | [`routine`] | basic blocks, for code whose stack depth is known |
 //! | [`inline`] | one [`graph`] of a routine and its small callees, with tail calls as loops |
-//! | [`reshape`], [`promote`] | a better graph, and the globals to keep in registers |
+//! | [`reshape`] | a graph with fewer jumps |
+//! | [`promote`], [`transfer`] | the globals to keep in registers, and where to load and store them |
 //! | [`emit`] | Cranelift's input |
 //! | [`compiler`], [`native`] | machine code, and the way into it and out again |
 
@@ -22,6 +23,7 @@ mod routine;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod transfer;
 mod unwind;
 
 use std::collections::HashMap;

@@ -53,9 +53,13 @@ pub(super) struct Trail {
 pub(super) struct Link {
     /// The steps that are left, if there is a limit. Negative once they have run out.
     pub steps_left: Cell<i64>,
+    /// The address of array memory.
+    arrays: Cell<usize>,
     /// The [`Session`], while native code runs.
     session: Cell<*mut ()>,
 }
+
+pub(super) const ARRAYS_OFFSET: i32 = std::mem::offset_of!(Link, arrays) as i32;
 
 /// One visit to native code.
 struct Session<'a> {
@@ -94,7 +98,7 @@ impl Native {
         self.link.steps_left.set(allowed);
         self.link.session.set(ptr::from_mut(&mut session).cast());
         // The code knows both memories by their bare addresses.
-        state.arrays.as_mut_ptr().expose_provenance();
+        self.link.arrays.set(state.arrays.as_mut_ptr().expose_provenance());
         state.cells.as_mut_ptr().expose_provenance();
         let frame = state.cells.as_mut_ptr().wrapping_add(state.registers.fp);
 

@@ -91,7 +91,7 @@ fn cost(steps: &[Step]) -> Option<Cost> {
                 (Opcode::Emit | Opcode::Print | Opcode::Prnt, _) => return None,
                 _ => 1,
             },
-            Step::Drop | Step::Repeat(..) | Step::Pay(..) => return None,
+            _ => return None,
         };
         previous = Some(step);
     }

@@ -68,6 +68,12 @@ impl Routine {
         calls.map(|call| call.operand.cast_unsigned())
     }
 
+    /// Whether the jump that closes the loop `found` is part of the routine.
+    pub fn holds(&self, found: Region) -> bool {
+        let block = self.blocks.range(..=found.last).next_back();
+        block.and_then(|(_, block)| block.code.last()).is_some_and(|&(last, _)| last == found.last)
+    }
+
     /// Follows every path from `entry`. Fails if two paths disagree on the depth of the stack, or
     /// if the code could pop what it has not pushed.
     fn trace(

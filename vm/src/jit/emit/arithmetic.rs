@@ -14,6 +14,14 @@ impl Emitter<'_> {
         {
             return self.constant(result);
         }
+        let a = match (opcode, self.known(b), self.remainders.get(&a)) {
+            // The sign of a remainder takes work, and is of no account in `n % 2 = 0`.
+            (Opcode::Eq | Opcode::Neq, Some(0), Some(&(dividend, bits))) => {
+                let bits = self.constant(bits);
+                self.builder.ins().band(dividend, bits)
+            }
+            _ => a,
+        };
         let comparison = match opcode {
             Opcode::Add => return self.builder.ins().iadd(a, b),
             Opcode::Sub => return self.builder.ins().isub(a, b),
@@ -51,7 +59,11 @@ impl Emitter<'_> {
             return quotient;
         }
         let multiple = self.builder.ins().imul(quotient, b);
-        self.builder.ins().isub(a, multiple)
+        let remainder = self.builder.ins().isub(a, multiple);
+        if divisor.count_ones() == 1 {
+            self.remainders.insert(remainder, (a, divisor - 1));
+        }
+        remainder
     }
 
     fn divide_by_variable(&mut self, opcode: Opcode, a: Value, b: Value, site: SiteId) -> Value {

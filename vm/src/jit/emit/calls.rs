@@ -12,7 +12,6 @@ use enkel_bytecode::Address;
 use super::Emitter;
 use crate::jit::catalogue::{Catalogue, Effects};
 use crate::jit::graph::{RVAL, SiteId, Var};
-use crate::jit::promote::Promoted;
 
 pub(in crate::jit) fn region_signature(isa: &dyn TargetIsa) -> Signature {
     let (params, returns) = (vec![AbiParam::new(isa.pointer_type())], vec![AbiParam::new(I32)]);
@@ -29,86 +28,67 @@ pub(in crate::jit) fn procedure_signature(catalogue: &Catalogue, entry: Address)
 }
 
 fn parameters(arguments: u32, effects: Effects) -> impl Iterator<Item = Var> {
-    (0..arguments)
-        .map(Var::Argument)
-        .chain(effects.uses.contains(RVAL).then_some(Var::Global(RVAL)))
+    (0..arguments).map(Var::Argument).chain(effects.uses.contains(RVAL).then_some(RVAL))
 }
 
 impl Emitter<'_> {
     pub(super) fn prologue(&mut self, entry: Block) {
         let function = self.function;
         let incoming = self.builder.block_params(entry).to_vec();
-        let parameters = parameters(function.arguments, function.effects);
-        if function.procedure.is_some() {
-            parameters.zip(incoming).for_each(|(var, value)| self.set(var, value));
-        } else {
+        if function.graph.is_region {
             self.frame = Some(incoming[0]);
-            parameters.for_each(|var| self.fetch(var));
+            (0..function.arguments).for_each(|index| self.fetch(Var::Argument(index)));
+        } else {
+            let parameters = parameters(function.arguments, function.effects);
+            parameters.zip(incoming).for_each(|(var, value)| self.set(var, value));
         }
-        if function.procedure.is_some() && !function.callees.is_empty() {
+        if !function.graph.is_region && !function.callees.is_empty() {
             let top = self.builder.ins().get_stack_pointer(self.pointer);
             let limit = self.address(function.environment.stack_limit);
             let has_room = self.builder.ins().icmp(IntCC::UnsignedGreaterThan, top, limit);
             self.unless(has_room, Emitter::return_stopped);
         }
-        function.promoted.iter().for_each(|promoted| self.fetch(promoted.var));
+        self.fetch_start_of_arrays();
         self.fetch_steps_left();
     }
 
     pub(super) fn call(&mut self, callee: Address, site: SiteId) {
         let function = self.function;
         let effects = function.catalogue.effects(callee);
-        let globals =
-            function.promoted.iter().filter_map(|&Promoted { var, is_written }| match var {
-                Var::Global(global) => Some((global, is_written)),
-                _ => None,
-            });
-        for (global, is_written) in globals.clone() {
-            if is_written && effects.uses.contains(global) {
-                self.write_back(Var::Global(global));
-            }
-        }
         self.write_back_steps_left();
 
         let arguments = parameters(function.catalogue.survey.parameters(callee), effects);
-        let arguments: Vec<Value> = arguments.map(|var| self.get(var)).collect();
+        // Around a call, a region's `rval` is in memory, like every global that the callee uses.
+        let is_in_memory = |var| function.graph.has_home_in_memory(var);
+        let arguments: Vec<Value> = arguments
+            .map(|var| if is_in_memory(var) { self.load(var) } else { self.get(var) })
+            .collect();
         let call = self.builder.ins().call(function.callees[&callee], &arguments);
         let results = self.builder.inst_results(call).to_vec();
         self.fetch_steps_left();
         let goes_on = self.builder.ins().icmp_imm_u(IntCC::Equal, results[results.len() - 1], 0);
         self.require(goes_on, site, None);
 
-        if effects.writes.contains(RVAL) {
-            self.set(Var::Global(RVAL), results[0]);
-        }
-        for (global, _) in globals.filter(|&(global, _)| effects.writes.contains(global)) {
-            self.fetch(Var::Global(global));
+        match effects.writes.contains(RVAL) {
+            true if is_in_memory(RVAL) => self.store(RVAL, results[0]),
+            true => self.set(RVAL, results[0]),
+            false => {}
         }
     }
 
     pub(super) fn ret(&mut self) {
-        self.write_back_promoted();
+        self.write_back_steps_left();
         let writes_rval = self.function.effects.writes.contains(RVAL);
-        let mut results = Vec::from_iter(writes_rval.then(|| self.get(Var::Global(RVAL))));
+        let mut results = Vec::from_iter(writes_rval.then(|| self.get(RVAL)));
         results.push(self.constant(0));
         self.builder.ins().return_(&results);
     }
 
     /// Ends a region.
     pub(super) fn leave(&mut self, address: Address) {
-        self.write_back_promoted();
-        if self.function.effects.writes.contains(RVAL) {
-            self.write_back(Var::Global(RVAL));
-        }
+        self.write_back_steps_left();
         let address = self.constant(address.cast_signed());
         self.builder.ins().return_(&[address]);
-    }
-
-    fn write_back_promoted(&mut self) {
-        for promoted in self.function.promoted.iter().filter(|promoted| promoted.is_written) {
-            self.write_back(promoted.var);
-        }
-        self.write_back_steps_left();
     }
 
     /// Calls one of the Rust functions in [`native`](crate::jit::native), which all take the link.

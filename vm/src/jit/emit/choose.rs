@@ -24,6 +24,7 @@ pub(super) struct Trial {
 impl Emitter<'_> {
     pub(super) fn choose(&mut self, arms: &[Vec<Step>; 2]) {
         let condition = self.pop();
+        let checked = self.checked.clone();
         let yes = self.try_out(&arms[0], None);
         let no = self.try_out(&arms[1], yes.fallback);
 
@@ -40,6 +41,7 @@ impl Emitter<'_> {
             self.store_element(address, value);
         }
         if let Some(fallback) = no.fallback {
+            self.checked = checked;
             self.branch_instead(fallback, condition, arms);
         }
     }
@@ -64,7 +66,9 @@ impl Emitter<'_> {
         self.builder.ins().brif(condition, yes, &[], no, &[]);
         for (block, steps) in [yes, no].into_iter().zip(arms) {
             self.begin(block, true);
+            let checked = self.checked.clone();
             self.steps(steps);
+            self.checked = checked;
             self.builder.ins().jump(done, &[]);
         }
         self.begin(done, false);

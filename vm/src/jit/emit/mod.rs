@@ -3,6 +3,7 @@
 //! The operand stack exists only here, while compiling: it holds Cranelift's values.
 
 mod arithmetic;
+mod arrays;
 mod calls;
 mod choose;
 mod steps;
@@ -18,9 +19,8 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use enkel_bytecode::Address;
 
 use super::catalogue::{Catalogue, Effects};
-use super::graph::{Exit, Graph, Node, Site, Var};
+use super::graph::{Exit, Graph, Node, NodeId, Site, Var};
 use super::native::{Link, NativeStack};
-use super::promote::Promoted;
 use crate::interpreter::Interpreter;
 pub(super) use calls::{procedure_signature, region_signature};
 use choose::Trial;
@@ -30,7 +30,6 @@ use choose::Trial;
 pub(super) struct Environment {
     cells: usize,
     first_argument: u32,
-    arrays: usize,
     array_cells: u32,
     link: usize,
     steps_left: usize,
@@ -50,7 +49,6 @@ impl Environment {
         Environment {
             cells: state.cells.as_ptr().addr(),
             first_argument: program.memory().globals,
-            arrays: state.arrays.as_ptr().addr(),
             array_cells: state.arrays.len() as u32,
             link: std::ptr::from_ref(link).expose_provenance(),
             steps_left: link.steps_left.as_ptr().expose_provenance(),
@@ -63,12 +61,10 @@ impl Environment {
 /// All that is known about a function before it is emitted.
 pub(super) struct Function<'a> {
     pub graph: &'a Graph,
-    /// `None` for a region.
-    pub procedure: Option<Address>,
     /// How many arguments are under way on entry.
     pub arguments: u32,
     pub effects: Effects,
-    pub promoted: &'a [Promoted],
+    pub promoted: &'a [Var],
     pub callees: &'a HashMap<Address, FuncRef>,
     pub sites: &'a [Site],
     pub catalogue: &'a Catalogue<'a>,
@@ -86,8 +82,16 @@ struct Emitter<'a> {
     steps_left: Variable,
     /// The interpreter's frame pointer, in a region.
     frame: Option<Value>,
+    /// The start of array memory.
+    arrays: Variable,
     /// For each node, its block and the number of edges to it that are still to be emitted.
     blocks: Vec<(Block, usize)>,
+    /// The array addresses that have passed a bounds check on every path to here.
+    checked: Vec<Value>,
+    /// The same for the start of each node, as far as the edges emitted so far say.
+    checked_at: HashMap<NodeId, Vec<Value>>,
+    /// For each remainder by a power of two, the dividend and its bits that count.
+    remainders: HashMap<Value, (Value, i32)>,
     /// The block that every stop ends in.
     stop: Option<Block>,
     /// Set while one side of a choice is being worked out.
@@ -113,6 +117,7 @@ impl Function<'_> {
         let mut emitter = Emitter {
             function: self,
             blocks: blocks.collect(),
+            arrays: builder.declare_var(isa.pointer_type()),
             steps_left: builder.declare_var(ir::types::I64),
             builder,
             pointer: isa.pointer_type(),
@@ -120,6 +125,9 @@ impl Function<'_> {
             stack: Vec::new(),
             variables: HashMap::new(),
             frame: None,
+            checked: Vec::new(),
+            checked_at: HashMap::new(),
+            remainders: HashMap::new(),
             stop: None,
             trial: None,
             is_cold: false,
@@ -129,6 +137,10 @@ impl Function<'_> {
             if node != 0 {
                 emitter.builder.switch_to_block(emitter.blocks[node].0);
             }
+            // At the top of a loop, some edges are still to come.
+            let has_all_edges = emitter.blocks[node].1 == 0;
+            let checked = emitter.checked_at.remove(&node).filter(|_| has_all_edges);
+            emitter.checked = checked.unwrap_or_default();
             emitter.node(&self.graph.nodes[node]);
         }
         emitter.finish_stopping();
@@ -179,6 +191,8 @@ impl Emitter<'_> {
     /// A block that is sealed early lets constants be seen through it.
     fn count_edge(&mut self, node: usize) {
         let (block, edges) = &mut self.blocks[node];
+        let checked = self.checked_at.entry(node).or_insert_with(|| self.checked.clone());
+        checked.retain(|address| self.checked.contains(address));
         *edges -= 1;
         if *edges == 0 {
             self.builder.seal_block(*block);

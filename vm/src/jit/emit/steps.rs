@@ -6,7 +6,6 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 use enkel_bytecode::{Instruction, Opcode};
 
 use super::Emitter;
-use super::variables::Area;
 use crate::jit::graph::{SiteId, Step, Var};
 use crate::jit::native::{self, READ_FAILED};
 
@@ -29,6 +28,11 @@ impl Emitter<'_> {
                 self.set(var, value);
             }
             Step::Drop => _ = self.pop(),
+            Step::Fetch(var) => self.fetch(var),
+            Step::WriteBack(var) => {
+                let value = self.get(var);
+                self.store(var, value);
+            }
             Step::Repeat(frame, most, site) => {
                 let repeats = self.get(Var::Repeats(frame));
                 self.require_below(repeats, most, site, None);
@@ -55,14 +59,12 @@ impl Emitter<'_> {
         let top = self.pop();
         match opcode {
             Opcode::Rload => {
-                self.require_below(top, self.function.environment.array_cells, site, Some(top));
-                let (flags, cell) = (self.flags(Area::Arrays), self.array_cell(top));
-                Some(self.builder.ins().load(I32, flags, cell, 0))
+                let index = self.checked_index(top, site);
+                Some(self.load_element(index))
             }
             Opcode::Rstore => {
-                self.require_below(top, self.function.environment.array_cells, site, Some(top));
-                let value = self.pop();
-                self.store_element(top, value);
+                let (index, value) = (self.checked_index(top, site), self.pop());
+                self.store_element(index, value);
                 None
             }
             Opcode::Check => {
@@ -80,23 +82,6 @@ impl Emitter<'_> {
                 Some(self.combine(opcode, under, top, site))
             }
         }
-    }
-
-    /// Stores at an address that has been checked.
-    pub(super) fn store_element(&mut self, address: Value, value: Value) {
-        if let Some(trial) = &mut self.trial {
-            trial.stored = Some((address, value));
-            return;
-        }
-        let (flags, cell) = (self.flags(Area::Arrays), self.array_cell(address));
-        self.builder.ins().store(flags, value, cell, 0);
-    }
-
-    fn array_cell(&mut self, address: Value) -> Value {
-        let index = self.builder.ins().uextend(self.pointer, address);
-        let offset = self.builder.ins().ishl_imm_u(index, 2);
-        let base = self.address(self.function.environment.arrays);
-        self.builder.ins().iadd(base, offset)
     }
 
     /// Taken as unsigned, a negative value is huge, so one comparison checks both ends.

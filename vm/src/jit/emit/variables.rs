@@ -5,7 +5,7 @@ use cranelift_codegen::ir::{AliasRegionData, InstBuilder, MemFlagsData, Value};
 use cranelift_frontend::Variable;
 
 use super::Emitter;
-use crate::jit::graph::{RVAL, Var};
+use crate::jit::graph::Var;
 use crate::state::Cell;
 
 /// A store to one of these never changes another, which lets Cranelift drop repeated loads.
@@ -39,10 +39,9 @@ impl Emitter<'_> {
         }
     }
 
-    /// `None` for a global that stays in memory.
+    /// `None` for a variable that stays in memory.
     fn register(&mut self, var: Var) -> Option<Variable> {
-        let is_promoted = || self.function.promoted.iter().any(|promoted| promoted.var == var);
-        if matches!(var, Var::Global(global) if global != RVAL) && !is_promoted() {
+        if self.function.graph.has_home_in_memory(var) && !self.function.promoted.contains(&var) {
             return None;
         }
         Some(*self.variables.entry(var).or_insert_with(|| self.builder.declare_var(I32)))
@@ -52,12 +51,6 @@ impl Emitter<'_> {
     pub(super) fn fetch(&mut self, var: Var) {
         let value = self.load(var);
         self.set(var, value);
-    }
-
-    /// Copies a variable from its register to its home.
-    pub(super) fn write_back(&mut self, var: Var) {
-        let value = self.get(var);
-        self.store(var, value);
     }
 
     pub(super) fn fetch_steps_left(&mut self) {
@@ -78,12 +71,12 @@ impl Emitter<'_> {
         }
     }
 
-    fn load(&mut self, var: Var) -> Value {
+    pub(super) fn load(&mut self, var: Var) -> Value {
         let (flags, base, offset) = self.home(var);
         self.builder.ins().load(I32, flags, base, offset)
     }
 
-    fn store(&mut self, var: Var, value: Value) {
+    pub(super) fn store(&mut self, var: Var, value: Value) {
         let (flags, base, offset) = self.home(var);
         self.builder.ins().store(flags, value, base, offset);
     }

@@ -6,11 +6,11 @@ use enkel_bytecode::{Address, Opcode, Program, assemble};
 use enkel_source::Source;
 
 use super::catalogue::{Catalogue, Reach};
-use super::graph::{Exit, Step, Var};
+use super::graph::{Exit, Step};
 use super::inline::Inliner;
 use super::routine::Routine;
 use super::survey::Survey;
-use super::{Policy, finish, promote, reshape};
+use super::{Policy, finish, promote, reshape, transfer};
 use crate::fault::Fault;
 use crate::interpreter::{Failure, Interpreter};
 use crate::vm::NativeCalls;
@@ -151,12 +151,14 @@ fn the_random_programs_reach_every_optimisation() {
             let inliner = Inliner::new(&interpreter, &catalogue, &mut sites, false);
             let mut graph = inliner.build(catalogue.routine(entry), Some(entry));
             reshape::reshape(&mut graph);
-            let promoted = promote::promote(&graph, &catalogue, false);
+            let promoted = promote::promote(&graph, &catalogue);
+            transfer::add_transfers(&mut graph, &promoted, &catalogue);
             let nodes = || graph.order().into_iter().map(|node| &graph.nodes[node]);
             let steps = || nodes().flat_map(|node| &node.steps);
             let found = [
                 ("choice", nodes().any(|node| matches!(node.exit, Exit::Choose(..)))),
-                ("global", promoted.iter().any(|it| matches!(it.var, Var::Global(_)))),
+                ("fetch", steps().any(|step| matches!(step, Step::Fetch(_)))),
+                ("write-back", steps().any(|step| matches!(step, Step::WriteBack(_)))),
                 ("inlining", graph.frames.len() > 1),
                 ("native call", nodes().any(|node| matches!(node.exit, Exit::Call { .. }))),
                 ("tail call", steps().any(|step| matches!(step, Step::Repeat(..)))),
@@ -166,7 +168,7 @@ fn the_random_programs_reach_every_optimisation() {
     }
     assert_eq!(
         Vec::from_iter(reached),
-        ["choice", "global", "inlining", "native call", "tail call"]
+        ["choice", "fetch", "inlining", "native call", "tail call", "write-back"]
     );
 }
 
