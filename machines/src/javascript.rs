@@ -27,6 +27,14 @@ pub(crate) fn int32(number: f64) -> i32 {
     (if fits_64_bits { number } else { number % 4_294_967_296.0 }) as i64 as i32
 }
 
+/// `number` as an integer, if it is exactly one of 32 bits. -0 is not.
+#[inline(always)]
+pub(crate) fn exact_int32(number: f64) -> Option<i32> {
+    // The sum has the integer in its low bits. This takes half the time of `as`, which saturates.
+    let integer = (number + 1.5 * (1_u64 << 52) as f64).to_bits() as i32;
+    (f64::from(integer).to_bits() == number.to_bits()).then_some(integer)
+}
+
 /// Whether `number` counts as true: all do but zero and NaN.
 #[inline(always)]
 pub(crate) fn is_true(number: f64) -> bool {

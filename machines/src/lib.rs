@@ -1,8 +1,11 @@
 //! The guest machines. A file's bytes go in, and a [`Machine`] that is ready to run comes out.
 //!
 //! Each machine has a folder, in which `mod.rs` describes it as a [`Guest`] and shows its state,
-//! and `run.rs` carries out its instructions. To add a machine, write such a folder and name it in
+//! and `run.rs` defines its instructions. To add a machine, write such a folder and name it in
 //! [`GUESTS`].
+//!
+//! A machine with loops also has `shortcuts.rs` and `fast.rs`, which take the usual cases several
+//! instructions at a time. It would run the same without them, so they can be read last.
 
 mod abstractvm;
 mod ewvm;

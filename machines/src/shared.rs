@@ -10,6 +10,23 @@ use enkel_vm::{Pane, Row};
 /// A loader gives up after this many errors, so that a huge wrong file cannot fill the memory.
 pub(crate) const MOST_ERRORS: usize = 100_000;
 
+/// Where a conditional jump goes on.
+#[inline(always)]
+pub(crate) fn branch(is_taken: bool, target: usize, next: usize) -> usize {
+    if is_taken {
+        // Keeps this a branch: a conditional move would make the next fetch wait.
+        std::hint::cold_path();
+        return target;
+    }
+    next
+}
+
+/// Pushes `value` unless the stack would have to move. A loop with no calls runs in registers.
+#[inline(always)]
+pub(crate) fn push_in_place<T>(stack: &mut Vec<T>, value: T) -> Option<()> {
+    (stack.len() != stack.capacity()).then(|| stack.push(value))
+}
+
 /// The extension of `file_name`, in lower case.
 pub(crate) fn extension(file_name: &str) -> Option<String> {
     Some(Path::new(file_name).extension()?.to_str()?.to_ascii_lowercase())

@@ -44,34 +44,29 @@ impl Memory {
     }
 
     /// Checks that the frame holds `needed` values.
-    #[inline(always)]
     pub fn need(&self, needed: usize) -> Result<(), Fault> {
         let found = self.stack.len() - self.fp;
         if found >= needed { Ok(()) } else { Err(Fault::TooFewValues { needed, found }) }
     }
 
     /// The top `N` values of the frame, which stay where they are.
-    #[inline(always)]
     pub fn top<const N: usize>(&self) -> Result<[Value; N], Fault> {
         self.need(N)?;
         let values = &self.stack[self.stack.len() - N..];
         Ok(std::array::from_fn(|index| values[index]))
     }
 
-    #[inline(always)]
     pub fn drop(&mut self, values: usize) {
         self.stack.truncate(self.stack.len() - values);
     }
 
     /// Puts `result` in the place of the top `operands` values, which are at least one.
-    #[inline(always)]
     pub fn replace(&mut self, operands: usize, result: Value) {
         let first = self.stack.len() - operands;
         self.stack[first] = result;
         self.stack.truncate(first + 1);
     }
 
-    #[inline(always)]
     pub fn push(&mut self, value: Value) -> Result<(), Fault> {
         self.reserve_cells(1)?;
         self.stack.push(value);
@@ -79,7 +74,6 @@ impl Memory {
     }
 
     /// A cell of the stack, as it is once the top `operands` values are gone.
-    #[inline(always)]
     pub fn read(&self, index: i64, operands: usize) -> Value {
         match usize::try_from(index) {
             Ok(index) if index < self.stack.len() - operands => self.stack[index],
@@ -89,7 +83,6 @@ impl Memory {
     }
 
     /// Drops the top `operands` values, and writes a cell of the stack.
-    #[inline(always)]
     pub fn write(&mut self, index: i64, value: Value, operands: usize) -> Result<(), Fault> {
         match usize::try_from(index) {
             Ok(index) if index < self.stack.len() - operands => {
@@ -118,14 +111,12 @@ impl Memory {
         Ok(())
     }
 
-    #[inline(always)]
     pub fn block(&mut self, number: usize) -> Result<&mut Vec<Value>, Fault> {
         let block = self.blocks.get_mut(number).ok_or(Fault::NoBlock(number as i64))?;
         block.as_mut().ok_or(Fault::Freed(number))
     }
 
     /// The heap cell `distance` cells after `address`.
-    #[inline(always)]
     pub fn cell(&mut self, address: HeapAddress, distance: i64) -> Result<&mut Value, Fault> {
         let offset = distance.saturating_add(address.offset().into());
         let block = self.block(address.block())?;
@@ -144,7 +135,6 @@ impl Memory {
         Ok(())
     }
 
-    #[inline(always)]
     pub fn string(&self, identity: usize) -> &[u16] {
         self.strings[identity].as_deref().unwrap_or_default()
     }
@@ -169,13 +159,16 @@ impl Memory {
         Ok(())
     }
 
+    /// How many cells the two stacks may gain before anything has to be counted.
+    pub fn free_cells(&self) -> usize {
+        self.room.saturating_sub(self.stack_bytes()) / CELL_BYTES
+    }
+
     /// Checks that the stack may grow by `cells`.
-    #[inline(always)]
     pub fn reserve_cells(&mut self, cells: usize) -> Result<(), Fault> {
         self.reserve(cells.saturating_mul(CELL_BYTES))
     }
 
-    #[inline(always)]
     fn reserve(&mut self, bytes: usize) -> Result<(), Fault> {
         let fits = self.stack_bytes().saturating_add(bytes) <= self.room;
         if fits || self.make_room(bytes) { Ok(()) } else { Err(Fault::OutOfMemory(self.limit)) }
@@ -188,7 +181,6 @@ impl Memory {
         Ok(())
     }
 
-    #[inline(always)]
     fn stack_bytes(&self) -> usize {
         size_of_val(&*self.stack) + size_of_val(&*self.calls)
     }

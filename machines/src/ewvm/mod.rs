@@ -1,6 +1,7 @@
 //! EWVM, the stack machine of the University of Minho's compiler courses: tagged values, a heap of
 //! strings and a heap of blocks.
 
+mod fast;
 mod fault;
 mod instruction;
 mod lower;
@@ -9,6 +10,7 @@ mod operations;
 mod parse;
 mod refusal;
 mod run;
+mod shortcuts;
 mod text;
 mod value;
 mod web_page;
@@ -24,6 +26,7 @@ use crate::{Guest, Loaded};
 use instruction::Instruction;
 use memory::Memory;
 use run::State;
+use shortcuts::Shortcut;
 use value::Value;
 
 pub(crate) const GUEST: Guest =
@@ -35,13 +38,21 @@ struct Program {
     spans: Vec<Span>,
     numbers: Vec<Value>,
     strings: Vec<Rc<[u16]>>,
+    shortcuts: Vec<Shortcut>,
     source: Source,
 }
 
 impl Program {
     fn empty(source: &Source) -> Program {
         let source = source.clone();
-        Program { code: vec![], spans: vec![], numbers: vec![], strings: vec![], source }
+        Program {
+            code: vec![],
+            spans: vec![],
+            numbers: vec![],
+            strings: vec![],
+            shortcuts: vec![],
+            source,
+        }
     }
 }
 
@@ -51,7 +62,8 @@ struct Ewvm {
 }
 
 fn load(file_name: &str, bytes: &[u8], limits: Limits) -> Loaded {
-    let program = parse::parse(&shared::decode(file_name, bytes)?)?;
+    let mut program = parse::parse(&shared::decode(file_name, bytes)?)?;
+    program.shortcuts = shortcuts::find(&program);
     Ok(Box::new(Ewvm { program: Rc::new(program), state: State::new(limits) }))
 }
 

@@ -6,7 +6,6 @@ use super::value::{HeapAddress, Value};
 use crate::javascript::number_text;
 
 impl Memory {
-    #[inline(always)]
     pub fn unary(
         &mut self,
         read: impl Fn(Value) -> Result<f64, Fault>,
@@ -17,7 +16,6 @@ impl Memory {
         Ok(())
     }
 
-    #[inline(always)]
     pub fn binary<T>(
         &mut self,
         read: impl Fn(Value) -> Result<T, Fault>,
@@ -28,7 +26,6 @@ impl Memory {
         Ok(())
     }
 
-    #[inline(always)]
     pub fn divide(&mut self, operation: impl Fn(f64, f64) -> f64) -> Result<(), Fault> {
         let [a, b] = self.top()?;
         let (a, b) = (integer(a)?, integer(b)?);
@@ -57,7 +54,6 @@ impl Memory {
         Ok(())
     }
 
-    #[inline(always)]
     pub fn push_cell(&mut self, index: i64) -> Result<(), Fault> {
         let length = self.stack.len();
         if index > length as i64 {
@@ -66,13 +62,11 @@ impl Memory {
         self.push(self.read(index, 0))
     }
 
-    #[inline(always)]
     pub fn pop_into(&mut self, index: i64) -> Result<(), Fault> {
         let [value] = self.top()?;
         self.write(index, value, 1)
     }
 
-    #[inline(always)]
     pub fn move_address(&mut self) -> Result<(), Fault> {
         let [address, distance] = self.top()?;
         let distance = integer(distance)? as i64;
@@ -89,7 +83,6 @@ impl Memory {
         Ok(())
     }
 
-    #[inline(always)]
     pub fn load(&mut self, address: Value, distance: i64, operands: usize) -> Result<(), Fault> {
         let value = match address {
             Value::StackAddress(index) => self.read(index.saturating_add(distance), operands),
@@ -100,7 +93,6 @@ impl Memory {
         Ok(())
     }
 
-    #[inline(always)]
     pub fn store(
         &mut self,
         address: Value,
@@ -122,7 +114,6 @@ impl Memory {
     }
 
     /// Drops the top `operands` values, if `count` values lie under them and may be pushed again.
-    #[inline(always)]
     fn prepare_to_repeat(&mut self, count: usize, operands: usize) -> Result<usize, Fault> {
         self.need(count + operands)?;
         self.reserve_cells(count)?;
@@ -130,28 +121,24 @@ impl Memory {
         Ok(self.stack.len())
     }
 
-    #[inline(always)]
     pub fn duplicate(&mut self, count: usize, operands: usize) -> Result<(), Fault> {
         let length = self.prepare_to_repeat(count, operands)?;
         (0..count).for_each(|_| self.stack.push(self.stack[length - 1]));
         Ok(())
     }
 
-    #[inline(always)]
     pub fn copy(&mut self, count: usize, operands: usize) -> Result<(), Fault> {
         let length = self.prepare_to_repeat(count, operands)?;
         (length - count..length).for_each(|index| self.stack.push(self.stack[index]));
         Ok(())
     }
 
-    #[inline(always)]
     pub fn pop(&mut self, count: usize) -> Result<(), Fault> {
         self.need(count)?;
         self.drop(count);
         Ok(())
     }
 
-    #[inline(always)]
     pub fn swap(&mut self) -> Result<(), Fault> {
         let [a, b] = self.top()?;
         let length = self.stack.len();
@@ -159,7 +146,6 @@ impl Memory {
         Ok(())
     }
 
-    #[inline(always)]
     pub fn push_block(&mut self, number: i64) -> Result<(), Fault> {
         let block = usize::try_from(number).ok().filter(|&block| block < self.blocks.len());
         self.push(Value::HeapAddress(HeapAddress::new(block.ok_or(Fault::NoBlock(number))?, 0)))
@@ -177,7 +163,6 @@ impl Memory {
     }
 
     /// A call takes as much memory as the address that it pops, so it needs no room.
-    #[inline(always)]
     pub fn call(&mut self, return_address: usize) -> Result<usize, Fault> {
         let target = match self.top()? {
             [Value::CodeAddress(target)] => target,
@@ -193,25 +178,16 @@ impl Memory {
 const DATA_ADDRESS: &str = "a stack or heap address";
 
 /// A count below 1 does nothing.
-#[inline(always)]
 pub(super) fn count(operand: i64) -> usize {
     operand.max(0) as usize
 }
 
-#[inline(always)]
-pub(super) fn integer(value: Value) -> Result<f64, Fault> {
-    match value {
-        Value::Integer(number) => Ok(number.get()),
-        found => Err(Fault::WrongKind { needed: "an integer", found }),
-    }
+pub(super) fn integer(found: Value) -> Result<f64, Fault> {
+    found.as_integer().ok_or(Fault::WrongKind { needed: "an integer", found })
 }
 
-#[inline(always)]
-pub(super) fn number(value: Value) -> Result<f64, Fault> {
-    match value {
-        Value::Integer(number) | Value::Real(number) => Ok(number.get()),
-        found => Err(Fault::WrongKind { needed: "a number", found }),
-    }
+pub(super) fn number(found: Value) -> Result<f64, Fault> {
+    found.as_number().ok_or(Fault::WrongKind { needed: "a number", found })
 }
 
 pub(super) fn finite(value: Value) -> Result<f64, Fault> {
@@ -221,7 +197,6 @@ pub(super) fn finite(value: Value) -> Result<f64, Fault> {
     }
 }
 
-#[inline(always)]
 pub(super) fn no_address(value: Value) -> Result<Value, Fault> {
     match value {
         Value::StackAddress(_) | Value::HeapAddress(_) | Value::CodeAddress(_) => {

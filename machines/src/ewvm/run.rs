@@ -2,14 +2,15 @@
 
 use enkel_vm::{Host, Limits, Stop};
 
-use super::Program;
 use super::fault::Fault;
 use super::instruction::{Instruction, Op};
 use super::memory::Memory;
 use super::operations::{count, finite, integer, no_address, number};
+use super::shortcuts::Shortcut;
 use super::text::Streams;
 use super::value::{Value, remainder};
 use super::web_page::WebPage;
+use super::{Program, fast};
 use crate::javascript::{int32, is_true};
 
 #[derive(Clone)]
@@ -33,35 +34,32 @@ impl State {
     }
 
     pub fn run(&mut self, program: &Program, host: &mut dyn Host, steps: u64) -> Stop {
-        let code = program.code.as_slice();
         let last_step = self.steps.saturating_add(steps);
-        let (mut pc, mut step) = (self.pc, self.steps);
-        let stop = loop {
-            let Some(&instruction) = code.get(pc) else { break Stop::Finished };
-            if step == last_step {
-                break Stop::Paused;
+        while let Some(&instruction) = program.code.get(self.pc) {
+            if self.steps == last_step {
+                return Stop::Paused;
             }
-            match self.execute(instruction, pc, step, program, host) {
-                Ok(next) => pc = next,
-                Err(stop) => break stop,
+            match self.execute(instruction, program, host) {
+                Ok(next) => self.pc = next,
+                Err(stop) => return stop,
             }
-            step += 1;
-        };
-        (self.pc, self.steps) = (pc, step);
-        stop
+            self.steps += 1;
+            let has_shortcut = !matches!(program.shortcuts.get(self.pc), Some(Shortcut::None));
+            if has_shortcut && self.steps < last_step {
+                fast::run(self, &program.shortcuts, last_step - self.steps);
+            }
+        }
+        Stop::Finished
     }
 
     /// Carries out the instruction at `pc`, and says where to go on.
-    #[inline(always)]
     fn execute(
         &mut self,
         Instruction { op, operand }: Instruction,
-        pc: usize,
-        step: u64,
         program: &Program,
         host: &mut dyn Host,
     ) -> Result<usize, Stop> {
-        let memory = &mut self.memory;
+        let (pc, memory) = (self.pc, &mut self.memory);
         match op {
             Op::Add => memory.binary(integer, |a, b| Value::whole(a + b))?,
             Op::Sub => memory.binary(integer, |a, b| Value::whole(a - b))?,
@@ -73,14 +71,6 @@ impl State {
             Op::Sup => memory.binary(integer, |a, b| Value::truth(a > b))?,
             Op::Supeq => memory.binary(integer, |a, b| Value::truth(a >= b))?,
             Op::Not => memory.unary(integer, |a| Value::truth(a == 0.0))?,
-            Op::Fadd => memory.binary(number, |a, b| Value::number(a + b))?,
-            Op::Fsub => memory.binary(number, |a, b| Value::number(a - b))?,
-            Op::Fmul => memory.binary(number, |a, b| Value::number(a * b))?,
-            Op::Fdiv => memory.binary(number, |a, b| Value::number(a / b))?,
-            Op::Finf => memory.binary(number, |a, b| Value::truth(a < b))?,
-            Op::Finfeq => memory.binary(number, |a, b| Value::truth(a <= b))?,
-            Op::Fsup => memory.binary(number, |a, b| Value::truth(a > b))?,
-            Op::Fsupeq => memory.binary(number, |a, b| Value::truth(a >= b))?,
             Op::Fsin => memory.unary(number, |a| Value::number(libm::sin(a)))?,
             Op::Fcos => memory.unary(number, |a| Value::number(libm::cos(a)))?,
             Op::And => memory.binary(number, |a, b| Value::truth(is_true(a) && is_true(b)))?,
@@ -147,8 +137,28 @@ impl State {
             Op::Start => memory.fp = memory.stack.len(),
             Op::Stop => return Ok(program.code.len()),
             Op::Nop => {}
-            _ => self.execute_text(pc, step, program, host)?,
+            _ => match real_operator(op) {
+                Some(operator) => memory.binary(number, operator)?,
+                None => self.execute_text(program, host)?,
+            },
         }
         Ok(pc + 1)
     }
+}
+
+pub(super) type RealOperator = fn(f64, f64) -> Value;
+
+/// What `op` makes of two numbers, if it is an operator for reals.
+pub(super) fn real_operator(op: Op) -> Option<RealOperator> {
+    Some(match op {
+        Op::Fadd => |a, b| Value::number(a + b),
+        Op::Fsub => |a, b| Value::number(a - b),
+        Op::Fmul => |a, b| Value::number(a * b),
+        Op::Fdiv => |a, b| Value::number(a / b),
+        Op::Finf => |a, b| Value::truth(a < b),
+        Op::Finfeq => |a, b| Value::truth(a <= b),
+        Op::Fsup => |a, b| Value::truth(a > b),
+        Op::Fsupeq => |a, b| Value::truth(a >= b),
+        _ => return None,
+    })
 }

@@ -15,16 +15,9 @@ use super::value::Value;
 use crate::javascript::{int32, number_text, parse_float, parse_int, quoted, units};
 
 impl State {
-    #[inline(never)]
-    pub fn execute_text(
-        &mut self,
-        pc: usize,
-        step: u64,
-        program: &Program,
-        host: &mut dyn Host,
-    ) -> Result<(), Stop> {
+    pub fn execute_text(&mut self, program: &Program, host: &mut dyn Host) -> Result<(), Stop> {
+        let &mut State { pc, steps, ref mut memory, ref mut streams, ref mut web_page } = self;
         let Instruction { op, operand } = program.code[pc];
-        let State { memory, streams, web_page, .. } = self;
         match op {
             Op::Pushs => {
                 let literal = &program.strings[operand as usize];
@@ -63,7 +56,7 @@ impl State {
             Op::Writeln => streams.write_text("\n", host)?,
             _ => {
                 streams.read(memory, host)?;
-                web_page.count_afresh(step + 1);
+                web_page.count_afresh(steps + 1);
             }
         }
         if matches!(op, Op::Pushs | Op::Concat | Op::Read) {

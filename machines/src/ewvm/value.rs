@@ -68,14 +68,34 @@ impl Value {
         if number.abs() < f64::INFINITY { Value::Integer(bits) } else { Value::Real(bits) }
     }
 
+    /// A number that is known to be finite and to have no fraction.
+    #[inline(always)]
+    pub fn finite_whole(number: f64) -> Value {
+        Value::Integer(Double(number.to_bits()))
+    }
+
     #[inline(always)]
     pub fn truth(holds: bool) -> Value {
-        Value::Integer(Double(f64::from(holds).to_bits()))
+        Value::finite_whole(holds.into())
+    }
+
+    #[inline(always)]
+    pub fn as_integer(self) -> Option<f64> {
+        if let Value::Integer(number) = self { Some(number.get()) } else { None }
+    }
+
+    #[inline(always)]
+    pub fn as_number(self) -> Option<f64> {
+        if let Value::Integer(number) | Value::Real(number) = self {
+            Some(number.get())
+        } else {
+            None
+        }
     }
 
     #[inline(always)]
     pub fn is_zero(self) -> bool {
-        matches!(self, Value::Integer(number) if number.get() == 0.0)
+        self.as_integer() == Some(0.0)
     }
 
     /// The test of `equal`. Strings are the same only if they are one string.

@@ -1,7 +1,9 @@
 //! LSCVM, a stack machine whose instructions are single bytes. Every file is a program.
 
+mod fast;
 mod instruction;
 mod run;
+mod shortcuts;
 
 use std::rc::Rc;
 
@@ -11,12 +13,14 @@ use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane,
 use crate::shared::{index_in, pane, row, stack_pane, top};
 use crate::{Guest, Loaded};
 use run::State;
+use shortcuts::Shortcut;
 
 pub(crate) const GUEST: Guest =
     Guest { name: "lscvm", title: "LSCVM", extensions: &["lsc"], terminator: None, load };
 
 struct Program {
     code: Vec<u8>,
+    shortcuts: Vec<Shortcut>,
     /// The code as text. An address in the one is the same offset in the other.
     source: Source,
 }
@@ -32,13 +36,14 @@ fn load(file_name: &str, bytes: &[u8], limits: Limits) -> Loaded {
         text.push_str(chunk.valid());
         text.extend(chunk.invalid().iter().map(|_| '?'));
     }
-    let program = Program { code: bytes.to_vec(), source: Source::new(file_name, text) };
+    let source = Source::new(file_name, text);
+    let program = Program { code: bytes.to_vec(), shortcuts: shortcuts::find(bytes), source };
     Ok(Box::new(Lscvm { program: Rc::new(program), state: State::new(limits) }))
 }
 
 impl Machine for Lscvm {
     fn advance(&mut self, host: &mut dyn Host, steps: u64) -> Stop {
-        self.state.run(&self.program.code, host, steps)
+        self.state.run(&self.program, host, steps)
     }
 
     fn steps(&self) -> u64 {
@@ -66,7 +71,7 @@ impl Machine for Lscvm {
     }
 
     fn instruction(&self, address: usize) -> Option<InstructionInfo> {
-        let Program { code, source } = &*self.program;
+        let Program { code, source, .. } = &*self.program;
         let byte = *code.get(address)?;
         let (mnemonic, description) = instruction::describe(byte);
         let text = source.text();
@@ -109,9 +114,7 @@ impl Machine for Lscvm {
     }
 
     fn checkpoint(&mut self, budget: &Budget) -> Option<Checkpoint> {
-        let State { stack, calls, heap, .. } = &self.state;
-        let bytes = size_of_val(&**stack) + size_of_val(&**calls) + size_of_val(&**heap);
-        Checkpoint::new(budget, bytes, || self.state.clone())
+        Checkpoint::new(budget, self.state.bytes(), || self.state.clone())
     }
 
     fn restore(&mut self, checkpoint: &Checkpoint) {

@@ -3,9 +3,12 @@
 use enkel_source::Diagnostic;
 use enkel_vm::{Host, Limits, Stop};
 
+use super::{Program, fast};
 use crate::shared::{count, out_of_memory};
 
 const HEAP_WORDS: usize = 16_384;
+
+pub(super) type Heap = [i32; HEAP_WORDS];
 
 #[derive(Clone)]
 pub(super) struct State {
@@ -14,7 +17,7 @@ pub(super) struct State {
     pub stack: Vec<i32>,
     /// Return addresses.
     pub calls: Vec<usize>,
-    pub heap: Box<[i32; HEAP_WORDS]>,
+    pub heap: Box<Heap>,
     memory_limit: usize,
 }
 
@@ -30,27 +33,35 @@ impl State {
         }
     }
 
-    pub fn run(&mut self, code: &[u8], host: &mut dyn Host, steps: u64) -> Stop {
-        let (mut ip, mut left) = (self.ip, steps);
-        let stop = loop {
-            let Some(&byte) = code.get(ip) else { break Stop::Finished };
-            if left == 0 {
-                break Stop::Paused;
+    pub fn run(&mut self, program: &Program, host: &mut dyn Host, steps: u64) -> Stop {
+        let last_step = self.steps.saturating_add(steps);
+        while let Some(&byte) = program.code.get(self.ip) {
+            if self.steps == last_step {
+                return Stop::Paused;
             }
-            match self.execute(byte, ip + 1, code.len(), host) {
-                Ok(next) => ip = next,
-                Err(stop) => break stop,
+            match self.execute(byte, self.ip + 1, program.code.len(), host) {
+                Ok(next) => self.ip = next,
+                Err(stop) => return stop,
             }
-            left -= 1;
-        };
-        self.ip = ip;
-        self.steps += steps - left;
-        stop
+            self.steps += 1;
+            if self.steps < last_step {
+                fast::run(self, &program.shortcuts, last_step - self.steps);
+            }
+        }
+        Stop::Finished
+    }
+
+    /// What the two stacks and the heap take.
+    pub fn bytes(&self) -> usize {
+        size_of::<Heap>() + size_of_val(&*self.stack) + size_of_val(&*self.calls)
+    }
+
+    pub fn free_bytes(&self) -> usize {
+        self.memory_limit.saturating_sub(self.bytes())
     }
 
     /// Carries out `byte` and says where to go on: at `next`, unless it jumps. All that can fail
     /// comes before any change.
-    #[inline(always)]
     fn execute(
         &mut self,
         byte: u8,
@@ -133,24 +144,20 @@ impl State {
     }
 
     /// The top `N` values, which stay where they are.
-    #[inline(always)]
     fn top<const N: usize>(&self) -> Result<[i32; N], Fault> {
         let found = self.stack.len();
         self.stack.last_chunk().copied().ok_or(Fault::TooFewValues { needed: N, found })
     }
 
-    #[inline(always)]
     fn drop(&mut self, values: usize) {
         self.stack.truncate(self.stack.len() - values);
     }
 
-    #[inline(always)]
     fn replace_top(&mut self, value: i32) {
         let top = self.stack.len() - 1;
         self.stack[top] = value;
     }
 
-    #[inline(always)]
     fn combine(&mut self, operation: impl Fn(i32, i32) -> i32) -> Result<(), Fault> {
         let [x, y] = self.top()?;
         self.drop(1);
@@ -159,7 +166,6 @@ impl State {
     }
 
     /// The index of the value that `F` or `H` is asked for.
-    #[inline(always)]
     fn place_under_top(&self) -> Result<usize, Fault> {
         let [places] = self.top()?;
         let found = self.stack.len() - 1;
@@ -169,26 +175,22 @@ impl State {
         }
     }
 
-    #[inline(always)]
     fn check_room(&self) -> Result<(), Fault> {
-        let used = size_of_val(&*self.heap) + size_of_val(&*self.stack) + size_of_val(&*self.calls);
-        if used < self.memory_limit { Ok(()) } else { Err(Fault::OutOfMemory(self.memory_limit)) }
+        if self.free_bytes() > 0 { Ok(()) } else { Err(Fault::OutOfMemory(self.memory_limit)) }
     }
 }
 
-#[inline(always)]
-fn heap_index(address: i32) -> Result<usize, Fault> {
+pub(super) fn heap_index(address: i32) -> Result<usize, Fault> {
     usize::try_from(address).ok().filter(|&at| at < HEAP_WORDS).ok_or(Fault::OutsideHeap(address))
 }
 
 /// The address `distance` bytes after `base`. The very `end` is allowed, and stops the program.
-#[inline(always)]
-fn target(base: usize, distance: i32, end: usize) -> Result<usize, Fault> {
+pub(super) fn target(base: usize, distance: i32, end: usize) -> Result<usize, Fault> {
     let target = base as i64 + i64::from(distance);
     usize::try_from(target).ok().filter(|&at| at <= end).ok_or(Fault::OutsideCode { target, end })
 }
 
-enum Fault {
+pub(super) enum Fault {
     TooFewValues { needed: usize, found: usize },
     OutsideStack { places: i32, found: usize },
     DivisionByZero,

@@ -4,11 +4,13 @@
 
 use std::ops::Range;
 
-use super::command::{Kind, Operand, PTR, REGISTERS, SRC, STACK};
+use super::command::{Kind, Operand, PTR, SRC, STACK};
 use super::fault::Fault;
+use crate::javascript::exact_int32;
 
 /// How many addresses there are, and how many indexes of strings.
 pub(super) const MOST_CELLS: usize = 1 << 24;
+const FIRST_CELLS: usize = 1024;
 const ENTRY_BYTES: usize = size_of::<Vec<u16>>();
 
 #[derive(Clone)]
@@ -24,9 +26,8 @@ pub(super) struct Memory {
 /// `number` as an address or an index, if it can be one.
 #[inline(always)]
 pub(super) fn as_index(number: f64) -> Option<usize> {
-    let index = number as i32;
-    (f64::from(index) == number && (0..MOST_CELLS as i32).contains(&index))
-        .then_some(index as usize)
+    // Adding 0 turns -0 into 0.
+    exact_int32(number + 0.0).map(|index| index as usize).filter(|&index| index < MOST_CELLS)
 }
 
 pub(super) fn address(number: f64) -> Result<usize, Fault> {
@@ -45,7 +46,7 @@ pub(super) fn addresses(start: f64, count: f64) -> Result<Range<usize>, Fault> {
 impl Memory {
     pub fn new(strings: Vec<Vec<u16>>, limit: usize) -> Memory {
         let units = strings.iter().map(Vec::len).sum();
-        Memory { cells: vec![0.0; REGISTERS.len()], strings, units, limit }
+        Memory { cells: vec![0.0; FIRST_CELLS], strings, units, limit }
     }
 
     pub fn cell(&self, address: usize) -> f64 {

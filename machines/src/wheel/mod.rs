@@ -3,6 +3,7 @@
 
 mod command;
 mod console;
+mod fast;
 mod fault;
 mod image;
 mod listing;
@@ -10,6 +11,7 @@ mod memory;
 mod modules;
 mod reader;
 mod run;
+mod shortcuts;
 mod strings;
 
 use std::rc::Rc;
@@ -23,6 +25,7 @@ use crate::{Guest, Loaded};
 use command::{Command, Kind, REGISTERS, STACK};
 use memory::as_index;
 use run::{HEAP_MARGIN, State};
+use shortcuts::Shortcut;
 
 pub(crate) const GUEST: Guest =
     Guest { name: "wheel", title: "Wheel", extensions: &["rtf", "wvm"], terminator: None, load };
@@ -37,6 +40,7 @@ struct Program {
     constants: Vec<(usize, Vec<f64>)>,
     entry: usize,
     first_stack: f64,
+    shortcuts: Vec<Shortcut>,
     source: Source,
 }
 
@@ -50,6 +54,7 @@ impl Program {
             constants: Vec::new(),
             entry: 0,
             first_stack: REGISTERS.len() as f64,
+            shortcuts: Vec::new(),
             source: source.clone(),
         }
     }
@@ -72,11 +77,12 @@ fn load(file_name: &str, bytes: &[u8], limits: Limits) -> Loaded {
         Some("wvm") => false,
         _ => image::is_image(source.text()),
     };
-    let program = if is_image {
+    let mut program = if is_image {
         image::parse(&source).map_err(|error| vec![*error])?
     } else {
         listing::parse(&source)?
     };
+    program.shortcuts = shortcuts::find(&program.code);
     Ok(Box::new(Wheel { state: State::new(&program, limits), program: Rc::new(program) }))
 }
 

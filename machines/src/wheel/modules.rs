@@ -7,30 +7,35 @@ use enkel_vm::{Host, Stop};
 use super::command::{RANGE_INDEX, RANGE_SIZE, RETURN};
 use super::console::Printed;
 use super::fault::Fault;
-use super::memory::{Memory, as_index};
+use super::memory::as_index;
 use super::run::State;
 use super::strings;
-use crate::javascript::int32;
+use crate::javascript::{exact_int32, int32};
 
 /// A procedure's result, if it has one. One that a module does not know does nothing.
 pub(super) type Returned<E = Fault> = Result<Option<f64>, E>;
 
+pub(super) const STANDARD: usize = 0;
+const MATH: usize = 1;
+const STRING: usize = 10;
+pub(super) const BIT: usize = 11;
+
 /// Each module's number and name, and the names of its procedures in the order of their numbers.
 #[rustfmt::skip]
 const MODULES: [(usize, &str, &[&str]); 4] = [
-    (0, "standard", &[
+    (STANDARD, "standard", &[
         "range check", "print number", "print string", "set format", "end format",
         "clear console", "sleep", "stop", "stop", "time",
     ]),
-    (1, "math", &[
+    (MATH, "math", &[
         "round", "floor", "ceil", "abs", "-abs", "random", "sin", "cos", "tan", "asin", "acos",
         "atan", "remainder", "exp", "sqrt", "log", "pow", "odd", "even",
     ]),
-    (10, "string", &[
+    (STRING, "string", &[
         "allocate local", "allocate global", "release", "from number", "to number", "index of",
         "substring", "length", "equal", "upper case", "lower case", "get unit", "set unit",
     ]),
-    (11, "bit", &["or", "and", "to bit", "not", "shift left", "shift right"]),
+    (BIT, "bit", &["or", "and", "to bit", "not", "shift left", "shift right"]),
 ];
 
 /// What `mod id, procedure` runs, if it is known.
@@ -42,11 +47,21 @@ pub(super) fn describe(id: f64, procedure: f64) -> Option<String> {
 impl State {
     pub fn run_module(&mut self, id: f64, procedure: f64, host: &mut dyn Host) -> Result<(), Stop> {
         let procedure = as_index(procedure).unwrap_or(usize::MAX);
-        let result = match as_index(id) {
-            Some(0) => self.standard(procedure, host)?,
-            Some(1) => math(&self.memory, procedure, host)?,
-            Some(10) => strings::run(&mut self.memory, procedure)?,
-            Some(11) => bit(&self.memory, procedure)?,
+        let module = as_index(id).unwrap_or(usize::MAX);
+        let memory = &mut self.memory;
+        let result = match (module, procedure) {
+            (STANDARD, _) => self.standard(procedure, host)?,
+            (STRING, _) => strings::run(memory, procedure)?,
+            (MATH, 5) => {
+                let [low, high] = memory.arguments()?;
+                Some(low + ((high + 1.0 - low) * host.random()).floor())
+            }
+            (MATH, 19 | 20) => return Err(Fault::InverseKinematics.into()),
+            (MATH | BIT, _) => match function(module, procedure) {
+                Some((1, function)) => Some(memory.arguments().map(|[x]| function(x, 0.0))?),
+                Some((_, function)) => Some(memory.arguments().map(|[x, y]| function(x, y))?),
+                None => None,
+            },
             _ => return Err(Fault::NoModule(id).into()),
         };
         if let Some(result) = result {
@@ -62,7 +77,7 @@ impl State {
         match procedure {
             0 => {
                 let (index, size) = (memory.cells[RANGE_INDEX], memory.cells[RANGE_SIZE]);
-                if index < 0.0 || index >= size {
+                if is_out_of_range(index, size) {
                     return Err(Fault::OutOfRange { index, size }.into());
                 }
             }
@@ -82,48 +97,49 @@ impl State {
     }
 }
 
-fn math(memory: &Memory, procedure: usize, host: &mut dyn Host) -> Returned {
-    let unary = |function: fn(f64) -> f64| memory.arguments().map(|[x]| Some(function(x)));
-    match procedure {
-        0 => unary(round),
-        1 => unary(f64::floor),
-        2 => unary(f64::ceil),
-        3 => unary(f64::abs),
-        4 => unary(|x| -x.abs()),
-        5 => binary(memory, |low, high| low + ((high + 1.0 - low) * host.random()).floor()),
-        6 => unary(libm::sin),
-        7 => unary(libm::cos),
-        8 => unary(libm::tan),
-        9 => unary(libm::asin),
-        10 => unary(libm::acos),
-        11 => unary(libm::atan),
-        12 => binary(memory, |x, y| x - (x / y).floor() * y),
-        13 => unary(libm::exp),
-        14 => unary(f64::sqrt),
-        15 => unary(libm::log),
-        16 => binary(memory, power),
-        17 => unary(|x| (int32(x) & 1).into()),
-        18 => unary(|x| (!int32(x) & 1).into()),
-        19 | 20 => Err(Fault::InverseKinematics),
-        _ => Ok(None),
-    }
+/// A procedure whose result follows from its first two arguments.
+pub(super) type Function = fn(f64, f64) -> f64;
+
+/// Those of the math and bit modules, with how many arguments each reads.
+pub(super) fn function(id: usize, procedure: usize) -> Option<(usize, Function)> {
+    Some(match (id, procedure) {
+        (MATH, 0) => (1, |x, _| round(x)),
+        (MATH, 1) => (1, |x, _| x.floor()),
+        (MATH, 2) => (1, |x, _| x.ceil()),
+        (MATH, 3) => (1, |x, _| x.abs()),
+        (MATH, 4) => (1, |x, _| -x.abs()),
+        (MATH, 6) => (1, |x, _| libm::sin(x)),
+        (MATH, 7) => (1, |x, _| libm::cos(x)),
+        (MATH, 8) => (1, |x, _| libm::tan(x)),
+        (MATH, 9) => (1, |x, _| libm::asin(x)),
+        (MATH, 10) => (1, |x, _| libm::acos(x)),
+        (MATH, 11) => (1, |x, _| libm::atan(x)),
+        (MATH, 12) => (2, |x, y| x - (x / y).floor() * y),
+        (MATH, 13) => (1, |x, _| libm::exp(x)),
+        (MATH, 14) => (1, |x, _| x.sqrt()),
+        (MATH, 15) => (1, |x, _| libm::log(x)),
+        (MATH, 16) => (2, power),
+        (MATH, 17) => (1, |x, _| (int32(x) & 1).into()),
+        (MATH, 18) => (1, |x, _| (!int32(x) & 1).into()),
+        (BIT, 0) => (2, bit_or),
+        (BIT, 1) => (2, |x, y| (int32(x) & int32(y)).into()),
+        (BIT, 2) => (1, |x, _| (x != 0.0).into()),
+        (BIT, 3) => (1, |x, _| (x == 0.0).into()),
+        (BIT, 4) => (2, |x, y| (int32(x) << (int32(y) & 31)).into()),
+        (BIT, 5) => (2, |x, y| (int32(x) >> (int32(y) & 31)).into()),
+        _ => return None,
+    })
 }
 
-fn bit(memory: &Memory, procedure: usize) -> Returned {
-    let bitwise = |op: fn(i32, i32) -> i32| binary(memory, |x, y| op(int32(x), int32(y)).into());
-    match procedure {
-        0 => bitwise(|x, y| x | y),
-        1 => bitwise(|x, y| x & y),
-        2 => memory.arguments().map(|[x]| Some((x != 0.0).into())),
-        3 => memory.arguments().map(|[x]| Some((x == 0.0).into())),
-        4 => bitwise(|x, y| x << (y & 31)),
-        5 => bitwise(|x, y| x >> (y & 31)),
-        _ => Ok(None),
-    }
+#[inline(always)]
+pub(super) fn bit_or(x: f64, y: f64) -> f64 {
+    // Mostly there is nothing to cut off, and then no one need wait for two conversions.
+    if y == 0.0 && exact_int32(x).is_some() { x } else { (int32(x) | int32(y)).into() }
 }
 
-fn binary(memory: &Memory, function: impl FnOnce(f64, f64) -> f64) -> Returned {
-    memory.arguments().map(|[x, y]| Some(function(x, y)))
+#[inline(always)]
+pub(super) fn is_out_of_range(index: f64, size: f64) -> bool {
+    index < 0.0 || index >= size
 }
 
 /// Halves go up. `floor(x + 0.5)` would be wrong where the sum is itself rounded.

@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 
 use enkel_vm::{Host, Limits, Stop};
 
-use super::Program;
 use super::command::{CODE, Command, DEST, FLAGS, Op, RETURN, SRC, STACK};
 use super::console::Console;
 use super::fault::Fault;
 use super::memory::{Memory, address, addresses, as_index};
+use super::{Program, fast};
 use crate::javascript::{int32, is_true};
 
 /// `stack` must stay this many cells below the end of the heap.
@@ -71,6 +71,9 @@ impl State {
                 Ok(next) => self.at = next,
                 Err(fault) => self.stuck = Some(fault),
             }
+            if self.stuck.is_none() && self.at < program.code.len() && self.steps < last_step {
+                fast::run(self, program, last_step - self.steps);
+            }
         }
     }
 
@@ -105,8 +108,8 @@ impl State {
             Op::Mul => memory.write(a, x * y)?,
             Op::Div if y == 0.0 => return Err(Fault::DivisionByZero.into()),
             Op::Div => memory.write(a, x / y)?,
-            Op::And => memory.write(a, if is_true(x) { y } else { x })?,
-            Op::Or => memory.write(a, if is_true(x) { x } else { y })?,
+            Op::And => memory.write(a, and(x, y))?,
+            Op::Or => memory.write(a, or(x, y))?,
             Op::Cmp => memory.cells[FLAGS] = compare(x, y).into(),
             Op::Setf => memory.write(a, has_flags(memory.cells[FLAGS], y).into())?,
             Op::Sets => memory.set_string(x, memory.string(y)?.to_vec())?,
@@ -153,6 +156,14 @@ impl State {
         }
         Ok(())
     }
+}
+
+pub(super) fn and(x: f64, y: f64) -> f64 {
+    if is_true(x) { y } else { x }
+}
+
+pub(super) fn or(x: f64, y: f64) -> f64 {
+    if is_true(x) { x } else { y }
 }
 
 /// The flags that `cmp` sets: 1 for `==`, 2 for `!=`, 4 for `<`, 8 for `<=`, 16 for `>`, 32 for `>=`.

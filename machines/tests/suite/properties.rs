@@ -1,5 +1,7 @@
 //! No file makes a loader or a run panic, and a run is the same whatever its pauses.
 
+use std::io;
+
 use enkel_machines::Loaded;
 use enkel_source::{Format, render};
 use enkel_vm::{Console, Machine, Stop, locate};
@@ -73,7 +75,8 @@ fn ewvm() -> impl Strategy<Value = String> {
 fn abstractvm() -> impl Strategy<Value = String> {
     let value = r"(int(8|16|32)\(-?[0-9]{1,2}\)|(float|double)\(-?[0-9]{1,30}\.[0-9]\))";
     let others = r"pop|dump|add|sub|mul|div|mod|print|exit|dup|swap|(load|store) int8\([01]\)";
-    lines(&format!("push {value}|push {value}|({others})")).prop_map(|lines| lines.join("\n"))
+    lines(&format!("push {value}|push {value}|({others})"))
+        .prop_map(|lines| "push int8(3)\n".repeat(4) + &lines.join("\n"))
 }
 
 fn lscvm() -> impl Strategy<Value = String> {
@@ -110,6 +113,23 @@ fn program() -> impl Strategy<Value = (&'static str, String)> {
 fn damage() -> impl Strategy<Value = Vec<u8>> {
     let text = "[\"\r\n :;,.#0-9eİ😀\u{2028}-]{0,3}|9{20}".prop_map(String::into_bytes);
     prop_oneof![text, vec(any::<u8>(), 0..3)]
+}
+
+#[test]
+fn memory_runs_out_at_the_same_step_in_any_strides() {
+    for (extension, endless) in [
+        ("vm", "pushn 1 again: pushg 0 pushi 1 add pushn 8 jump again"),
+        ("vm", r#"again: pushs "kept" pushs "dropped" pop 1 pusha again call"#),
+        ("lsc", "jjjjMMM aC"),
+    ] {
+        let [slowly, at_once] = [1, u64::MAX].map(|stride| {
+            let mut machine = load(extension, endless).unwrap();
+            let mut console = Console::new(io::empty(), io::sink());
+            while let Stop::Paused = machine.advance(&mut console, stride) {}
+            (machine.steps(), state(machine.as_ref(), 3))
+        });
+        assert_eq!(slowly, at_once);
+    }
 }
 
 proptest! {
