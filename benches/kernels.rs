@@ -11,7 +11,7 @@ use crate::measure::{ENKELC, ENKELVM, command, heading, is_installed, medians, r
 
 const ROUNDS: usize = 5;
 
-fn folder() -> PathBuf {
+pub fn folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/kernels")
 }
 

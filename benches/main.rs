@@ -4,6 +4,7 @@
 
 mod debugger;
 mod grader;
+mod guests;
 mod kernels;
 mod large_program;
 mod measure;
@@ -21,6 +22,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("kernels", |scratch| kernels::run(scratch, &kernels::names()?)),
     ("start-up", start_up::run),
     ("large-program", large_program::run),
+    ("guests", guests::run),
     ("debugger", debugger::run),
     ("grader", grader::run),
 ];
