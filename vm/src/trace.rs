@@ -24,7 +24,7 @@ pub fn run_observed(
     trace: Option<&mut dyn Write>,
     mut profile: Option<&mut Profile>,
 ) -> Outcome {
-    let mut trace = trace.map(|output| Trace { output, described: HashMap::new() });
+    let mut trace = trace.map(|output| Trace::new(output, machine));
     let mut stop = Stop::Paused;
     for _ in 0..max_steps.unwrap_or(u64::MAX) {
         let (address, steps) = (machine.address(), machine.steps());
@@ -46,24 +46,34 @@ struct Trace<'a> {
     output: &'a mut dyn Write,
     /// The part of an address's line that never changes.
     described: HashMap<usize, Option<String>>,
+    /// Of the column of instructions.
+    width: usize,
 }
 
-impl Trace<'_> {
+impl<'a> Trace<'a> {
+    fn new(output: &'a mut dyn Write, machine: &dyn Machine) -> Trace<'a> {
+        // The start of a program shows well enough how long its machine's instructions are.
+        let start = machine.addresses().into_iter().take(1000);
+        let lengths = start.filter_map(|at| Some(machine.instruction(at)?.text.len()));
+        Trace { output, described: HashMap::new(), width: lengths.fold(14, usize::max).min(32) }
+    }
+
     fn step(&mut self, machine: &mut dyn Machine, host: &mut dyn Host) -> io::Result<Stop> {
         // What the last instruction wrote goes first, in case both streams lead to one place.
         host.flush()?;
         let address = machine.address();
-        if let Some(start) = self.described.entry(address).or_insert_with(|| describe(machine)) {
+        let start = self.described.entry(address).or_insert_with(|| describe(machine, self.width));
+        if let Some(start) = start {
             self.output.write_all(format!("{start}  [{}]\n", stack(machine)).as_bytes())?;
         }
         Ok(machine.advance(host, 1))
     }
 }
 
-fn describe(machine: &dyn Machine) -> Option<String> {
+fn describe(machine: &dyn Machine, width: usize) -> Option<String> {
     let address = machine.address();
     let instruction = machine.instruction(address)?;
-    let text = format!("{address:>5}  {:<14}", printable(&shortened(&instruction.text, 40)));
+    let text = format!("{address:>5}  {:<width$}", printable(&shortened(&instruction.text, 40)));
     Some(match instruction.place {
         Some((source, span)) => {
             let line = source_line(machine, &source, span, SOURCE_SHOWN);
