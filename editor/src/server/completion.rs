@@ -2,7 +2,8 @@
 //!
 //! It goes by the tokens before the cursor, not by the tree, since the line is seldom finished.
 
-use enkel_compiler::analysis::{Symbol, SymbolKind, Token, TokenClass, keywords};
+use enkel_compiler::analysis::{Symbol, SymbolKind, TokenClass, keywords};
+use enkel_source::Span;
 use lsp_types::CompletionItemKind;
 use serde_json::{Value, json};
 
@@ -11,23 +12,30 @@ use super::hover::{declaration, description};
 use super::protocol::{Params, Reply};
 use super::scopes::{NameSpace, Scopes};
 
+/// With more names than this in scope, the editor is told to ask again at each letter.
+const MOST_NAMES: usize = 1000;
+
 pub(super) fn complete(document: &Document, params: &Params) -> Reply {
     let offset = document.positions.offset(params.position()?);
-    let is_being_typed = |token: &&Token| {
+    let word = document.code_before(offset).next().filter(|token| {
         matches!(token.class, TokenClass::Name | TokenClass::Keyword) && offset <= token.span.end
-    };
-    let before = || document.code_before(offset).skip_while(is_being_typed);
-    let texts = || before().map(|token| document.text(token));
-    if is_in_literal_or_comment(document, offset) || invents_name(texts()) {
-        return Ok(json!([]));
+    });
+    let typed = Span { start: word.map_or(offset, |word| word.span.start), end: offset };
+    let before = || document.code_before(typed.start).map(|token| document.text(token));
+    if is_in_literal_or_comment(document, offset) || invents_name(before()) {
+        return Ok(json!({ "isIncomplete": false, "items": [] }));
     }
     // An unfinished procedure ends with its last token, which may be short of the cursor.
-    let place = before().next().map_or(0, |token| token.span.end);
-    let space = NameSpace::after(texts().next().unwrap_or_default());
-    let scopes = Scopes::new(&document.analysis);
-    let names = scopes.visible(space, place).map(|symbol| name(document, symbol));
+    let place = document.code_before(typed.start).next().map_or(0, |token| token.span.end);
+    let space = NameSpace::after(before().next().unwrap_or_default());
+    let mut symbols: Vec<_> = Scopes::new(&document.analysis).visible(space, place).collect();
+    let is_incomplete = symbols.len() > MOST_NAMES;
+    if is_incomplete {
+        symbols.retain(|symbol| symbol.name.starts_with(document.source().slice(typed)));
+    }
+    let names = symbols.into_iter().take(MOST_NAMES).map(|symbol| name(document, symbol));
     let keywords = keywords().filter(|_| space == NameSpace::Values).map(keyword);
-    Ok(names.chain(keywords).collect())
+    Ok(json!({ "isIncomplete": is_incomplete, "items": names.chain(keywords).collect::<Value>() }))
 }
 
 fn is_in_literal_or_comment(document: &Document, offset: u32) -> bool {

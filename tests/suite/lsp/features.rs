@@ -122,7 +122,7 @@ fn completion_offers_what_is_in_scope_even_in_an_unfinished_program() {
     let mut editor = Editor::initialized();
     let mut offers = |rest: &str, words: &[&str]| {
         let text = format!("var g; procedure p[a]; procedure inner[];;; procedure q[b]; {rest}");
-        let labels = strings(&editor.ask_in(&text, "completion"), "label");
+        let labels = strings(&editor.ask_in(&text, "completion")["items"], "label");
         let among = ["a", "b", "g", "rval", "p", "inner", "q", "sort", "while"];
         let found: Vec<_> =
             among.into_iter().filter(|it| labels.contains(&it.to_string())).collect();
@@ -136,6 +136,15 @@ fn completion_offers_what_is_in_scope_even_in_an_unfinished_program() {
     for nowhere in ["// a |", "{ | }", "print \"a|", "var x, |", "procedure r[|"] {
         offers(nowhere, &[]);
     }
+}
+
+#[test]
+fn among_very_many_names_completion_goes_by_the_letters_typed() {
+    let names: Vec<String> = (0..2000).map(|number| format!("v{number}")).collect();
+    let text = format!("var {}; print v1999|.", names.join(", "));
+    let list = Editor::initialized().ask_in(&text, "completion");
+    assert_eq!(list["isIncomplete"], true);
+    assert_eq!(strings(&list["items"], "label")[..2], ["v1999", "and"]);
 }
 
 #[test]
