@@ -12,7 +12,7 @@ use crate::failure::{Failure, Result, Status};
 use crate::kind::Kind;
 
 /// The largest file that is read.
-pub(crate) const MOST_BYTES: usize = 64 << 20;
+pub(crate) const MOST_BYTES: usize = Source::MOST_BYTES;
 /// Where reading stops, since a pipe or a device has no size to check beforehand.
 const ONE_TOO_MANY: u64 = MOST_BYTES as u64 + 1;
 const STANDARD_INPUT: &str = "<stdin>";

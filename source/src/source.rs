@@ -61,6 +61,9 @@ struct Text {
 }
 
 impl Source {
+    /// The size of the largest file that the commands read.
+    pub const MOST_BYTES: usize = 64 << 20;
+
     /// Gives `text` a name, which is usually the path that it came from.
     pub fn new(name: &str, text: impl Into<String>) -> Source {
         Source::with_encoding(name, text.into(), Encoding::UTF_8)

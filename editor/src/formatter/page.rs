@@ -7,8 +7,6 @@ use enkel_source::{Diagnostic, Source};
 
 use super::{GapKind, Piece, lines, text_before, width};
 
-/// The compiler reads no larger file.
-const MOST_BYTES: usize = 64 << 20;
 /// A line that is wider than this does not push its neighbours' comments to the right.
 const WIDEST_ALIGNED: usize = 60;
 
@@ -105,7 +103,7 @@ impl<'a> Page<'a> {
                 self.text += comment;
             }
             self.text += self.line_end;
-            if self.text.len() > MOST_BYTES {
+            if self.text.len() > Source::MOST_BYTES {
                 return Err(too_large());
             }
         }
@@ -114,7 +112,7 @@ impl<'a> Page<'a> {
 }
 
 fn too_large() -> Box<Diagnostic> {
-    let limit = MOST_BYTES >> 20;
+    let limit = Source::MOST_BYTES >> 20;
     let message = format!("once formatted, this file would be over the limit of {limit} MiB");
     Box::new(Diagnostic::error("E0862", message))
 }

@@ -4,10 +4,11 @@
 
 use std::io::{self, BufRead, Read, Write};
 
+use enkel_source::Source;
 use serde_json::Value;
 
 /// Room for the largest file that the compiler reads, with JSON's escapes.
-const MOST_BYTES: u64 = 128 << 20;
+const MOST_BYTES: u64 = 2 * Source::MOST_BYTES as u64;
 
 /// What came next on the stream.
 pub(super) enum Frame {
