@@ -1,7 +1,7 @@
 //! The compiler's errors and warnings go in; the editor's underlines and quick fixes come out.
 
 use enkel_source::{Diagnostic, Fix, printable, shortened};
-use lsp_types::DiagnosticSeverity;
+use lsp_types::{DiagnosticSeverity, DiagnosticTag};
 use serde_json::{Value, json};
 
 use super::document::Document;
@@ -11,6 +11,8 @@ use super::protocol::{Params, Reply};
 const MOST_SHOWN: usize = 500;
 /// How many characters of code the title of a quick fix quotes.
 const LONGEST_QUOTE: usize = 40;
+/// The warnings about code that could go, which editors show faded.
+const NEEDLESS_CODE: [&str; 3] = ["W0401", "W0402", "W0403"];
 
 /// Errors come first.
 pub(super) fn all(document: &Document) -> Vec<Value> {
@@ -52,11 +54,13 @@ fn translate(document: &Document, diagnostic: &Diagnostic) -> Value {
         .map(|(span, label)| json!({ "location": document.location(*span), "message": label }));
     let severity =
         if diagnostic.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING };
+    let tag = NEEDLESS_CODE.contains(&diagnostic.code).then_some(DiagnosticTag::UNNECESSARY);
     json!({
         "range": document.range(diagnostic.span.unwrap_or_default()),
         "severity": severity,
         "code": diagnostic.code,
         "source": "enkel",
+        "tags": tag.as_slice(),
         "message": lines.join("\n"),
         "relatedInformation": related.collect::<Value>(),
     })

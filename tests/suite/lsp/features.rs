@@ -40,6 +40,32 @@ fn an_error_has_its_place_in_utf_16_units_and_points_at_related_places() {
 }
 
 #[test]
+fn a_warning_about_needless_code_fades_it() {
+    let found = Editor::initialized().open("var idle; print 1.")[0].take();
+    assert_eq!(json!([found["code"], found["severity"], found["tags"]]), json!(["W0401", 2, [1]]));
+}
+
+#[test]
+fn a_quick_fix_mends_the_mistake_on_its_line() {
+    let mut editor = Editor::initialized();
+    for (marked, title, mended) in [
+        (
+            "var total; {😀} print |totl.",
+            "Replace `totl` with `total`",
+            "var total; {😀} print total.",
+        ),
+        ("begin |print 1\nprint 2 end.", "Insert `;`", "begin print 1;\nprint 2 end."),
+        ("var x; |x := 1.", "Replace `:=` with `is`", "var x; x is 1."),
+    ] {
+        let actions = editor.ask_in(marked, "codeAction");
+        assert_eq!(strings(&actions, "title"), [title]);
+        assert_eq!(editor.edited(&actions[0]["edit"]["changes"][URI]), mended);
+    }
+    assert_eq!(editor.ask("codeAction", json!({ "context": { "only": ["source"] } })), json!([]));
+    assert_eq!(editor.ask_in("|var total;\nprint totl.", "codeAction"), json!([]));
+}
+
+#[test]
 fn definition_and_references_follow_scope_and_tell_procedures_from_values() {
     let mut editor = Editor::initialized();
     editor.open("{😀} var x; procedure x[x]; print x; begin call x[x]; print x| end.");
