@@ -7,7 +7,8 @@ const TIDY: &str = "begin\n  print \"größe\"\nend.\n";
 
 #[test]
 fn our_own_programs_are_formatted() {
-    let folders = ["benches", "compiler", "examples", "stdlib"].map(|name| repository().join(name));
+    let folders = ["benches", "compiler", "debugger", "examples", "stdlib"]
+        .map(|name| repository().join(name));
     let programs = folders.iter().flat_map(|folder| project_files(folder, "e0"));
     let output = Folder::new().command("enkel fmt --check").args(programs).output().unwrap();
     assert_eq!(Ran::from(output).success(), "");

@@ -37,3 +37,11 @@ fn long_runs_are_not_nesting() {
         assert!(widest_line(&formatted(&text)) <= 100, "{repeated}");
     }
 }
+
+#[test]
+fn a_result_that_the_compiler_would_not_read_is_refused() {
+    let comment = format!("\n{{{}}}\n", "x\n".repeat(Source::MOST_BYTES / 64));
+    let text = format!("{}{comment}print 1.", "if 1 then ".repeat(32));
+    let errors = enkel_editor::format(&Source::new("test.e0", text)).unwrap_err();
+    assert_eq!(errors[0].code, "E0862");
+}
