@@ -1,5 +1,8 @@
 //! Files give the same result however an editor or a system has saved them.
 
+use enkel_compiler::{Options, compile};
+use enkel_source::{Diagnostic, Format, Source, render};
+
 use crate::support::{Folder, Ran};
 
 /// Each faults on its third line.
@@ -56,5 +59,28 @@ fn a_path_may_have_spaces_another_script_and_capitals() {
             |command, file: &str| Ran::from(folder.command(command).arg(file).output().unwrap());
         run("enkelc", &name).success();
         assert_eq!(run("enkelvm", "мои файлы/第 1 課.bin").success(), "7\n");
+    }
+}
+
+#[test]
+fn arbitrary_bytes_as_source_give_a_program_or_a_reason() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..1000 {
+        // Pure noise would seldom get past the lexer.
+        let mut bytes = random.choice(variants(PROGRAMS[0].1)).unwrap().1;
+        for _ in 0..1 << random.u8(..7) {
+            let at = random.usize(..bytes.len());
+            bytes[at] = random.u8(..);
+        }
+        let reasons = match Source::decode("a.e0", &bytes) {
+            Ok(source) => match compile(&source, &Options::default()) {
+                compilation if compilation.program.is_some() => continue,
+                compilation => compilation.diagnostics,
+            },
+            Err(refusal) => vec![*refusal],
+        };
+        let report = render(&reasons, Format::Short, false);
+        assert!(reasons.iter().any(Diagnostic::is_error), "{bytes:?}");
+        assert!(!report.contains(|c: char| c.is_control() && c != '\n'), "{bytes:?}");
     }
 }

@@ -68,3 +68,24 @@ fn explain_prints_a_lesson_however_its_code_is_typed() {
     assert_eq!(Folder::new().run("enkel explain e502").success(), lesson);
     insta::assert_snapshot!(lesson);
 }
+
+#[test]
+fn every_code_in_the_source_has_a_lesson_and_every_lesson_a_code() {
+    let is_code = |word: &&str| {
+        let digits = word.strip_prefix(['E', 'W']).unwrap_or_default();
+        digits.len() == 4 && digits.bytes().all(|digit| digit.is_ascii_digit())
+    };
+    let mut used = BTreeSet::new();
+    for path in project_files(repository(), "rs") {
+        let parts = path.strip_prefix(repository()).unwrap();
+        if parts.iter().all(|part| part != "tests") {
+            let text = fs::read_to_string(path).unwrap();
+            let lines = text.lines().filter(|line| !line.trim_start().starts_with("//"));
+            used.extend(lines.flat_map(|line| line.split('"')).filter(is_code).map(str::to_owned));
+        }
+    }
+    let taught: BTreeSet<_> = lessons().into_iter().map(|lesson| lesson.code).collect();
+    let (untaught, unused) = (&used - &taught, &taught - &used);
+    assert!(untaught.is_empty(), "these codes have no lesson in docs/errors/: {untaught:?}");
+    assert!(unused.is_empty(), "nothing gives the codes of these lessons: {unused:?}");
+}
