@@ -158,6 +158,19 @@ fn wheel_with_time_and_random_numbers() {
 }
 
 #[test]
+fn an_array_that_is_filled_alike_costs_little() {
+    let text = "array a:400000; begin call fill[a, 400000, 7]; call fill[a, 399990, 0] end.";
+    let mut debugger = debugger("fill.e0", text);
+    debugger.perform(Motion::ToStep(u64::MAX));
+    assert!(debugger.checkpoint_bytes() < 1 << 20, "{}", debugger.checkpoint_bytes());
+    let cells =
+        |debugger: &Debugger| ["a.70", "a.399995"].map(|it| debugger.machine().value(it).unwrap());
+    assert_eq!(cells(&debugger), ["0", "7"]);
+    debugger.perform(Motion::ToStep(debugger.step() / 4));
+    assert_eq!(cells(&debugger), ["7", "0"]);
+}
+
+#[test]
 fn a_large_array_costs_only_the_pages_that_change() {
     let text = "array big:60000000; var i;
         while i < 20000 do begin big.(i % 50 * 1000000) is i; i is i + 1 end.";

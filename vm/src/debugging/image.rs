@@ -104,7 +104,10 @@ fn updated_chapter(old: &Chapter, cells: &[i32], written: u64, budget: &Budget) 
             let mut copy = [0; PAGE_CELLS];
             copy[..cells.len()].copy_from_slice(cells);
             let old_pages = || std::array::from_fn(|number| page(old, number).clone());
-            pages.get_or_insert_with(old_pages)[number] = share(copy, budget)?;
+            let pages = pages.get_or_insert_with(old_pages);
+            // A loop that fills an array tends to leave one page like the next.
+            let twin = pages[..number].last().filter(|&before| *content(before) == copy).cloned();
+            pages[number] = twin.or_else(|| share(copy, budget))?;
         }
     }
     pages.map_or_else(|| Some(old.clone()), |pages| share(pages, budget))
