@@ -13,9 +13,13 @@ use enkel_vm::{Console, Engine, Limits, Machine, Stop, Vm};
 use crate::measure::{ENKELC, command, heading, median, row};
 use crate::{Result, kernels};
 
-const ROUNDS: usize = 9;
-/// For each round. No kernel ends within all of them.
-const STEPS: u64 = 3_000_000;
+/// Many short ones, so that most are not interrupted.
+const ROUNDS: usize = 99;
+/// For each round, unless the kernel ends first.
+const STEPS: u64 = 300_000;
+
+/// The code of the error for arrays that a machine has no room for.
+const TOO_LARGE: &str = "E0702";
 
 /// Each machine's name, and its loop.
 #[rustfmt::skip]
@@ -64,7 +68,8 @@ fn prepare(
         let flags = ["--target", name, "-o", "-"];
         let compiled = command(ENKELC, kernel.unwrap_or(&own_loop), &flags).output()?;
         if !compiled.status.success() {
-            return Ok(None);
+            let report = String::from_utf8_lossy(&compiled.stderr);
+            return if report.contains(TOO_LARGE) { Ok(None) } else { Err(report.into()) };
         }
         compiled.stdout
     };
@@ -85,10 +90,12 @@ fn nanoseconds(mut machines: Vec<Option<Box<dyn Machine>>>) -> Result<Vec<Option
     for _ in 0..ROUNDS {
         for (machine, times) in machines.iter_mut().zip(&mut times) {
             let Some(machine) = machine else { continue };
-            let start = Instant::now();
-            match machine.advance(&mut console, STEPS) {
-                Stop::Paused => times.push(start.elapsed().as_secs_f64() * 1e9 / STEPS as f64),
-                stop => return Err(format!("a program ended early: {stop:?}").into()),
+            let (start, first_step) = (Instant::now(), machine.steps());
+            if let Stop::Fault(fault) = machine.advance(&mut console, STEPS) {
+                return Err(fault.message.into());
+            }
+            if let steps @ 1.. = machine.steps() - first_step {
+                times.push(start.elapsed().as_secs_f64() * 1e9 / steps as f64);
             }
         }
     }
