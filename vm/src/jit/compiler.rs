@@ -3,22 +3,32 @@
 use std::collections::HashMap;
 
 use cranelift_codegen::Context;
-use cranelift_codegen::ir::Signature;
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_jit::{JITBuilder, JITModule};
-use cranelift_module::{FuncId, Module, default_libcall_names};
+use cranelift_module::{FuncId, Module, ModuleReloc, default_libcall_names};
 use enkel_bytecode::Address;
 
 use super::catalogue::{Catalogue, Reach};
 use super::emit::{self, Environment, Function};
-use super::graph::{Exit, Site};
+use super::graph::{Exit, Graph, Site, Var};
 use super::inline::Inliner;
 use super::native::{Entry, Native, NativeStack, Trail};
+use super::placement::{self, CACHE_LINE};
 use super::routine::{Region, Routine};
 use super::survey::Survey;
-use super::{promote, reshape, transfer};
+use super::{promote, ranges, reshape, transfer};
 use crate::Host;
 use crate::interpreter::Interpreter;
+use crate::state::{Cell, State};
+
+/// When compiled code may be entered.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Entries {
+    /// Once, before the interpreter takes another step. The code can so rely on the present values
+    /// of variables.
+    OnlyNow,
+    Any,
+}
 
 pub(super) struct Compiler<'a> {
     pub catalogue: Catalogue<'a>,
@@ -49,6 +59,7 @@ impl<'a> Compiler<'a> {
         let flags = [
             ("opt_level", "speed"),
             ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
+            ("machine_code_cfg_info", "true"),
             ("unwind_info", "false"),
         ];
         let builder = JITBuilder::with_flags(&flags, default_libcall_names()).ok()?;
@@ -83,27 +94,36 @@ impl<'a> Compiler<'a> {
     }
 
     /// `None` if the region, or something that it may call, has to stay with the interpreter.
-    pub fn compile(&mut self, interpreter: &Interpreter, region: Region) -> Option<Entry> {
+    pub fn compile(
+        &mut self,
+        interpreter: &Interpreter,
+        region: Region,
+        entries: Entries,
+    ) -> Option<Entry> {
         let program = &interpreter.program;
         let routine = Routine::of_region(program, region).filter(|_| !self.has_failed)?;
         let Reach::Procedures(new) = self.catalogue.reach(program, &routine, usize::MAX) else {
             return None;
         };
         self.catalogue.admit(program, &new);
-        let entry = self.define_all(interpreter, &routine);
+        let entry = self.define_all(interpreter, &routine, entries);
         debug_assert!(entry.is_some(), "Cranelift has refused {region:?}");
         self.has_failed = entry.is_none();
         entry
     }
 
-    fn define_all(&mut self, interpreter: &Interpreter, region: &Routine) -> Option<Entry> {
+    fn define_all(
+        &mut self,
+        interpreter: &Interpreter,
+        region: &Routine,
+        entries: Entries,
+    ) -> Option<Entry> {
         let signature = emit::region_signature(self.native.module().isa());
         let id = self.native.module().declare_anonymous_function(&signature).ok()?;
-        self.define(interpreter, id, signature, region, None)?;
+        self.define(interpreter, id, region, None, entries)?;
         while let Some(entry) = self.undefined.pop() {
             let routine = self.catalogue.routine(entry).clone();
-            let signature = emit::procedure_signature(&self.catalogue, entry);
-            self.define(interpreter, self.functions[&entry], signature, &routine, Some(entry))?;
+            self.define(interpreter, self.functions[&entry], &routine, Some(entry), Entries::Any)?;
         }
         self.native.module().finalize_definitions().ok()?;
         Some(Entry(self.native.module().get_finalized_function(id)))
@@ -113,19 +133,20 @@ impl<'a> Compiler<'a> {
         &mut self,
         interpreter: &Interpreter,
         id: FuncId,
-        signature: Signature,
         routine: &Routine,
         procedure: Option<Address>,
+        entries: Entries,
     ) -> Option<()> {
         let counting = self.environment.counting;
         let mut graph = Inliner::new(interpreter, &self.catalogue, &mut self.sites, counting)
             .build(routine, procedure);
-        reshape::reshape(&mut graph);
-        let promoted = promote::promote(&graph, &self.catalogue);
-        transfer::add_transfers(&mut graph, &promoted, &self.catalogue);
+        let state = &interpreter.state;
+        let on_entry = |var| value(state, var).filter(|_| entries == Entries::OnlyNow);
+        let promoted = optimise(&mut graph, &self.catalogue, state.arrays.len(), on_entry);
 
         self.context.clear();
-        self.context.func.signature = signature;
+        self.context.func.signature =
+            self.native.module().declarations().get_function_decl(id).signature.clone();
         let mut callees = HashMap::new();
         for node in graph.order() {
             if let Exit::Call { callee, .. } = graph.nodes[node].exit
@@ -153,7 +174,26 @@ impl<'a> Compiler<'a> {
             &mut self.builder_context,
             self.native.module().isa(),
         );
-        self.native.module().define_function(id, &mut self.context).ok()
+        self.install(id)
+    }
+
+    /// Turns the function that has just been emitted into machine code.
+    fn install(&mut self, id: FuncId) -> Option<()> {
+        let module = self.native.module();
+        self.context.compile(module.isa(), &mut Default::default()).ok()?;
+        let (function, code) = (&self.context.func, self.context.compiled_code()?);
+
+        // The module lays each function right behind the last, so one that never runs makes a gap.
+        let gap = vec![0; (CACHE_LINE + placement::best_offset(code)) as usize];
+        let filler = module.declare_anonymous_function(&function.signature).ok()?;
+        module.define_function_bytes(filler, CACHE_LINE.into(), &gap, &[]).ok()?;
+
+        let calls = code.buffer.relocs().iter();
+        let calls =
+            Vec::from_iter(calls.map(|call| ModuleReloc::from_mach_reloc(call, function, id)));
+        module
+            .define_function_bytes(id, code.buffer.alignment.into(), code.code_buffer(), &calls)
+            .ok()
     }
 
     /// How many arguments are under way when `routine` is entered.
@@ -178,4 +218,30 @@ impl<'a> Compiler<'a> {
         }
         Some(self.functions[&procedure])
     }
+}
+
+/// Every pass over a graph, in order. Gives the variables that are kept in registers.
+pub(super) fn optimise(
+    graph: &mut Graph,
+    catalogue: &Catalogue,
+    array_cells: usize,
+    on_entry: impl Fn(Var) -> Option<i32>,
+) -> Vec<Var> {
+    reshape::join_straight_lines(graph);
+    reshape::choose_without_branching(graph);
+    ranges::remove_needless_checks(graph, catalogue, array_cells, on_entry);
+    reshape::test_at_the_bottom(graph);
+    let promoted = promote::promote(graph, catalogue);
+    transfer::add_transfers(graph, &promoted, catalogue);
+    promoted
+}
+
+/// The present value of a region's variable, if the interpreter has it.
+fn value(state: &State, var: Var) -> Option<i32> {
+    let cell = match var {
+        Var::Local(0, slot) => Cell::local(slot.cast_signed()),
+        Var::Global(global) => Cell(global.cast_signed()),
+        _ => return None,
+    };
+    state.cells.get(cell.index(state.registers.fp)).copied()
 }

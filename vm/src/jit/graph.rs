@@ -1,7 +1,7 @@
 //! The JIT's picture of one native function: still stack code, but with callees inlined, every
 //! variable named, and control flow as a graph.
 
-use enkel_bytecode::{Address, Instruction, OperandKind, Program};
+use enkel_bytecode::{Address, Instruction, Opcode, OperandKind, Program};
 
 use super::survey::Survey;
 use crate::state::Cell;
@@ -68,6 +68,8 @@ pub(super) enum Step {
     WriteBack(Var),
     /// Any other instruction that goes on to the next.
     Do(Instruction, SiteId),
+    /// An array access that is within bounds, or a division with no sign or zero to deal with.
+    Unchecked(Opcode),
     /// Counts a tail call to this frame, whose stack would be full after so many.
     Repeat(FrameId, u32, SiteId),
     /// Under a step limit: pays for this many instructions, from the site on.
@@ -114,6 +116,16 @@ pub(super) struct Graph {
     pub frames: Vec<Frame>,
     /// Whether the interpreter enters it, and not a native call.
     pub is_region: bool,
+}
+
+impl Step {
+    /// The opcode that it carries out, unless it only moves a value or counts.
+    pub fn opcode(&self) -> Option<Opcode> {
+        match *self {
+            Step::Do(Instruction { opcode, .. }, _) | Step::Unchecked(opcode) => Some(opcode),
+            _ => None,
+        }
+    }
 }
 
 impl Exit {

@@ -79,6 +79,16 @@ impl Heat<'_> {
         regions
     }
 
+    /// Whether `region` is a loop with no other around it, nor around any open call. Such a loop
+    /// is seldom entered twice.
+    pub fn is_outermost_loop(&self, region: Region, interpreter: &Interpreter) -> bool {
+        let state = &interpreter.state;
+        let mut loops = state.frames().flat_map(|frame| self.survey.loops_around(frame.address));
+        region.first != region.last
+            && state.registers.depth < LEVELS_CHARGED
+            && loops.all(|around| around.entry == region.entry)
+    }
+
     /// Whether `region` has just become hot.
     fn charge(&mut self, region: Region, program: &Program, catalogue: &mut Catalogue) -> bool {
         let Policy { slice, price } = self.policy;

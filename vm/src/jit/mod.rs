@@ -6,9 +6,10 @@
 //! | [`routine`] | basic blocks, for code whose stack depth is known |
 //! | [`inline`] | one [`graph`] of a routine and its small callees, with tail calls as loops |
 //! | [`reshape`] | a graph with fewer jumps |
+//! | [`ranges`] | a graph without the checks that cannot fail |
 //! | [`promote`], [`transfer`] | the globals to keep in registers, and where to load and store them |
 //! | [`emit`] | Cranelift's input |
-//! | [`compiler`], [`native`] | machine code, and the way into it and out again |
+//! | [`compiler`], [`placement`], [`native`] | machine code, and the way into it and out again |
 
 mod catalogue;
 mod compiler;
@@ -17,7 +18,9 @@ mod graph;
 mod heat;
 mod inline;
 mod native;
+mod placement;
 mod promote;
+mod ranges;
 mod reshape;
 mod routine;
 mod survey;
@@ -33,7 +36,7 @@ use enkel_bytecode::Address;
 use crate::Host;
 use crate::interpreter::{Failure, Interpreter};
 use crate::vm::NativeCalls;
-use compiler::Compiler;
+use compiler::{Compiler, Entries};
 use heat::Heat;
 pub(crate) use heat::Policy;
 use native::{Entry, NativeStack};
@@ -71,6 +74,8 @@ pub(crate) fn finish(
 #[derive(Clone, Copy)]
 enum Hot {
     Waiting(Region),
+    /// It has run as code that was good for one entry only.
+    Returning(Region),
     Compiled(Entry),
 }
 
@@ -125,14 +130,18 @@ impl Driver<'_> {
     }
 
     fn entry_at(&mut self, address: Address) -> Option<Entry> {
-        match *self.hot.get(&address)? {
-            Hot::Compiled(entry) => Some(entry),
-            Hot::Waiting(region) => {
-                self.hot.remove(&address);
-                let entry = self.compiler.compile(self.interpreter, region)?;
-                self.hot.insert(address, Hot::Compiled(entry));
-                Some(entry)
+        let (region, entries) = match *self.hot.get(&address)? {
+            Hot::Compiled(entry) => return Some(entry),
+            Hot::Waiting(region) if self.heat.is_outermost_loop(region, self.interpreter) => {
+                (region, Entries::OnlyNow)
             }
-        }
+            Hot::Waiting(region) | Hot::Returning(region) => (region, Entries::Any),
+        };
+        self.hot.remove(&address);
+        let entry = self.compiler.compile(self.interpreter, region, entries)?;
+        let next =
+            if entries == Entries::Any { Hot::Compiled(entry) } else { Hot::Returning(region) };
+        self.hot.insert(address, next);
+        Some(entry)
     }
 }

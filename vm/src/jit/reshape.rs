@@ -9,14 +9,8 @@ const MOST_WASTED: usize = 8;
 /// The longest test, in steps, that is copied to the end of its loop.
 const LONGEST_TEST: usize = 24;
 
-pub(super) fn reshape(graph: &mut Graph) {
-    join_straight_lines(graph);
-    choose_without_branching(graph);
-    test_at_the_bottom(graph);
-}
-
 /// Merges a node into the only one that leads to it.
-fn join_straight_lines(graph: &mut Graph) {
+pub(super) fn join_straight_lines(graph: &mut Graph) {
     let edges = graph.edges_into();
     for node in graph.order() {
         while let Exit::Goto(next) = graph.nodes[node].exit
@@ -31,7 +25,7 @@ fn join_straight_lines(graph: &mut Graph) {
 }
 
 /// A mispredicted branch costs more than working out both sides of a short `if`.
-fn choose_without_branching(graph: &mut Graph) {
+pub(super) fn choose_without_branching(graph: &mut Graph) {
     let edges = graph.edges_into();
     for node in graph.order() {
         let Exit::Branch(sides) = graph.nodes[node].exit else { continue };
@@ -99,7 +93,7 @@ fn cost(steps: &[Step]) -> Option<Cost> {
 }
 
 /// Replaces the jump back to a loop's test by a copy of the test: one jump a round, not two.
-fn test_at_the_bottom(graph: &mut Graph) {
+pub(super) fn test_at_the_bottom(graph: &mut Graph) {
     let mut is_earlier = vec![false; graph.nodes.len()];
     for node in graph.order() {
         if let Exit::Goto(top) = graph.nodes[node].exit

@@ -58,12 +58,31 @@ impl Emitter<'_> {
         if opcode == Opcode::Div {
             return quotient;
         }
-        let multiple = self.builder.ins().imul(quotient, b);
-        let remainder = self.builder.ins().isub(a, multiple);
+        let remainder = self.remainder(a, b, quotient);
         if divisor.count_ones() == 1 {
             self.remainders.insert(remainder, (a, divisor - 1));
         }
         remainder
+    }
+
+    /// For a dividend that is not negative and a divisor that is positive.
+    pub(super) fn divide_without_signs(&mut self, opcode: Opcode, a: Value, b: Value) -> Value {
+        let divisor = self.known(b).map(i32::cast_unsigned);
+        let quotient = match divisor.filter(|divisor| !divisor.is_power_of_two()) {
+            Some(divisor) => {
+                let wide = self.builder.ins().uextend(I64, a);
+                self.multiply_by_reciprocal(wide, divisor)
+            }
+            // Cranelift knows how to deal with powers of two.
+            None if opcode == Opcode::Div => self.builder.ins().udiv(a, b),
+            None => return self.builder.ins().urem(a, b),
+        };
+        if opcode == Opcode::Div { quotient } else { self.remainder(a, b, quotient) }
+    }
+
+    fn remainder(&mut self, a: Value, b: Value, quotient: Value) -> Value {
+        let multiple = self.builder.ins().imul(quotient, b);
+        self.builder.ins().isub(a, multiple)
     }
 
     fn divide_by_variable(&mut self, opcode: Opcode, a: Value, b: Value, site: SiteId) -> Value {
@@ -92,21 +111,26 @@ impl Emitter<'_> {
     /// Dividing is slow, so this shifts, or multiplies by the reciprocal. Both round down, and a
     /// negative dividend needs a correction to round toward zero instead.
     fn divide_by_constant(&mut self, a: Value, divisor: u32) -> Value {
-        let bits = i64::from(divisor.next_power_of_two().ilog2());
-        let sign = self.builder.ins().sshr_imm_u(a, 31);
         if divisor.is_power_of_two() {
+            let bits = i64::from(divisor.ilog2());
+            let sign = self.builder.ins().sshr_imm_u(a, bits - 1);
             let bias = self.builder.ins().ushr_imm_u(sign, 32 - bits);
             let biased = self.builder.ins().iadd(a, bias);
             return self.builder.ins().sshr_imm_u(biased, bits);
         }
+        let sign = self.builder.ins().sshr_imm_u(a, 31);
+        let wide = self.builder.ins().sextend(I64, a);
+        let floor = self.multiply_by_reciprocal(wide, divisor);
+        self.builder.ins().isub(floor, sign)
+    }
+
+    fn multiply_by_reciprocal(&mut self, wide: Value, divisor: u32) -> Value {
         // With this many binary places, the reciprocal's error never reaches the quotient, and
         // the product still fits in 64 bits.
-        let places = 31 + bits;
+        let places = 31 + i64::from(divisor.next_power_of_two().ilog2());
         let reciprocal = (1_i64 << places) / i64::from(divisor) + 1;
-        let wide = self.builder.ins().sextend(I64, a);
         let product = self.builder.ins().imul_imm_s(wide, reciprocal);
         let floor = self.builder.ins().sshr_imm_u(product, places);
-        let floor = self.builder.ins().ireduce(I32, floor);
-        self.builder.ins().isub(floor, sign)
+        self.builder.ins().ireduce(I32, floor)
     }
 }

@@ -16,10 +16,12 @@ const REMEMBERED: usize = 16;
 impl Emitter<'_> {
     /// Were the start of array memory a constant, Cranelift would build it anew for each access.
     pub(super) fn fetch_start_of_arrays(&mut self) {
-        let mut steps = self.function.graph.nodes.iter().flat_map(Node::all_steps);
-        if steps.any(|step| matches!(step, Step::Do(it, _) if [Opcode::Rload, Opcode::Rstore].contains(&it.opcode))) {
+        let mut opcodes =
+            self.function.graph.nodes.iter().flat_map(Node::all_steps).map(Step::opcode);
+        if opcodes.any(|opcode| matches!(opcode, Some(Opcode::Rload | Opcode::Rstore))) {
             let link = self.address(self.function.environment.link);
-            let start = self.builder.ins().load(self.pointer, MemFlagsData::trusted(), link, ARRAYS_OFFSET);
+            let start =
+                self.builder.ins().load(self.pointer, MemFlagsData::trusted(), link, ARRAYS_OFFSET);
             self.builder.def_var(self.arrays, start);
         }
     }
@@ -28,9 +30,7 @@ impl Emitter<'_> {
     pub(super) fn checked_index(&mut self, address: Value, site: SiteId) -> Value {
         let cells = self.function.environment.array_cells;
         let index = self.builder.ins().uextend(self.pointer, address);
-        let is_safe = self.known(address).is_some_and(|known| known.cast_unsigned() < cells)
-            || self.checked.iter().any(|&earlier| self.are_equal(earlier, address, 4));
-        if !is_safe {
+        if !self.checked.iter().any(|&earlier| self.are_equal(earlier, address, 4)) {
             // Taken as unsigned, a negative address is huge, so one comparison checks both ends.
             let fits =
                 self.builder.ins().icmp_imm_u(IntCC::UnsignedLessThan, index, i64::from(cells));
@@ -41,9 +41,15 @@ impl Emitter<'_> {
         index
     }
 
-    pub(super) fn load_element(&mut self, index: Value) -> Value {
+    /// Carries out `RLOAD` or `RSTORE` at an index that is within bounds.
+    pub(super) fn access(&mut self, opcode: Opcode, index: Value) -> Option<Value> {
+        if opcode == Opcode::Rstore {
+            let value = self.pop();
+            self.store_element(index, value);
+            return None;
+        }
         let (flags, cell) = (self.flags(Area::Arrays), self.element(index));
-        self.builder.ins().load(I32, flags, cell, 0)
+        Some(self.builder.ins().load(I32, flags, cell, 0))
     }
 
     pub(super) fn store_element(&mut self, index: Value, value: Value) {

@@ -23,6 +23,7 @@ impl Emitter<'_> {
             Step::Push(number) => return Some(self.constant(number)),
             Step::Get(var) => return Some(self.get(var)),
             Step::Do(instruction, site) => return self.instruction(instruction, site),
+            Step::Unchecked(opcode) => return self.unchecked(opcode),
             Step::Set(var) => {
                 let value = self.pop();
                 self.set(var, value);
@@ -58,14 +59,9 @@ impl Emitter<'_> {
         }
         let top = self.pop();
         match opcode {
-            Opcode::Rload => {
+            Opcode::Rload | Opcode::Rstore => {
                 let index = self.checked_index(top, site);
-                Some(self.load_element(index))
-            }
-            Opcode::Rstore => {
-                let (index, value) = (self.checked_index(top, site), self.pop());
-                self.store_element(index, value);
-                None
+                self.access(opcode, index)
             }
             Opcode::Check => {
                 self.require_below(top, operand.max(0).cast_unsigned(), site, Some(top));
@@ -82,6 +78,16 @@ impl Emitter<'_> {
                 Some(self.combine(opcode, under, top, site))
             }
         }
+    }
+
+    fn unchecked(&mut self, opcode: Opcode) -> Option<Value> {
+        let top = self.pop();
+        if matches!(opcode, Opcode::Div | Opcode::Mod) {
+            let dividend = self.pop();
+            return Some(self.divide_without_signs(opcode, dividend, top));
+        }
+        let index = self.builder.ins().uextend(self.pointer, top);
+        self.access(opcode, index)
     }
 
     /// Taken as unsigned, a negative value is huge, so one comparison checks both ends.

@@ -6,11 +6,12 @@ use enkel_bytecode::{Address, Opcode, Program, assemble};
 use enkel_source::Source;
 
 use super::catalogue::{Catalogue, Reach};
+use super::compiler::optimise;
 use super::graph::{Exit, Step};
 use super::inline::Inliner;
 use super::routine::Routine;
 use super::survey::Survey;
-use super::{Policy, finish, promote, reshape, transfer};
+use super::{Policy, finish};
 use crate::fault::Fault;
 use crate::interpreter::{Failure, Interpreter};
 use crate::vm::NativeCalls;
@@ -150,14 +151,14 @@ fn the_random_programs_reach_every_optimisation() {
             let mut sites = Vec::new();
             let inliner = Inliner::new(&interpreter, &catalogue, &mut sites, false);
             let mut graph = inliner.build(catalogue.routine(entry), Some(entry));
-            reshape::reshape(&mut graph);
-            let promoted = promote::promote(&graph, &catalogue);
-            transfer::add_transfers(&mut graph, &promoted, &catalogue);
+            optimise(&mut graph, &catalogue, interpreter.state.arrays.len(), |_| None);
             let nodes = || graph.order().into_iter().map(|node| &graph.nodes[node]);
             let steps = || nodes().flat_map(|node| &node.steps);
             let found = [
                 ("choice", nodes().any(|node| matches!(node.exit, Exit::Choose(..)))),
                 ("fetch", steps().any(|step| matches!(step, Step::Fetch(_)))),
+                ("unchecked access", steps().any(|&step| step == Step::Unchecked(Opcode::Rload))),
+                ("unchecked division", steps().any(|&step| step == Step::Unchecked(Opcode::Mod))),
                 ("write-back", steps().any(|step| matches!(step, Step::WriteBack(_)))),
                 ("inlining", graph.frames.len() > 1),
                 ("native call", nodes().any(|node| matches!(node.exit, Exit::Call { .. }))),
@@ -168,7 +169,16 @@ fn the_random_programs_reach_every_optimisation() {
     }
     assert_eq!(
         Vec::from_iter(reached),
-        ["choice", "fetch", "inlining", "native call", "tail call", "write-back"]
+        [
+            "choice",
+            "fetch",
+            "inlining",
+            "native call",
+            "tail call",
+            "unchecked access",
+            "unchecked division",
+            "write-back"
+        ]
     );
 }
 

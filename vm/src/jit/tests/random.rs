@@ -131,7 +131,8 @@ impl Writer {
 
     fn branch(&mut self, mut side: impl FnMut(&mut Writer)) {
         let (otherwise, end) = (self.label(), self.label());
-        self.expression(2);
+        let depth = self.random.u32(..3);
+        self.expression(depth);
         self.operand();
         self.one_of(&COMPARISONS);
         self.line(format!("JPZ {otherwise}"));
@@ -187,6 +188,18 @@ impl Writer {
 
     /// Mostly one within array memory.
     fn address(&mut self) {
+        if self.random.u32(..4) == 0 {
+            // A loop's counter, which the last offset takes just past the end of memory.
+            let counter = LOCALS + self.random.u32(..3);
+            self.line(format!("LD {counter}"));
+            return self.one_of(&[
+                "SET 0\nADD",
+                "SET 9\nMUL",
+                "SET 4083\nADD",
+                "SET 4084\nADD",
+                "SET 4085\nADD",
+            ]);
+        }
         self.operand();
         match self.random.u32(..40) {
             0 => {}

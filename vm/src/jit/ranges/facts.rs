@@ -1,0 +1,107 @@
+//! Steps go in one by one, and what is then known about variables and the stack comes out.
+
+use std::collections::BTreeMap;
+
+use enkel_bytecode::{Instruction, Opcode};
+
+use super::range::Range;
+use crate::jit::graph::{Step, Var};
+
+/// A variable that is missing may have any value.
+pub(super) type Ranges = BTreeMap<Var, Range>;
+
+/// A value on the stack.
+#[derive(Clone, Copy)]
+struct Operand {
+    range: Range,
+    /// The variable that still has this value.
+    var: Option<Var>,
+}
+
+/// What is known at one step.
+#[derive(Clone)]
+pub(super) struct Facts {
+    pub ranges: Ranges,
+    stack: Vec<Operand>,
+    array_cells: i64,
+}
+
+impl Facts {
+    /// Nothing is known of the `depth` values that are on the stack already.
+    pub fn new(ranges: Ranges, depth: usize, array_cells: usize) -> Facts {
+        let stack = vec![Operand { range: Range::ANY, var: None }; depth];
+        Facts { ranges, stack, array_cells: array_cells as i64 }
+    }
+
+    pub fn after(mut self, steps: &[Step]) -> Facts {
+        steps.iter().for_each(|&step| self.step(step));
+        self
+    }
+
+    fn step(&mut self, step: Step) {
+        let computed = |range| Operand { range, var: None };
+        match step {
+            Step::Push(number) => self.stack.push(computed(Range::exactly(number))),
+            Step::Get(var) => self.stack.push(Operand { range: self.range(var), var: Some(var) }),
+            Step::Set(var) => {
+                self.ranges.insert(var, self.peek(0));
+                self.stack.pop();
+                self.stack.iter_mut().for_each(|operand| _ = operand.var.take_if(|it| *it == var));
+            }
+            Step::Drop => _ = self.stack.pop(),
+            Step::Do(Instruction { opcode, operand }, _) => {
+                let range = match opcode {
+                    Opcode::Check => Range { low: 0, high: (i64::from(operand) - 1).max(0) },
+                    Opcode::Umin => Range::combine(Opcode::Sub, Range::exactly(0), self.peek(0)),
+                    _ if opcode.pops() == 2 => Range::combine(opcode, self.peek(1), self.peek(0)),
+                    _ => Range::ANY,
+                };
+                self.stack.truncate(self.stack.len() - opcode.pops());
+                self.stack.extend((opcode.pushes() > 0).then(|| computed(range)));
+            }
+            _ => {}
+        }
+    }
+
+    /// Takes a step, and rewrites it with what was known. Says whether it is still needed.
+    pub fn simplify(&mut self, step: &mut Step) -> bool {
+        let simpler = match *step {
+            Step::Get(var) => Some(self.range(var).only_value().map_or(*step, Step::Push)),
+            Step::Do(instruction, _) => match instruction.opcode {
+                Opcode::Check if self.peek(0).is_below(instruction.operand.into()) => None,
+                opcode @ (Opcode::Rload | Opcode::Rstore)
+                    if self.peek(0).is_below(self.array_cells) =>
+                {
+                    Some(Step::Unchecked(opcode))
+                }
+                opcode @ (Opcode::Div | Opcode::Mod)
+                    if self.peek(1).low >= 0 && self.peek(0).low > 0 =>
+                {
+                    Some(Step::Unchecked(opcode))
+                }
+                _ => Some(*step),
+            },
+            _ => Some(*step),
+        };
+        self.step(*step);
+        *step = simpler.unwrap_or(*step);
+        simpler.is_some()
+    }
+
+    /// The ranges once the comparison of the top two values is `truth`; `None` if it never is.
+    pub fn given(mut self, comparison: Opcode, truth: bool) -> Option<Ranges> {
+        let left = Range::given(comparison, truth, self.peek(1), self.peek(0))?;
+        let compared = self.stack[self.stack.len() - 2..].iter().zip(left);
+        self.ranges.extend(compared.filter_map(|(operand, range)| Some((operand.var?, range))));
+        Some(self.ranges)
+    }
+
+    fn range(&self, var: Var) -> Range {
+        self.ranges.get(&var).copied().unwrap_or(Range::ANY)
+    }
+
+    /// The range of the value that has `depth` others above it.
+    fn peek(&self, depth: usize) -> Range {
+        self.stack[self.stack.len() - 1 - depth].range
+    }
+}
