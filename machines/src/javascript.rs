@@ -4,7 +4,15 @@ use crate::shared::{excerpt, top};
 
 /// `number` as JavaScript writes it: `3`, `0.5`, `1e+21`, `NaN`.
 pub(crate) fn number_text(number: f64) -> String {
-    ryu_js::Buffer::new().format(number).to_owned()
+    with_number_text(number, str::to_owned)
+}
+
+/// Lends the text of `number`, so that printing allocates nothing.
+pub(crate) fn with_number_text<T>(number: f64, use_text: impl FnOnce(&str) -> T) -> T {
+    match exact_int32(number) {
+        Some(integer) => use_text(itoa::Buffer::new().format(integer)),
+        None => use_text(ryu_js::Buffer::new().format(number)),
+    }
 }
 
 /// `text` in UTF-16 code units, of which JavaScript's strings are made.

@@ -129,9 +129,14 @@ fn out_of_range(op: Op, what: &str, range: Range) -> Stop {
 }
 
 fn no_exit(program: &Program) -> Stop {
-    let mut fault = Diagnostic::error("E1216", "The program ends without `exit`")
-        .in_source(&program.source)
-        .with_help("add `exit` as the last line");
+    let has_lone_cr = |line: &str| line.trim_end().contains('\r');
+    let (cause, help) = if program.source.text().lines().any(has_lone_cr) {
+        (" - A lone CR does not end a comment", "save the file with LF or CRLF line ends")
+    } else {
+        ("", "add `exit` as the last line")
+    };
+    let message = format!("The program ends without `exit`{cause}");
+    let mut fault = Diagnostic::error("E1216", message).in_source(&program.source).with_help(help);
     let last = program.code.last();
     if let Some(last) = last {
         fault = fault.at(last.span).with_label("nothing follows this");

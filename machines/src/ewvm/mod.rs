@@ -8,6 +8,7 @@ mod lower;
 mod memory;
 mod operations;
 mod parse;
+mod procedures;
 mod refusal;
 mod run;
 mod shortcuts;
@@ -17,7 +18,7 @@ mod web_page;
 
 use std::rc::Rc;
 
-use enkel_source::{Source, Span};
+use enkel_source::{Diagnostic, Source, Span};
 use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Row, Stop};
 
 use crate::javascript::{number_text, quoted};
@@ -25,6 +26,7 @@ use crate::shared::{self, excerpt, index_in, pane, row, stack_pane, top};
 use crate::{Guest, Loaded};
 use instruction::Instruction;
 use memory::Memory;
+use procedures::Procedure;
 use run::State;
 use shortcuts::Shortcut;
 use value::Value;
@@ -39,6 +41,7 @@ struct Program {
     numbers: Vec<Value>,
     strings: Vec<Rc<[u16]>>,
     shortcuts: Vec<Shortcut>,
+    procedures: Vec<Option<Procedure>>,
     source: Source,
 }
 
@@ -51,20 +54,38 @@ impl Program {
             numbers: vec![],
             strings: vec![],
             shortcuts: vec![],
+            procedures: vec![],
             source,
         }
+    }
+
+    /// The operand of the instruction at `address`, as it is written.
+    fn operand_text(&self, address: usize) -> String {
+        let mut written = self.source.slice(self.spans[address]).chars();
+        written.nth(self.code[address].op.mnemonic().len() - 1);
+        excerpt(written.as_str().trim_start())
+    }
+
+    fn procedure_name(&self, address: usize) -> Option<String> {
+        Some(match (*self.procedures.get(address)?)? {
+            Procedure::Main => "main".to_owned(),
+            Procedure::NamedAt(pusha) => self.operand_text(pusha as usize),
+        })
     }
 }
 
 struct Ewvm {
     program: Rc<Program>,
+    /// About the text. It is given when the run begins.
+    warning: Option<Diagnostic>,
     state: State,
 }
 
 fn load(file_name: &str, bytes: &[u8], limits: Limits) -> Loaded {
-    let mut program = parse::parse(&shared::decode(file_name, bytes)?)?;
+    let (mut program, warning) = parse::parse(&shared::decode(file_name, bytes)?)?;
     program.shortcuts = shortcuts::find(&program);
-    Ok(Box::new(Ewvm { program: Rc::new(program), state: State::new(limits) }))
+    program.procedures = procedures::find(&program.code);
+    Ok(Box::new(Ewvm { program: Rc::new(program), warning, state: State::new(limits) }))
 }
 
 impl Ewvm {
@@ -136,7 +157,10 @@ impl Ewvm {
 
 impl Machine for Ewvm {
     fn advance(&mut self, host: &mut dyn Host, steps: u64) -> Stop {
-        let Ewvm { program, state } = self;
+        let Ewvm { program, warning, state } = self;
+        if let Some(warning) = warning.take() {
+            host.warn(warning);
+        }
         let last_step = state.steps.saturating_add(steps);
         loop {
             let on_the_page = state.web_page.steps_left(state.steps);
@@ -184,15 +208,14 @@ impl Machine for Ewvm {
     fn instruction(&self, address: usize) -> Option<InstructionInfo> {
         let Program { code, spans, source, .. } = &*self.program;
         let (op, span) = (code.get(address)?.op, spans[address]);
-        let written = source.slice(span);
-        let operand = written.char_indices().nth(op.mnemonic().len());
-        let operand = operand.map(|(at, _)| format!(" {}", excerpt(written[at..].trim_start())));
         Some(InstructionInfo {
             mnemonic: op.mnemonic(),
-            text: format!("{}{}", op.mnemonic(), operand.unwrap_or_default()),
+            text: format!("{} {}", op.mnemonic(), self.program.operand_text(address))
+                .trim_end()
+                .to_owned(),
             description: op.description().to_owned(),
             place: Some((source.clone(), span)),
-            procedure: None,
+            procedure: self.program.procedure_name(address),
         })
     }
 

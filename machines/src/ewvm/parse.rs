@@ -30,9 +30,11 @@ struct Parser<'a> {
     labels: HashMap<&'a str, usize>,
     /// Each instruction that takes a label, and where the label's name stands.
     uses: Vec<(usize, Range<usize>)>,
+    warning: Option<Diagnostic>,
 }
 
-pub(super) fn parse(source: &Source) -> Result<Program, Vec<Diagnostic>> {
+/// The program, and perhaps a warning.
+pub(super) fn parse(source: &Source) -> Result<(Program, Option<Diagnostic>), Vec<Diagnostic>> {
     let lowered = Lowered::new(source.text());
     let mut parser = Parser {
         lowered: &lowered,
@@ -41,13 +43,14 @@ pub(super) fn parse(source: &Source) -> Result<Program, Vec<Diagnostic>> {
         program: Program::empty(source),
         labels: HashMap::new(),
         uses: Vec::new(),
+        warning: None,
     };
     let mut errors = parser.items();
     if errors.is_empty() {
         errors = parser.resolve_labels();
     }
     if errors.is_empty() {
-        return Ok(parser.program);
+        return Ok((parser.program, parser.warning.map(|warning| warning.in_source(source))));
     }
     Err(errors.into_iter().map(|error| error.in_source(source)).collect())
 }
@@ -59,7 +62,7 @@ impl<'a> Parser<'a> {
         while !self.skip_blanks().is_empty() && errors.len() < MOST_ERRORS {
             let start = self.at;
             if self.rest().starts_with("//") {
-                self.skip_line();
+                self.comment();
             } else if !self.label_definition()
                 && let Err(op) = self.instruction()
             {
@@ -69,6 +72,19 @@ impl<'a> Parser<'a> {
             }
         }
         errors
+    }
+
+    /// `"//"` up to an LF. An editor may show a line end before that.
+    fn comment(&mut self) {
+        let start = self.at;
+        self.skip_line();
+        if self.warning.is_none()
+            && let Some(length) = self.lowered.text[start..self.at].trim_end().find('\r')
+        {
+            let warning = Diagnostic::warning("W1122", "a lone CR does not end this comment")
+                .with_help("save the file with LF or CRLF line ends");
+            self.warning = Some(warning.at(self.lowered.span(start..start + length)));
+        }
     }
 
     fn label_definition(&mut self) -> bool {

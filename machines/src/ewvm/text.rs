@@ -12,7 +12,9 @@ use super::memory::Memory;
 use super::operations::{integer, number};
 use super::run::State;
 use super::value::Value;
-use crate::javascript::{int32, number_text, parse_float, parse_int, quoted, units};
+use crate::javascript::{
+    int32, number_text, parse_float, parse_int, quoted, units, with_number_text,
+};
 
 impl State {
     pub fn execute_text(&mut self, program: &Program, host: &mut dyn Host) -> Result<(), Stop> {
@@ -24,7 +26,7 @@ impl State {
                 memory.push_string(0, literal.len(), |_| Rc::clone(literal))?;
             }
             Op::Stri | Op::Strf => {
-                let text = memory.top_as_text(op == Op::Stri)?;
+                let text = number_text(memory.top_number(op == Op::Stri)?);
                 memory.push_string(1, text.len(), |_| units(&text).into())?;
             }
             Op::Atoi => memory.convert("an integer", |s| parse_int(s).filter(|n| n.is_finite()))?,
@@ -41,7 +43,8 @@ impl State {
                 return Err(Fault::Raised(message).into());
             }
             Op::Writei | Op::Writef => {
-                streams.write_text(&memory.top_as_text(op == Op::Writei)?, host)?;
+                let number = memory.top_number(op == Op::Writei)?;
+                with_number_text(number, |text| streams.write_text(text, host))?;
                 memory.drop(1);
             }
             Op::Writes => {
@@ -72,9 +75,9 @@ impl Memory {
         Ok(self.string(string(value)?))
     }
 
-    fn top_as_text(&self, must_be_integer: bool) -> Result<String, Fault> {
+    fn top_number(&self, must_be_integer: bool) -> Result<f64, Fault> {
         let [value] = self.top()?;
-        Ok(number_text(if must_be_integer { integer(value)? } else { number(value)? }))
+        if must_be_integer { integer(value) } else { number(value) }
     }
 
     fn convert(

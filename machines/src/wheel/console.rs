@@ -4,7 +4,7 @@ use enkel_vm::{Host, Stop};
 
 use super::fault::Fault;
 use super::memory::Memory;
-use crate::javascript::{number_text, units};
+use crate::javascript::{number_text, units, with_number_text};
 
 #[derive(Clone, Copy)]
 pub(super) enum Printed<'a> {
@@ -37,8 +37,8 @@ impl Console {
     ) -> Result<(), Stop> {
         let Some(format) = &self.format else {
             return match value {
-                Printed::Number(number) => write_line(number_text(number), host),
-                Printed::String(string) => write_line(String::from_utf16_lossy(string), host),
+                Printed::Number(number) => with_number_text(number, |text| write_line(text, host)),
+                Printed::String(string) => write_line(&String::from_utf16_lossy(string), host),
             };
         };
         let rest = &format[self.used..];
@@ -51,7 +51,7 @@ impl Console {
             self.used = format.len() - after.len();
         } else {
             let line = [&self.line, before, &filling, after].concat();
-            write_line(String::from_utf16_lossy(&line), host)?;
+            write_line(&String::from_utf16_lossy(&line), host)?;
             self.line.clear();
             self.used = 0;
         }
@@ -78,6 +78,7 @@ fn fill(letter: Option<u8>, value: Printed) -> Vec<u16> {
     }
 }
 
-fn write_line(line: String, host: &mut dyn Host) -> Result<(), Stop> {
-    Ok(host.write((line + "\n").as_bytes())?)
+fn write_line(line: &str, host: &mut dyn Host) -> Result<(), Stop> {
+    host.write(line.as_bytes())?;
+    Ok(host.write(b"\n")?)
 }

@@ -101,6 +101,7 @@ fn each_fault_names_its_cause() {
             "load int8(0)",
             "push int8(1)\ndump",
             "",
+            "; old line ends\rexit\r",
             &("push int8(1)\n".to_owned() + &"dup\n".repeat(70_000)),
         ]
     ));

@@ -177,6 +177,26 @@ fn return_leaves_the_stack_as_it_is() {
 }
 
 #[test]
+fn a_procedure_is_what_its_label_leads_to() {
+    let program =
+        "jump go  Twice: jz out nop out: return  nop  go: pusha Twice call pusha f  f: nop";
+    let machine = load("vm", program).unwrap();
+    let name = |at| machine.instruction(at).unwrap().procedure.unwrap_or("-".into());
+    let names: Vec<_> = machine.addresses().into_iter().map(name).collect();
+    assert_eq!(names.join(" "), "main Twice Twice Twice - main main main f");
+}
+
+#[test]
+fn a_chain_of_calls_is_folded_in_whole_rounds() {
+    let program = "pushi 5 pusha a call
+        a: pushg 0 pushi 1 sub dup 1 storeg 0 jz out pusha b call
+        b: pusha a call
+        out: pusha c call  c: err \"deep\"";
+    let unfinished_round = program.replace("pusha a call\n        a:", "pusha b call\n        a:");
+    assert_snapshot!(reports("vm", &[program, &unfinished_round]));
+}
+
+#[test]
 fn jz_jumps_only_on_the_number_zero() {
     let jumps = |value: &str| seen("vm", format!("{value} jz end writeln end:")).is_empty();
     let values = ["pushf -0.0", "pushi 1", "pushg 0", "pushgp", "pushs \"\""];
@@ -257,6 +277,7 @@ fn each_fault_and_warning_names_its_cause() {
             "read",
             "pushi 7 writei writeln\npusha f call\nf: err \"no \u{1b}[1m luck\"",
             "err \"\"",
+            "// old line ends\rpushi 1\rwritei",
             "alloc 2000000000",
             "pushi 1 storeg 99999999999999999999",
             "f: pusha f call",
