@@ -1,7 +1,8 @@
 //! The syntax tree: what the parser makes, and every later stage reads.
 //!
 //! A run of operators, statements or `else if`s is a flat list, so the tree is only as deep as the
-//! program is nested.
+//! program is nested. Lists are boxed slices, which keep no spare room: most of the time that a
+//! large program takes to compile goes to fetching memory for its tree.
 
 use std::collections::HashSet;
 
@@ -57,6 +58,11 @@ impl Tree {
         format!("{}[{}]", self.spelling(procedure.name), parameters.join(", "))
     }
 
+    /// The block of every procedure, and then that of the program.
+    pub fn blocks(&self) -> impl Iterator<Item = &Block> {
+        self.procedures().into_iter().map(|procedure| &procedure.block).chain([&self.block])
+    }
+
     /// Every procedure, nested or not, in the order of their headings.
     pub fn procedures(&self) -> Vec<&Procedure> {
         let mut found = Vec::new();
@@ -84,13 +90,13 @@ pub struct Name {
 #[derive(Debug)]
 pub struct Block {
     /// What follows `const`.
-    pub constants: Vec<Constant>,
+    pub constants: Box<[Constant]>,
     /// What follows `array`.
-    pub arrays: Vec<Array>,
+    pub arrays: Box<[Array]>,
     /// What follows `var`.
-    pub variables: Vec<Name>,
+    pub variables: Box<[Name]>,
     /// The procedures declared directly in it.
-    pub procedures: Vec<Procedure>,
+    pub procedures: Box<[Procedure]>,
     /// What it does.
     pub body: Statement,
 }
@@ -123,7 +129,7 @@ pub struct Procedure {
     /// The name declared.
     pub name: Name,
     /// The names for its arguments.
-    pub parameters: Vec<Name>,
+    pub parameters: Box<[Name]>,
     /// Its declarations and its body.
     pub block: Block,
 }
@@ -145,11 +151,11 @@ pub enum StatementKind {
     /// `target is value`
     Assign { target: Place, value: Expression },
     /// `call name[arguments]`
-    Call { name: Name, arguments: Vec<Expression> },
+    Call { name: Name, arguments: Box<[Expression]> },
     /// `begin statements end`
-    Begin { statements: Vec<Statement>, end: Span },
+    Begin { statements: Box<[Statement]>, end: Span },
     /// `if a then b else if c then d else otherwise`
-    If { branches: Vec<Branch>, otherwise: Option<Box<Statement>> },
+    If { branches: Box<[Branch]>, otherwise: Option<Box<Statement>> },
     /// `while condition do body`
     While { condition: Box<Condition>, body: Box<Statement> },
     /// `do body while condition`

@@ -25,10 +25,7 @@ impl Generator<'_> {
                 let address = self.links.place_string(&self.unit.tree.strings[*string]);
                 self.emit_with(Opcode::Set, address);
             }
-            ExpressionKind::Place(Place { name, index: None }) => self.load(*name),
-            ExpressionKind::Place(Place { name, index: Some(index) }) => {
-                self.cell(Opcode::Rload, *name, index);
-            }
+            ExpressionKind::Place(place) => self.read(place),
             ExpressionKind::Parenthesised(inner) => descend(|| self.expression(inner)),
             ExpressionKind::Negate(operand) => {
                 descend(|| self.expression(operand));
@@ -49,8 +46,24 @@ impl Generator<'_> {
         }
     }
 
+    /// Pushes the value in `place`.
+    pub(super) fn read(&mut self, place: &Place) {
+        match &place.index {
+            None => self.load(place.name),
+            Some(index) => self.cell(Opcode::Rload, place.name, index),
+        }
+    }
+
+    /// Pops into `place`.
+    pub(super) fn write(&mut self, place: &Place) {
+        match &place.index {
+            None => self.store(place.name),
+            Some(index) => self.cell(Opcode::Rstore, place.name, index),
+        }
+    }
+
     /// Works out the address of `name.index`, and uses it for `access`: `RLOAD` or `RSTORE`.
-    pub(super) fn cell(&mut self, access: Opcode, name: Name, index: &Expression) {
+    fn cell(&mut self, access: Opcode, name: Name, index: &Expression) {
         let span = name.span.to(index.span);
         self.load(name);
         self.expression(index);

@@ -34,10 +34,7 @@ impl Generator<'_> {
 
     fn assign(&mut self, target: &Place, value: &Expression) {
         self.expression(value);
-        match &target.index {
-            None => self.store(target.name),
-            Some(index) => self.cell(Opcode::Rstore, target.name, index),
-        }
+        self.write(target);
     }
 
     fn call(&mut self, name: Name, arguments: &[Expression]) {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Index;
 
+use foldhash::fast::RandomState;
 use unicode_normalization::UnicodeNormalization;
 
 /// A spelling. Two names in a file have the same symbol if they are spelt the same.
@@ -43,14 +44,14 @@ impl Index<Symbol> for Symbols {
 
 /// Hands out symbols while a file is read.
 pub struct Interner<'text> {
-    known: HashMap<Cow<'text, str>, Symbol>,
+    known: HashMap<Cow<'text, str>, Symbol, RandomState>,
     spellings: Vec<Box<str>>,
 }
 
 impl<'text> Interner<'text> {
     /// An interner that knows [`Symbol::RVAL`] and [`Symbol::MISSING`].
     pub fn new() -> Self {
-        let mut interner = Interner { known: HashMap::new(), spellings: Vec::new() };
+        let mut interner = Interner { known: HashMap::default(), spellings: Vec::new() };
         interner.intern("rval");
         interner.intern("");
         interner

@@ -120,6 +120,12 @@ impl TokenKind {
         matches!(self, Name | Number | Char | String | LeftParen | Minus)
     }
 
+    /// Whether this keyword can only be the start of a statement.
+    pub fn starts_statement(self) -> bool {
+        use TokenKind::*;
+        matches!(self, Begin | Call | Emit | If | Print | Return | While)
+    }
+
     /// Whether this is a reserved word.
     pub fn is_keyword(self) -> bool {
         self.spelling().starts_with(char::is_alphabetic)

@@ -6,7 +6,7 @@ use enkel_source::Span;
 use super::expressions::{bare_name, number};
 use super::statements::statement;
 use super::tools::{
-    Expected, Nesting, Parse, Rule, bracketed, expect, expect_name, list, missing, nested,
+    Expected, Nesting, Parse, Rule, all, bracketed, expect, expect_name, list, missing, nested,
     semicolon, span, token,
 };
 use crate::ast::{Array, Block, Constant, Expression, ExpressionKind, Procedure};
@@ -30,7 +30,7 @@ fn block<'t>() -> Rule<'t, Block> {
             section(T::Const, constant()),
             section(T::Array, array()),
             section(T::Var, expect_name()),
-            procedure(block).repeated().collect(),
+            all(procedure(block).repeated()),
             statement(),
         ))
         .map(|(constants, arrays, variables, procedures, body)| Block {
@@ -45,7 +45,7 @@ fn block<'t>() -> Rule<'t, Block> {
 }
 
 /// `[ keyword item { "," item } ";" ]`
-fn section<'t, Item: 't>(keyword: T, item: impl Parse<'t, Item>) -> Rule<'t, Vec<Item>> {
+fn section<'t, Item: 't>(keyword: T, item: impl Parse<'t, Item>) -> Rule<'t, Box<[Item]>> {
     token(keyword)
         .ignore_then(list(item))
         .then_ignore(end_of_declaration())

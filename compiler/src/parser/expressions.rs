@@ -2,7 +2,9 @@
 
 use chumsky::prelude::*;
 
-use super::tools::{Expected, Nesting, Parse, Rule, expect, missing, name, nested, span, token};
+use super::tools::{
+    Expected, Nesting, Parse, Rule, all, expect, missing, name, nested, span, token,
+};
 use crate::ast::{Condition, Expression, ExpressionKind, Operation, Operator, Place};
 use crate::lexer::{Token, TokenKind as T};
 
@@ -128,10 +130,10 @@ fn chain<'t>(
     first: impl Parse<'t, Expression>,
     operation: impl Parse<'t, Operation>,
 ) -> impl Parse<'t, Expression> {
-    first.then(operation.repeated().collect::<Vec<_>>()).map(|(first, rest)| {
+    first.then(all(operation.repeated())).map(|(first, rest)| {
         let Some(last) = rest.last() else { return first };
         let span = first.span.to(last.operand.span);
-        Expression { kind: ExpressionKind::Chain { first: first.into(), rest: rest.into() }, span }
+        Expression { kind: ExpressionKind::Chain { first: first.into(), rest }, span }
     })
 }
 

@@ -3,7 +3,9 @@
 use chumsky::prelude::*;
 
 use super::expressions::{condition, expression, place};
-use super::tools::{Nesting, Rule, bracketed, expect, expect_name, nested, semicolon, span, token};
+use super::tools::{
+    Nesting, Rule, all, bracketed, expect, expect_name, nested, semicolon, span, token,
+};
 use crate::ast::{Branch, Condition, Expression, Statement, StatementKind};
 use crate::lexer::{Token, TokenKind as T};
 
@@ -50,9 +52,10 @@ fn call<'t>(expression: Rule<'t, Expression>) -> Rule<'t, StatementKind> {
 /// `"begin" statement { ";" statement } "end"`
 fn begin<'t>(statement: Rule<'t, Statement>) -> Rule<'t, StatementKind> {
     let goes_on = any().filter(|next: &Token| !ends_statements(next.kind)).rewind();
-    let separator = goes_on.then(semicolon(|kind| kind == T::Begin || ends_statements(kind)));
+    let separator =
+        goes_on.then(semicolon(|kind| kind.starts_statement() || ends_statements(kind)));
     token(T::Begin)
-        .ignore_then(statement.separated_by(separator).collect())
+        .ignore_then(all(statement.separated_by(separator)))
         .then(expect(T::End))
         .map(|(statements, end)| StatementKind::Begin { statements, end })
         .boxed()
@@ -70,7 +73,7 @@ fn if_then<'t>(
         .then_ignore(expect(T::Then))
         .then(statement.clone())
         .map(|(condition, body)| Branch { condition, body });
-    (branch.separated_by(token(T::Else)).at_least(1).collect())
+    all(branch.separated_by(token(T::Else)).at_least(1))
         .then(token(T::Else).ignore_then(statement.map(Box::new)).or_not())
         .map(|(branches, otherwise)| StatementKind::If { branches, otherwise })
         .boxed()

@@ -15,7 +15,10 @@ use crate::lexer::{Symbol, Token, TokenKind};
 pub const NESTING_LIMIT: usize = 1000;
 
 /// A failure this few tokens after another is taken to follow from it.
-const QUIET_TOKENS: usize = 3;
+const QUIET_TOKENS: usize = 2;
+
+/// See [`all`].
+const SHORT_LIST: usize = 16;
 
 /// chumsky's own errors are left empty, which makes trying an alternative nearly free.
 type Extra<'t> = extra::Full<EmptyErr, SimpleState<State<'t>>, ()>;
@@ -120,15 +123,26 @@ fn new_name(symbol: Symbol, span: Span, state: &mut SimpleState<State<'_>>) -> N
 }
 
 /// `"[" [ item { "," item } ] "]"`
-pub fn bracketed<'t, T: 't>(item: impl Parse<'t, T>) -> impl Parse<'t, Vec<T>> {
-    let nothing = token(TokenKind::RightBracket).map(|_| Vec::new());
+pub fn bracketed<'t, T: 't>(item: impl Parse<'t, T>) -> impl Parse<'t, Box<[T]>> {
+    let nothing = token(TokenKind::RightBracket).map(|_| Box::default());
     let items = list(item).then_ignore(expect(TokenKind::RightBracket));
     expect(TokenKind::LeftBracket).ignore_then(nothing.or(items))
 }
 
 /// `item { "," item }`
-pub fn list<'t, T: 't>(item: impl Parse<'t, T>) -> impl Parse<'t, Vec<T>> {
-    item.separated_by(token(TokenKind::Comma)).collect()
+pub fn list<'t, T: 't>(item: impl Parse<'t, T>) -> impl Parse<'t, Box<[T]>> {
+    all(item.separated_by(token(TokenKind::Comma)))
+}
+
+/// Everything that a repetition reads.
+pub fn all<'t, T: 't>(
+    items: impl IterParser<'t, &'t [Token], T, Extra<'t>> + Clone + 't,
+) -> impl Parse<'t, Box<[T]>> {
+    // Moving a short list is quicker than shrinking it, which leaves the allocator with scraps.
+    items.collect::<Vec<T>>().map(|mut list| match list.len() {
+        1..=SHORT_LIST => list.drain(..).collect(),
+        _ => list.into_boxed_slice(),
+    })
 }
 
 /// Reads `inner` one level deeper. Past the limit, the rest of the file is skipped.
@@ -160,9 +174,12 @@ fn enter(reader: &mut Reader<'_, '_>, nesting: Nesting) {
     }
 }
 
-/// A `;` that must come next. If it does not, skips to one, or to a token that `resumes` accepts.
+/// A `;` that must come next. If it does not, skips to one, or to a token that `resumes` accepts,
+/// or to an assignment.
 pub fn semicolon<'t>(resumes: fn(TokenKind) -> bool) -> impl Parse<'t, ()> {
-    let skip = any().filter(move |it: &Token| it.kind != TokenKind::Semicolon && !resumes(it.kind));
+    let skip = any()
+        .filter(move |it: &Token| it.kind != TokenKind::Semicolon && !resumes(it.kind))
+        .and_is(token(TokenKind::Name).then(token(TokenKind::Is)).not());
     let recover = missing(Expected::Token(TokenKind::Semicolon))
         .then(skip.repeated())
         .then(token(TokenKind::Semicolon).or_not());

@@ -50,18 +50,24 @@ pub struct Guess {
 impl Guess {
     /// The `edits` mend the program.
     pub fn mend(error: Diagnostic, edits: impl Into<Vec<Edit>>) -> Guess {
-        let edits = edits.into();
+        let edits = orderly(edits.into());
         Guess { error, fix: edits.clone(), edits, is_sure: true, is_habit: false }
     }
 
     /// The `edits` only let the parser go on. Mending is up to the author.
     pub fn bypass(error: Diagnostic, edits: impl Into<Vec<Edit>>) -> Guess {
-        Guess { error, fix: Vec::new(), edits: edits.into(), is_sure: false, is_habit: false }
+        Guess {
+            error,
+            fix: Vec::new(),
+            edits: orderly(edits.into()),
+            is_sure: false,
+            is_habit: false,
+        }
     }
 
     /// Offers an editor other edits than those that the parser reads.
     pub fn with_fix(self, fix: impl Into<Vec<Edit>>) -> Guess {
-        Guess { fix: fix.into(), ..self }
+        Guess { fix: orderly(fix.into()), ..self }
     }
 
     /// Admits that other edits would do as well.
@@ -87,6 +93,9 @@ impl Guess {
             text.extend([source.slice(Span { start, end: edit.span.start }), &edit.text]);
             start = edit.span.end;
         }
+        if text == source.slice(whole) {
+            return self.error.clone();
+        }
         self.error.clone().with_fix(whole, text)
     }
 
@@ -103,6 +112,12 @@ impl Guess {
         }
         removed.iter().filter(|it| it.kind == T::Name).map(|it| Symbol(it.value)).collect()
     }
+}
+
+/// No edits at all if they overlap, as they can where they touch tokens that an earlier guess put in.
+fn orderly(edits: Vec<Edit>) -> Vec<Edit> {
+    let offsets = edits.iter().flat_map(|edit| [edit.span.start, edit.span.end]);
+    if offsets.is_sorted() { edits } else { Vec::new() }
 }
 
 fn extent(edits: &[Edit]) -> Option<Span> {

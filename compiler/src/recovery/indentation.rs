@@ -138,7 +138,7 @@ fn several_statements(site: &Site) -> Vec<Guess> {
     {
         guesses.extend(enclose("a procedure's body", body, next.previous()));
     }
-    if !here.is(T::Semicolon) && !here.starts_line() {
+    if !here.is(T::Semicolon) && !here.is(T::Name) && !here.kind().starts_statement() {
         return guesses;
     }
     let last = here.last().previous();

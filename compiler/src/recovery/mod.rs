@@ -28,6 +28,8 @@ use crate::report::Report;
 const MOST_REPAIRS: usize = 60;
 /// And likewise once the trials have read this many tokens in all.
 const MOST_TOKENS_TRIED: usize = 1_000_000;
+/// After this many more, failures are only pointed at.
+const MOST_EXPLAINED: usize = 200;
 /// A guess that gets this many tokens past the failure is as good as any.
 const HORIZON: usize = 1000;
 /// A guess that knows no habit must get at least this many tokens past its edits, or
@@ -187,13 +189,16 @@ impl Mender<'_> {
     fn report_unmended(&mut self, failures: &[Failure]) {
         for (number, failure) in failures.iter().enumerate() {
             let site = self.site(failure);
-            if !self.follows_from_lexer(&site) {
-                let is_worth_a_look =
-                    number < MOST_REPAIRS && !matches!(failure.expected, Expected::Shallower(_));
-                let habit = is_worth_a_look.then(|| habits::guesses(&site).into_iter().next());
-                let error = habit.flatten().map(|habit| habit.diagnostic(self.source));
-                self.report.add(error.unwrap_or_else(|| wording::stuck(&site)));
-            }
+            let error = match failure.expected {
+                _ if self.follows_from_lexer(&site) => continue,
+                Expected::Shallower(_) => wording::stuck(&site),
+                _ if number >= MOST_EXPLAINED => wording::unexplained(site.here),
+                _ => match habits::guesses(&site).first() {
+                    Some(habit) => habit.diagnostic(self.source),
+                    None => wording::stuck(&site),
+                },
+            };
+            self.report.add(error);
         }
         if !failures.is_empty() {
             self.doubt_everything();

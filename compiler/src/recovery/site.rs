@@ -244,9 +244,11 @@ impl<'a> Word<'a> {
         first_unmatched(self.backward(), |word| word.is(opener), |word| word.is(closer))
     }
 
-    /// Whether a `begin` before it is still open.
+    /// Whether a `begin` before it is still open, as it is taken to be far from any heading.
     pub fn is_after_begin(self) -> bool {
-        self.unclosed(T::Begin, T::End).is_some()
+        let opens = |word: Word| matches!(word.kind(), T::Begin | T::Procedure | T::EndOfFile);
+        first_unmatched(self.backward(), opens, |word| word.is(T::End))
+            .is_none_or(|word| word.is(T::Begin))
     }
 
     /// Puts `text` in its place, with spaces where words would run together.

@@ -186,8 +186,15 @@ fn mistaken(site: &Site) -> Vec<Guess> {
     if let Expected::Token(kind) = site.failure.expected {
         pairs.push((here, kind));
     }
-    pairs.extend([(here, T::Comma), (here, T::Semicolon), (previous, T::Semicolon)]);
-    pairs.push((previous.previous(), T::Semicolon));
+    let separators = [
+        (here, T::Comma),
+        (here, T::Semicolon),
+        (previous, T::Semicolon),
+        (previous.previous(), T::Semicolon),
+    ];
+    let is_punctuation =
+        |word: Word| matches!(word.kind(), T::Comma | T::Colon | T::Semicolon | T::Period);
+    pairs.extend(separators.into_iter().filter(|&(word, _)| is_punctuation(word)));
     let guess = |(word, meant): (Word, T)| {
         let spelling = meant.spelling();
         let is_alike = meant.is_keyword() || !word.kind().is_keyword();

@@ -17,10 +17,18 @@ pub fn stuck(site: &Site) -> Diagnostic {
         Expected::Shallower(nesting) => too_deep(nesting, here.previous()),
         _ if here.is(T::Foreign) => stray(here),
         _ if site.is_after_statement() && matches!(here.kind(), T::Else | T::End) => stray(here),
+        Expected::Token(T::Semicolon) if here.kind().starts_statement() => {
+            missing(site.failure.expected, here)
+        }
         _ if site.is_after_statement() && !here.starts_line() && !here.is_boundary() => stray(here),
         Expected::Token(T::Period) if !here.is(T::EndOfFile) => after_main_statement(here),
         expected => missing(expected, here),
     }
+}
+
+/// The error for a failure that there is no time to look into.
+pub fn unexplained(here: Word) -> Diagnostic {
+    Diagnostic::error("E0115", format!("{here} does not fit here")).at(here.span())
 }
 
 /// Says that what is `expected` should have come just before `next`.

@@ -81,7 +81,12 @@ impl<'a> Resolver<'a> {
     fn declare_procedures(&mut self, block: &Block, parent: Option<ProcedureId>) {
         for Procedure { name, parameters, block, .. } in &block.procedures {
             let (name, id) = (*name, ProcedureId(self.found.procedures.len() as u32));
-            self.found.procedures.push(Signature { name, parent, parameters: parameters.len() });
+            self.found.procedures.push(Signature {
+                name,
+                parent,
+                parameters: parameters.len(),
+                is_called: false,
+            });
             self.open.push(false);
             self.bind(name, Meaning::Procedure(id));
             let first = *self.procedures[name.symbol.index()].get_or_insert(id);
@@ -171,6 +176,9 @@ impl<'a> Resolver<'a> {
             return self.mistakes.push(Mistake::UnknownProcedure { name, arguments });
         };
         self.bind(name, meaning);
+        if let Some(ProcedureId(id)) = own {
+            self.found.procedures[id as usize].is_called |= !self.open[id as usize];
+        }
         if arguments != parameters {
             self.mistakes.push(Mistake::ArgumentCount { name, arguments });
         } else if let Some(holder) = own.and_then(|id| self.found[id].parent)

@@ -54,6 +54,8 @@ pub struct Signature {
     pub parent: Option<ProcedureId>,
     /// How many arguments it takes.
     pub parameters: usize,
+    /// Whether anything outside it calls it.
+    pub is_called: bool,
 }
 
 /// The names of one file.

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use enkel_source::{Diagnostic, Source, Span};
 
 use super::mistakes::{Facts, Mistake};
-use super::{Meaning, ProcedureId, ValueId};
+use super::{ProcedureId, ValueId};
 use crate::ast::Name;
 use crate::fixes::space_before;
 use crate::lexer::Symbol;
@@ -66,11 +66,7 @@ struct Near<'a> {
 pub fn report(mistakes: &[&Mistake], facts: &Facts, report: &mut Report) {
     let source = report.source().clone();
     let found = facts.found;
-    let called = found.meanings.iter().filter(|it| matches!(it, Meaning::Procedure(_)));
-    let mut procedure_mentions = HashMap::new();
-    called.for_each(|&meaning| *procedure_mentions.entry(meaning).or_insert(0) += 1);
-    let adviser =
-        Adviser { facts, source: &source, mentions: found.mentions(), procedure_mentions };
+    let adviser = Adviser { facts, source: &source, mentions: found.mentions() };
 
     // A declaration that lacks its name may be the very one that is looked for.
     let nameless = found.values.iter().filter(|value| value.name.symbol == Symbol::MISSING);
@@ -127,7 +123,6 @@ struct Adviser<'a> {
     facts: &'a Facts<'a>,
     source: &'a Source,
     mentions: Vec<u32>,
-    procedure_mentions: HashMap<Meaning, u32>,
 }
 
 impl Adviser<'_> {
@@ -250,8 +245,7 @@ impl Adviser<'_> {
             }
             Role::Procedure { arguments } => {
                 let own = found.procedures.iter().filter_map(|it| {
-                    let is_unused =
-                        self.procedure_mentions.get(&found.meaning(it.name)) == Some(&1);
+                    let is_unused = !it.is_called;
                     near(
                         tree.spelling(it.name),
                         Some(it.name.span),

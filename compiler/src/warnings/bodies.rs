@@ -9,9 +9,13 @@ use crate::report::Report;
 use crate::visit::Visitor;
 
 /// Warns of each empty body, and of each that was meant to be the comment before it.
-pub fn check(unit: &Unit, report: &mut Report) {
-    let mut bodies = Bodies { unit, report };
-    bodies.block(&unit.tree.block);
+pub fn check(body: &Statement, unit: &Unit, report: &mut Report) {
+    Bodies { unit, report }.statement(body);
+}
+
+/// Warns of each procedure whose only statements are in a comment.
+pub fn procedures(unit: &Unit, report: &mut Report) {
+    let bodies = Bodies { unit, report };
     for procedure in unit.tree.procedures() {
         if matches!(procedure.block.body.kind, StatementKind::Empty) {
             let braces = bodies.braces_before(&procedure.block.body, procedure.heading);

@@ -4,7 +4,7 @@ use enkel_bytecode::Storage;
 use enkel_source::Diagnostic;
 
 use crate::Unit;
-use crate::ast::{Expression, ExpressionKind, Operation, Operator, Place};
+use crate::ast::{Expression, ExpressionKind, Operation, Operator, Place, Statement};
 use crate::report::Report;
 use crate::resolver::Meaning;
 use crate::visit::Visitor;
@@ -13,8 +13,8 @@ use crate::visit::Visitor;
 const LONGEST_CONSTANT: usize = 200;
 
 /// Warns of each such index and divisor.
-pub fn check(unit: &Unit, report: &mut Report) {
-    Faults { unit, report }.block(&unit.tree.block);
+pub fn check(body: &Statement, unit: &Unit, report: &mut Report) {
+    Faults { unit, report }.statement(body);
 }
 
 /// The value of `expression`, if it holds only numbers, chars and constants.

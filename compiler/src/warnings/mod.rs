@@ -9,18 +9,21 @@ mod unreachable;
 mod unused;
 
 use crate::Unit;
+use crate::ast::Statement;
 use crate::report::Report;
 
-const CHECKS: &[fn(&Unit, &mut Report)] = &[
-    unused::variables,
-    unused::procedures,
-    unreachable::check,
-    constants::check,
-    bodies::check,
-    results::check,
-];
+/// The checks that need the whole file.
+const FILE_CHECKS: &[fn(&Unit, &mut Report)] =
+    &[unused::variables, unused::procedures, bodies::procedures, results::check];
+
+/// The checks that need only one body. They take turns at it while it is in the processor's cache.
+const BODY_CHECKS: &[fn(&Statement, &Unit, &mut Report)] =
+    &[unreachable::check, constants::check, bodies::check];
 
 /// Adds every warning that `unit` earns. It must be free of errors.
 pub fn check(unit: &Unit, report: &mut Report) {
-    CHECKS.iter().for_each(|check| check(unit, report));
+    FILE_CHECKS.iter().for_each(|check| check(unit, report));
+    for block in unit.tree.blocks() {
+        BODY_CHECKS.iter().for_each(|check| check(&block.body, unit, report));
+    }
 }

@@ -9,8 +9,8 @@ use crate::report::Report;
 use crate::visit::{Visitor, descend};
 
 /// Warns of the first such statement after each `begin`.
-pub fn check(unit: &Unit, report: &mut Report) {
-    Flow { unit, report, stop: None }.block(&unit.tree.block);
+pub fn check(body: &Statement, unit: &Unit, report: &mut Report) {
+    Flow { unit, report, stop: None }.statement(body);
 }
 
 struct Flow<'a> {

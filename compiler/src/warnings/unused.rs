@@ -3,16 +3,14 @@
 use enkel_source::{Diagnostic, Span};
 
 use crate::Unit;
-use crate::ast::{Expression, Name, Procedure, Statement, StatementKind};
+use crate::ast::Name;
 use crate::report::Report;
 use crate::resolver::Meaning;
-use crate::visit::Visitor;
 
 /// Warns of each name after `var` that stands nowhere else.
 pub fn variables(unit: &Unit, report: &mut Report) {
     let mentions = unit.resolution.mentions();
-    let blocks = unit.tree.procedures().into_iter().map(|procedure| &procedure.block);
-    for block in blocks.chain([&unit.tree.block]) {
+    for block in unit.tree.blocks() {
         for (index, &name) in block.variables.iter().enumerate() {
             if matches!(unit.resolution.meaning(name), Meaning::Value(id) if mentions[id.0 as usize] == 1)
             {
@@ -45,44 +43,14 @@ fn removal(names: &[Name], index: usize, unit: &Unit) -> Option<Span> {
 
 /// Warns of each procedure that nothing outside it calls.
 pub fn procedures(unit: &Unit, report: &mut Report) {
-    let count = unit.resolution.procedures.len();
-    let mut calls = Calls { unit, is_open: vec![false; count], is_called: vec![false; count] };
-    calls.block(&unit.tree.block);
-    for (procedure, _) in unit.resolution.procedures.iter().zip(calls.is_called).filter(|it| !it.1)
-    {
+    for procedure in unit.resolution.procedures.iter().filter(|procedure| !procedure.is_called) {
         let name = unit.tree.spelling(procedure.name);
         let warning =
             Diagnostic::warning("W0402", format!("the procedure `{name}` is never called"))
                 .at(procedure.name.span)
                 .with_help(format!(
-                    "a procedure runs only when `call {name}[...]` outside it does"
+                    "a procedure runs only when a `call {name}[...]` outside it is reached"
                 ));
         report.add(warning);
     }
-}
-
-struct Calls<'a> {
-    unit: &'a Unit,
-    is_open: Vec<bool>,
-    is_called: Vec<bool>,
-}
-
-impl Visitor for Calls<'_> {
-    fn procedure(&mut self, procedure: &Procedure) {
-        let index = self.unit.resolution.id_of(procedure).0 as usize;
-        self.is_open[index] = true;
-        self.block(&procedure.block);
-        self.is_open[index] = false;
-    }
-
-    fn statement(&mut self, statement: &Statement) {
-        if let StatementKind::Call { name, .. } = statement.kind
-            && let Meaning::Procedure(id) = self.unit.resolution.meaning(name)
-        {
-            self.is_called[id.0 as usize] |= !self.is_open[id.0 as usize];
-        }
-        statement.walk(self);
-    }
-
-    fn expression(&mut self, _: &Expression) {}
 }

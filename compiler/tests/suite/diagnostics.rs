@@ -5,7 +5,7 @@ use enkel_compiler::{Options, compile};
 use enkel_source::{Diagnostic, Format, render};
 use insta::assert_snapshot;
 
-use crate::support::{mended, source};
+use crate::support::{codes, mended, source};
 
 fn diagnostics(text: &str, options: &Options) -> Vec<Diagnostic> {
     compile(&source(text), options).diagnostics
@@ -29,10 +29,6 @@ fn reports_with(options: &Options, programs: &[&str]) -> String {
 
 fn reports(programs: &[&str]) -> String {
     reports_with(&Options::default(), programs)
-}
-
-fn codes(text: &str) -> Vec<&'static str> {
-    diagnostics(text, &Options::default()).iter().map(|it| it.code).collect()
 }
 
 #[test]

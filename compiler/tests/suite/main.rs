@@ -3,6 +3,7 @@
 mod analysis;
 mod code;
 mod diagnostics;
+mod limits;
 mod meaning;
 mod mutants;
 mod optimiser;

@@ -38,3 +38,8 @@ pub fn mended(diagnostic: &Diagnostic) -> Option<Source> {
     text.replace_range(fix.span.range(), &fix.replacement);
     Some(source(&text))
 }
+
+/// The code of each error or warning.
+pub fn codes(text: &str) -> Vec<&'static str> {
+    compile(&source(text), &Options::default()).diagnostics.iter().map(|it| it.code).collect()
+}

@@ -1,0 +1,114 @@
+//! Huge and absurd files end with a result or a refusal, even on a test thread's small stack.
+
+use enkel_compiler::analysis::Analysis;
+use enkel_compiler::{Options, compile, show_tree};
+use proptest::prelude::*;
+
+use crate::support::{codes, mended, output, source};
+
+const MANY: usize = 100_000;
+
+fn numbered(count: usize, piece: impl Fn(usize) -> String) -> String {
+    (0..count).map(piece).collect()
+}
+
+#[test]
+fn nesting_past_the_limit_gets_one_error_closed_or_not() {
+    let nestings = [
+        ("print ", "(", "1", ")"),
+        ("print ", "-", "1", ""),
+        ("print ", "rval.(", "1", ")"),
+        ("", "begin ", "", " end"),
+        ("", "if 1 then ", "", ""),
+        ("", "procedure p[];", "", ";"),
+    ];
+    for (start, opener, middle, closer) in nestings {
+        let unclosed = start.to_owned() + &opener.repeat(MANY);
+        assert_eq!(codes(&unclosed), ["E0119"], "{opener}");
+        assert_eq!(codes(&(unclosed + middle + &closer.repeat(MANY) + ".")), ["E0119"], "{opener}");
+    }
+}
+
+#[test]
+fn every_kind_of_nesting_may_reach_the_limit_at_once() {
+    let sum = format!("{}0{}", "(1 + 1 * ".repeat(1000), ")".repeat(1000));
+    let body = format!("{}print {sum}{}", "begin ".repeat(1000), " end".repeat(1000));
+    let headings = numbered(1000, |n| format!("procedure p{n}[]; "));
+    let calls = numbered(1000, |n| format!("; call p{}[]", 999 - n));
+    let text = format!("{headings}{body}{calls}.");
+    assert_eq!(output(&text), "1000");
+    assert!(show_tree(&source(&text)).is_ok());
+    let mut strict = Options::default();
+    strict.strict = true;
+    assert!(compile(&source(&text), &strict).program.is_some());
+}
+
+#[test]
+fn a_sum_of_a_million_terms_runs() {
+    assert_eq!(output(&format!("print 1{}.", "+1".repeat(999_999))), "1000000");
+}
+
+#[test]
+fn a_syntax_error_after_a_million_terms_is_found() {
+    let text = format!("var a; begin print a{} print a end.", "+a".repeat(999_999));
+    assert_eq!(codes(&text), ["E0110"]);
+}
+
+#[test]
+fn ten_thousand_else_ifs_run() {
+    let branches = numbered(10_000, |n| format!("if a = {n} then print {n} else\n"));
+    assert_eq!(output(&format!("var a; begin a is 9999; {branches} print 0 end.")), "9999");
+}
+
+#[test]
+fn a_hundred_thousand_syntax_errors_are_all_counted() {
+    for line in ["x := 1;\n", "print 1\n"] {
+        let found = codes(&format!("var x; begin\n{}x is 1 end.", line.repeat(MANY)));
+        assert_eq!(found.len(), MANY, "{line}");
+    }
+}
+
+#[test]
+fn a_hundred_thousand_unknown_names_among_as_many_declared_ones() {
+    let declared = numbered(MANY, |n| format!("name{n}, "));
+    let used = numbered(MANY, |n| format!("nome{n} is 1;\n"));
+    let text = format!("var {declared} last; begin\n{used} end.");
+    let errors = compile(&source(&text), &Options::default()).diagnostics;
+    assert_eq!(errors.len(), MANY);
+    assert_eq!(errors[0].help.as_deref(), Some("did you mean `name0`?"));
+}
+
+#[test]
+fn a_mistake_deep_in_a_long_file_gets_the_same_care() {
+    let procedures =
+        numbered(2000, |n| format!("procedure p{n}[];\n  begin\n    print {n}\n  end;\n"));
+    let text = procedures.replace("print 1500\n  end", "print 1500\n  ") + "print x.";
+    assert_eq!(codes(&text), ["E0111", "E0201"]);
+}
+
+#[test]
+fn a_guess_may_meet_the_tokens_of_an_earlier_one() {
+    assert_eq!(codes("to++then+").first(), Some(&"E0120"));
+}
+
+/// The words of enkel0, and those that its habits look for.
+const WORDS: &str = "and array begin call const do else emit end if is or print procedure return \
+    then var while + - * = # < ( ) [ ] , : ; ; . x A f abs rval 1 'a' \"s\" \" := == && ++ += ! _ \
+    { } {x;} for to repeat until not int elif break program BEGIN − é \n \n";
+
+proptest! {
+    #[test]
+    fn any_words_get_spans_and_fixes_that_lie_in_the_text(
+        words in prop::collection::vec((prop::sample::select(WORDS.split(' ').collect::<Vec<_>>()), 0..4), 0..24),
+    ) {
+        let text: String = words.iter().flat_map(|&(word, gap)| [word, if gap > 0 { " " } else { "" }]).collect();
+        let analysis = Analysis::new(&source(&text));
+        for diagnostic in analysis.diagnostics() {
+            let related = diagnostic.related.iter().map(|it| it.0);
+            for span in related.chain(diagnostic.span).chain(analysis.tree().iter().map(|it| it.span)) {
+                prop_assert!(text.get(span.range()).is_some(), "{span:?} of {diagnostic:?}");
+            }
+            prop_assert!(mended(diagnostic).is_none_or(|fixed| fixed.text() != text));
+        }
+    }
+}
