@@ -80,6 +80,7 @@ impl Fast<'_> {
             Shortcut::Real(operator) => {
                 self.replace(2, operator(self.peek(2)?.as_number()?, self.peek(1)?.as_number()?));
             }
+            Shortcut::Itof => self.replace(1, Value::finite_whole(self.integer(1)? + 0.0)),
             Shortcut::Check(low, high) => require((low..=high).contains(&self.integer(1)?))?,
 
             Shortcut::AddressOfGlobal => {
@@ -87,11 +88,16 @@ impl Fast<'_> {
                 return Some((pc + 3, 3));
             }
             Shortcut::Padd => {
+                let distance = self.distance(1)?;
                 let moved = match self.peek(2)? {
-                    Value::StackAddress(index) => index.checked_add(self.distance(1)?)?,
+                    Value::StackAddress(index) => Value::StackAddress(index.checked_add(distance)?),
+                    Value::HeapAddress(address) => {
+                        self.addressed(distance, 2)?;
+                        Value::HeapAddress(address.moved(distance))
+                    }
                     _ => return None,
                 };
-                self.replace(2, Value::StackAddress(moved));
+                self.replace(2, moved);
             }
             Shortcut::Load(distance) => self.load(distance, 1)?,
             Shortcut::Loadn => self.load(self.distance(1)?, 2)?,

@@ -130,7 +130,7 @@ impl Memory {
         let size = usize::try_from(size).map_err(|_| Fault::NegativeSize(size))?;
         self.spend(size.saturating_mul(CELL_BYTES).saturating_add(OVERHEAD_BYTES))?;
         self.drop(operands);
-        self.stack.push(Value::HeapAddress(HeapAddress::new(self.blocks.len(), 0)));
+        self.stack.push(Value::HeapAddress(HeapAddress::start_of(self.blocks.len())));
         self.blocks.push(Some(vec![Value::Unset; size]));
         Ok(())
     }

@@ -74,8 +74,7 @@ impl Memory {
             Value::StackAddress(index) => Value::StackAddress(index.saturating_add(distance)),
             Value::HeapAddress(address) => {
                 self.cell(address, distance)?;
-                let offset = i64::from(address.offset()) + distance;
-                Value::HeapAddress(HeapAddress::new(address.block(), offset as usize))
+                Value::HeapAddress(address.moved(distance))
             }
             found => return Err(Fault::WrongKind { needed: DATA_ADDRESS, found }),
         };
@@ -148,7 +147,7 @@ impl Memory {
 
     pub fn push_block(&mut self, number: i64) -> Result<(), Fault> {
         let block = usize::try_from(number).ok().filter(|&block| block < self.blocks.len());
-        self.push(Value::HeapAddress(HeapAddress::new(block.ok_or(Fault::NoBlock(number))?, 0)))
+        self.push(Value::HeapAddress(HeapAddress::start_of(block.ok_or(Fault::NoBlock(number))?)))
     }
 
     pub fn free(&mut self) -> Result<(), Fault> {

@@ -70,6 +70,7 @@ pub(super) enum Shortcut {
     Branch(Formula, Outcomes, u32),
     /// An operator for reals, with both operands on the stack.
     Real(RealOperator),
+    Itof,
     Check(f64, f64),
     /// `pushgp swap padd`
     AddressOfGlobal,
@@ -152,6 +153,7 @@ fn single(code: &[Instruction], program: &Program) -> Option<Shortcut> {
             let bound = |index: usize| program.numbers[operand as usize + index].as_integer();
             Shortcut::Check(bound(0)?, bound(1)?)
         }
+        Op::Itof => Shortcut::Itof,
         Op::Padd => Shortcut::Padd,
         Op::Load => Shortcut::Load(operand),
         Op::Loadn => Shortcut::Loadn,

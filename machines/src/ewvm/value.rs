@@ -34,8 +34,8 @@ pub(super) struct HeapAddress(u64);
 
 impl HeapAddress {
     #[inline(always)]
-    pub fn new(block: usize, offset: usize) -> HeapAddress {
-        HeapAddress((block as u64) << 32 | offset as u64)
+    pub fn start_of(block: usize) -> HeapAddress {
+        HeapAddress((block as u64) << 32)
     }
 
     #[inline(always)]
@@ -46,6 +46,12 @@ impl HeapAddress {
     #[inline(always)]
     pub fn offset(self) -> u32 {
         self.0 as u32
+    }
+
+    /// The address `distance` cells on, which must be within the block.
+    #[inline(always)]
+    pub fn moved(self, distance: i64) -> HeapAddress {
+        HeapAddress(self.0.wrapping_add_signed(distance))
     }
 }
 

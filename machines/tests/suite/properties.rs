@@ -53,10 +53,12 @@ fn lines(pattern: &str) -> impl Strategy<Value = Vec<String>> + use<> {
 
 /// Mostly statements on integers, since a fault ends the run.
 fn ewvm() -> impl Strategy<Value = String> {
-    let push = "(pushi -?[0-3]|push[gl] [0-4]|push[gl] [0-4]|pushl -[12])";
+    let push = "(pushi (-?[0-3]|[1-3]|-?214748364[78])|push[gl] [0-4]|push[gl] [0-4]|pushl -[12])";
     let operator = "(add|sub|mul|div|mod|f?(inf|sup)(eq)?|equal|and|or|fadd|fdiv)";
-    let value = format!("{push}( {push}( {push} {operator})? {operator}( not)?)?");
-    let address = "(pushg 5|pushgp|pushfp|pushsp)( pushi 1 padd)?";
+    let value = format!(
+        "{push}( {push}( {push} {operator})? {operator}( not| itof| pushi 1 div| check -2,2)?)?"
+    );
+    let address = "((pushg 5|pushgp|pushfp|pushsp)( pushi -?1 padd)?|pushi 1 pushgp swap padd)";
     let usual = format!(
         "{value}( store[gl] [0-4]| jz l[0-9]| writef| dup 1 swap pop 1)?\
         |{address} ({push} loadn|{push} {value} storen|load 1|{value} store 1)\
@@ -92,6 +94,7 @@ fn wheel() -> impl Strategy<Value = String> {
     let flag = r"flags\.(eq|neq|l|le|g|ge)";
     lines(&format!(
         "(set|add|sub|mul|div|and|or) {cell}, {value}|set {cell}, {value}/(add|sub) {cell}, {value}\
+        |set ptr, {value}/(add|sub|mul|div) ptr, {value}|set src, 20/mod 11, 0/set {cell}, return\
         |cmp {value}, {value}(/jmpc {flag}, 1?[0-9]|/setf {cell}, {flag})?|jump 1?[0-9]\
         |(call 1?[0-9], [2-4]|ret {value}|copy [0-3]|(sets|adds) [01], [01]|jmpc {cell}, {value})\
         |(set src, 20/)?mod (0, [0-4]|1, (1?[0-4]|1[5-8])|10, 1?[0-9]|11, [0-5])"
