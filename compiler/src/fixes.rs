@@ -31,7 +31,7 @@ pub fn space_before(source: &Source, offset: u32) -> String {
 /// `begin inside end`, after `opening`, to stand in place of the `braces` of `{ inside }`.
 pub fn as_block(source: &Source, braces: Span, opening: &str) -> String {
     let inside = source.slice(Span { start: braces.start + 1, end: braces.end - 1 });
-    let is_apart = source.text()[..braces.range().start].ends_with(char::is_whitespace);
+    let is_apart = !source.text()[..braces.range().start].ends_with(|it: char| !it.is_whitespace());
     let space = |is_there: bool| if is_there { "" } else { " " };
     let left = space(inside.starts_with(char::is_whitespace));
     let right = space(inside.ends_with(char::is_whitespace));

@@ -46,6 +46,7 @@ pub fn guesses(site: &Site) -> Vec<Guess> {
     guesses.retain(|guess| guess.extent().start <= site.here.span().end);
     guesses.drain(..guesses.len().saturating_sub(MOST_GUESSES));
     guesses.extend(several_statements(site));
+    guesses.extend(several_in_loop(site).into_iter().flatten());
     guesses
 }
 
@@ -148,6 +149,15 @@ fn several_statements(site: &Site) -> Vec<Guess> {
         if last.is(T::Period) { last } else { here.last() },
     ));
     guesses
+}
+
+/// `do a; b while c`
+fn several_in_loop(site: &Site) -> Option<[Guess; 2]> {
+    let first = statement_before(site.here).filter(|_| site.expects(T::While))?;
+    let is_opening = |word: &Word| word.is(T::Do) && !word.clause_start().is(T::While);
+    let opener = first.until(site.here).find(is_opening)?;
+    let closer = site.here.onward().find(|it| it.is(T::While) && !it.clause_end().is(T::Do))?;
+    Some(enclose("the body of a loop", opener.next(), closer))
 }
 
 /// The start of the statement that `end` follows, with all its `begin`s and `end`s.

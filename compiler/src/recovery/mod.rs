@@ -108,9 +108,13 @@ impl Mender<'_> {
     fn mend(&mut self, failure: &Failure) {
         let site = self.site(failure);
         let mut tried = self.tokens_tried;
-        let likely = [habits::guesses(&site), slips::guesses(&site)].into_iter().flatten();
+        let mut likely = habits::guesses(&site);
+        // A sign that only some other language has is no slip.
+        if likely.is_empty() || !site.here.is(T::Foreign) {
+            likely.extend(slips::guesses(&site));
+        }
         let best = (self.best(likely, &site, &mut tried))
-            .or_else(|| self.best(skips::guesses(&site).into_iter(), &site, &mut tried));
+            .or_else(|| self.best(skips::guesses(&site), &site, &mut tried));
         let is_news = !self.follows_from_lexer(&site);
         match best {
             Some(guess) => self.accept(&guess, failure, is_news),
@@ -125,23 +129,16 @@ impl Mender<'_> {
     }
 
     /// The guess that takes the parser furthest; of equals, the first.
-    fn best(
-        &self,
-        guesses: impl Iterator<Item = Guess>,
-        site: &Site,
-        tried: &mut usize,
-    ) -> Option<Guess> {
+    fn best(&self, guesses: Vec<Guess>, site: &Site, tried: &mut usize) -> Option<Guess> {
         let mut best: Option<(u32, Guess)> = None;
         for guess in guesses {
             if *tried > MOST_TOKENS_TRIED {
                 break;
             }
             let Some(reach) = self.try_out(&guess, site, tried) else { return Some(guess) };
-            let resumed = site.here.at_offset(guess.extent().end.max(site.here.span().start));
-            let is_clear = reach >= resumed.ahead(FEWEST_TOKENS_GAINED).offset()
-                || resumed.is_boundary() && reach > resumed.offset();
-            let is_progress = reach > site.here.offset() && (guess.is_habit || is_clear);
-            if is_progress && best.as_ref().is_none_or(|(furthest, _)| reach > *furthest) {
+            if is_progress(&guess, site.here, reach)
+                && best.as_ref().is_none_or(|(furthest, _)| reach > *furthest)
+            {
                 best = Some((reach, guess));
             }
         }
@@ -224,4 +221,16 @@ impl Mender<'_> {
         let here = Word::new(self.source, &self.lexed.tokens, failure.at);
         Site { here, failure, comments: &self.lexed.comments, declared: &self.declared }
     }
+}
+
+/// Whether getting from `here` to the offset `reach` is enough to believe in `guess`.
+fn is_progress(guess: &Guess, here: Word, reach: u32) -> bool {
+    if guess.is_habit {
+        // In `if (a == b)`, the sign is still out of place when it is spelt rightly.
+        let is_respelt = here.is(T::Foreign) && guess.extent() == here.span();
+        return reach > here.offset() || is_respelt && reach == here.offset();
+    }
+    let resumed = here.at_offset(guess.extent().end.max(here.span().start));
+    let needed = resumed.ahead(if resumed.is_boundary() { 1 } else { FEWEST_TOKENS_GAINED });
+    reach > here.offset() && reach >= needed.offset()
 }

@@ -10,17 +10,12 @@ use crate::visit::Visitor;
 
 /// Warns of each empty body, and of each that was meant to be the comment before it.
 pub fn check(body: &Statement, unit: &Unit, report: &mut Report) {
-    Bodies { unit, report }.statement(body);
-}
-
-/// Warns of each procedure whose only statements are in a comment.
-pub fn procedures(unit: &Unit, report: &mut Report) {
-    let bodies = Bodies { unit, report };
-    for procedure in unit.tree.procedures() {
-        if matches!(procedure.block.body.kind, StatementKind::Empty) {
-            let braces = bodies.braces_before(&procedure.block.body, procedure.heading);
-            braces.into_iter().for_each(|braces| bodies.report.add(not_a_block(braces, unit)));
-        }
+    let mut bodies = Bodies { unit, report };
+    bodies.statement(body);
+    if matches!(body.kind, StatementKind::Empty)
+        && let Some(braces) = bodies.braces_before(body, body.span)
+    {
+        report.add(not_a_block(braces, unit));
     }
 }
 

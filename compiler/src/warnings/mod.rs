@@ -14,7 +14,7 @@ use crate::report::Report;
 
 /// The checks that need the whole file.
 const FILE_CHECKS: &[fn(&Unit, &mut Report)] =
-    &[unused::variables, unused::procedures, bodies::procedures, results::check];
+    &[unused::variables, unused::procedures, results::check];
 
 /// The checks that need only one body. They take turns at it while it is in the processor's cache.
 const BODY_CHECKS: &[fn(&Statement, &Unit, &mut Report)] =

@@ -94,6 +94,7 @@ fn begin_and_end() {
         "var a;\na is 1;\nprint a.",
         "procedure p[];\n  print 1;\n  print 2;\ncall p[].",
         "if 1 then print 1 end.",
+        "var x; begin do x is x + 1; print x while x < 3 end.",
     ]);
     assert_snapshot!(reports);
 }
@@ -195,6 +196,8 @@ fn declarations_of_other_languages() {
         "var x;\nvar y;\nx is y.",
         "procedure p[]; print x;\nvar x;\ncall p[].",
         "procedure p[];\n  begin\n    var x;\n    print x\n  end;\ncall p[].",
+        "begin\n  call p[]\nend;\nprocedure p[]; print 1;\n.",
+        "begin\n  procedure p[];\n    print 1;\n  call p[]\nend.",
         "program hello; print 1.",
         "function f[]; print 1; call f[].",
         "var x, y: integer; x is y.",
@@ -256,6 +259,7 @@ fn warnings() {
         "begin call nl[]; if rval then print 1 end.",
         "var i; while i < 3 do { i is i + 1 }.",
         "procedure p[]; { print 1 }; call p[].",
+        "{ print 1 }.",
     ]);
     assert_snapshot!(reports);
 }
@@ -310,6 +314,7 @@ fn separate_mistakes_get_a_message_each() {
     let text = "var a;\nbegin\n  a := 1;\n  print a\n  print b;\n  call abs[1, 2]\nend.";
     assert_eq!(codes(text), ["E0120", "E0110", "E0201", "E0205"]);
     assert_eq!(codes(&text.replace('\n', " ")), codes(text));
+    assert_eq!(codes("if (rval == 1) { print 1; }."), ["E0129", "E0121", "E0127"]);
     assert_eq!(codes("begin print 1 print 2 print 3 end"), ["E0110", "E0110", "E0118"]);
 }
 

@@ -66,7 +66,7 @@ pub fn condition_in_parentheses(site: &Site) -> Option<Guess> {
     let close = open.closer().filter(|_| is_comparison(site.here) && !site.here.is(T::Foreign))?;
     let error = Diagnostic::error("E0129", "a comparison cannot stand in parentheses")
         .at(open.span().to(close.span()))
-        .with_help(format!("write `{} {}`", keyword.text(), open.next().text_until(close)));
+        .with_help(format!("remove them: the condition follows {keyword} as it is"));
     let space = |word: Word| if word.next().span().start == word.span().end { " " } else { "" };
     let edits =
         [Edit::replace(open.span(), space(keyword)), Edit::replace(close.span(), space(close))];

@@ -8,6 +8,8 @@ use crate::recovery::site::{Site, Word};
 
 /// The order of the declarations in a block.
 const ORDER: [T; 3] = [T::Const, T::Array, T::Var];
+const ORDER_IN_WORDS: &str =
+    "the order is one `const`, one `array`, one `var`, the procedures, the statement";
 
 fn rank(word: Word) -> Option<usize> {
     ORDER.iter().position(|&keyword| word.is(keyword))
@@ -42,9 +44,7 @@ pub fn out_of_order(site: &Site) -> Option<Guess> {
     let error = Diagnostic::error("E0128", message)
         .at(here.span())
         .with_related(blocker.span(), label)
-        .with_help(
-            "the order is one `const`, one `array`, one `var`, the procedures, the statement",
-        );
+        .with_help(ORDER_IN_WORDS);
     let gap = Span { start: here.previous().span().end, end: here.span().start };
     let start = if here.source.slice(gap).trim().is_empty() { gap } else { here.span() };
     let removal = Edit::delete(start.to(end.span()));
@@ -55,6 +55,44 @@ pub fn out_of_order(site: &Site) -> Option<Guess> {
     } else {
         Guess::bypass(error, [removal])
     })
+}
+
+/// `begin ... end; procedure p[]; ...`
+pub fn procedure_after_main(site: &Site) -> Option<Guess> {
+    let (here, last) = (site.here, site.here.previous());
+    let heading = if here.is(T::Semicolon) { here.next() } else { here };
+    let is_late = site.expects(T::Period) && last.is(T::End) && heading.is(T::Procedure);
+    let begin = last.unclosed(T::Begin, T::End).filter(|it| is_late && it.indentation() == 0)?;
+    // Read as one more procedure, the main statement is still checked.
+    let edits = [
+        Edit::insert(begin.span().start, format!("procedure {UNKNOWN}[];")),
+        Edit::replace(last.gap_after().to(heading.previous().span()), ";"),
+    ];
+    Some(Guess::bypass(late_procedure(heading, begin), edits))
+}
+
+/// `begin ...; procedure p[]; ...; ... end`
+pub fn procedure_among_statements(site: &Site) -> Option<Guess> {
+    let heading = Some(site.here).filter(|word| word.is(T::Procedure))?;
+    let begin =
+        heading.unclosed(T::Begin, T::End).filter(|it| it.indentation() < heading.indentation())?;
+    let is_next = |word: &Word| {
+        word.starts_line()
+            && word.indentation() <= heading.indentation()
+            && word.previous().is(T::Semicolon)
+            && !word.is(T::Begin)
+            && !word.is(T::Var)
+    };
+    let next = heading.next().onward().find(is_next)?;
+    let whole = heading.span().to(next.previous().span());
+    Some(Guess::bypass(late_procedure(heading, begin), [Edit::delete(whole)]))
+}
+
+fn late_procedure(heading: Word, begin: Word) -> Diagnostic {
+    Diagnostic::error("E0128", "`procedure` must come before the statements")
+        .at(heading.span())
+        .with_related(begin.span(), "move it to before this")
+        .with_help(ORDER_IN_WORDS)
 }
 
 /// `var end;`

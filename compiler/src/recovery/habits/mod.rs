@@ -27,6 +27,8 @@ const HABITS: &[fn(&Site) -> Option<Guess>] = &[
     conditions::comparison_as_value,
     conditions::negation,
     declarations::out_of_order,
+    declarations::procedure_after_main,
+    declarations::procedure_among_statements,
     declarations::keyword_as_name,
     declarations::program_heading,
     declarations::size_in_brackets,
