@@ -17,6 +17,8 @@ use crate::fault::Fault;
 
 /// The cells of a frame that lead back to its caller.
 pub(crate) const LINK_CELLS: usize = 3;
+/// Few procedures have more locals than this.
+const SMALL_FRAME: usize = 8;
 /// A larger stack would not let a frame pointer fit in a cell.
 const MAX_STACK_CELLS: usize = 1 << 30;
 
@@ -152,10 +154,15 @@ impl Registers {
     #[inline(always)]
     pub fn call(&mut self, cells: &mut [i32], locals: usize, back: Address) -> Result<(), Fault> {
         let fp = self.sp + locals + LINK_CELLS;
-        let frame = cells.get_mut(self.sp..fp).ok_or(Fault::StackOverflow)?;
-        let (zeroed, link) = frame.split_at_mut(locals);
-        zeroed.fill(0);
-        link.copy_from_slice(&[back as i32, self.fp as i32, self.sp as i32]);
+        if fp > cells.len() {
+            return Err(Fault::StackOverflow);
+        }
+        // Clearing a fixed number of cells is quicker, and those beyond the frame are free.
+        match cells[self.sp..].first_chunk_mut::<SMALL_FRAME>() {
+            Some(free) if locals <= SMALL_FRAME => *free = [0; SMALL_FRAME],
+            _ => clear(&mut cells[self.sp..][..locals]),
+        }
+        cells[fp - LINK_CELLS..fp].copy_from_slice(&[back as i32, self.fp as i32, self.sp as i32]);
         *self = Registers { fp, sp: fp, depth: self.depth + 1 };
         Ok(())
     }
@@ -168,4 +175,11 @@ impl Registers {
         *self = Registers { fp: link[1] as usize, sp: link[2] as usize, depth };
         Ok(link[0] as Address)
     }
+}
+
+/// Out of line, or the compiler would merge both ways of clearing a frame into the slow one.
+#[cold]
+#[inline(never)]
+fn clear(cells: &mut [i32]) {
+    cells.fill(0);
 }

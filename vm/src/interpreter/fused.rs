@@ -36,6 +36,20 @@ pub(super) enum Action {
     JumpIfNotEqual(OpIndex, Cell, Cell),
     JumpIfLess(OpIndex, Cell, Cell),
     JumpIfNotLess(OpIndex, Cell, Cell),
+
+    // The commonest of those again, for an operand that is a constant.
+    Set(Cell, i32),
+    AddConstant(Cell, Cell, i32),
+    MulConstant(Cell, Cell, i32),
+    LoadElementOf(Cell, i32, Cell),
+    StoreElementOf(i32, Cell, Cell),
+    JumpIfIs(OpIndex, Cell, i32),
+    JumpIfIsNot(OpIndex, Cell, i32),
+    JumpIfBelow(OpIndex, Cell, i32),
+    JumpIfAtLeast(OpIndex, Cell, i32),
+
+    /// Copies this many arguments, the first of which is in the cell, to the first locals.
+    TakeArguments(Cell, i32),
     /// Goes to a procedure with this many locals.
     Call(OpIndex, u32),
     Return,
@@ -99,6 +113,15 @@ impl FusedCode {
                 }
             };
         }
+        macro_rules! store_element {
+            ($address:expr, $value:expr, $op:expr) => {{
+                let address = $address;
+                *or_leave!(arrays.get_mut(address), $op) = $value;
+                if NOTING {
+                    state.written.note(address);
+                }
+            }};
+        }
 
         let stopped_at = loop {
             let op = &ops[next];
@@ -107,7 +130,7 @@ impl FusedCode {
             let mut jump_if = |taken: bool, target: OpIndex| {
                 if taken {
                     // Keeps this a branch: a conditional move would make the next fetch wait.
-                    std::hint::cold_path();
+                    std::hint::black_box(());
                     next = target as usize;
                 }
             };
@@ -127,11 +150,7 @@ impl FusedCode {
                     cell!(to) = *or_leave!(arrays.get(address(cell!(base), cell!(index))), op);
                 }
                 Action::StoreElement(base, index, a) => {
-                    let address = address(cell!(base), cell!(index));
-                    *or_leave!(arrays.get_mut(address), op) = cell!(a);
-                    if NOTING {
-                        state.written.note(address);
-                    }
+                    store_element!(address(cell!(base), cell!(index)), cell!(a), op);
                 }
                 Action::Check(index, length) => {
                     or_leave!((0..length).contains(&cell!(index)).then_some(()), op);
@@ -141,6 +160,24 @@ impl FusedCode {
                 Action::JumpIfNotEqual(target, a, b) => jump_if(cell!(a) != cell!(b), target),
                 Action::JumpIfLess(target, a, b) => jump_if(cell!(a) < cell!(b), target),
                 Action::JumpIfNotLess(target, a, b) => jump_if(cell!(a) >= cell!(b), target),
+                Action::Set(to, a) => cell!(to) = a,
+                Action::AddConstant(to, a, b) => cell!(to) = cell!(a).wrapping_add(b),
+                Action::MulConstant(to, a, b) => cell!(to) = cell!(a).wrapping_mul(b),
+                Action::LoadElementOf(to, base, index) => {
+                    cell!(to) = *or_leave!(arrays.get(address(base, cell!(index))), op);
+                }
+                Action::StoreElementOf(base, index, a) => {
+                    store_element!(address(base, cell!(index)), cell!(a), op);
+                }
+                Action::JumpIfIs(target, a, b) => jump_if(cell!(a) == b, target),
+                Action::JumpIfIsNot(target, a, b) => jump_if(cell!(a) != b, target),
+                Action::JumpIfBelow(target, a, b) => jump_if(cell!(a) < b, target),
+                Action::JumpIfAtLeast(target, a, b) => jump_if(cell!(a) >= b, target),
+                Action::TakeArguments(first, count) => {
+                    for index in 0..count {
+                        cell!(Cell::local(index)) = cells[(first.0 + index) as usize];
+                    }
+                }
                 Action::Call(target, locals) => {
                     if registers.sp + locals as usize + LINK_CELLS + MOST_OPERANDS > cells.len() {
                         break op;

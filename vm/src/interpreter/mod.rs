@@ -3,6 +3,7 @@
 //! [`Interpreter::step`] defines what each instruction does. For speed, whole statements are also
 //! translated to [`fused`] operations, which hand back to `step` whenever anything is unusual.
 
+mod constants;
 mod frame_sizes;
 mod fused;
 mod translate;

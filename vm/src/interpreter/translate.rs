@@ -6,6 +6,7 @@
 
 use enkel_bytecode::{Address, Instruction, Opcode, OperandKind, Program};
 
+use super::constants;
 use super::frame_sizes::FrameSizes;
 use super::fused::{Action, FusedCode, MOST_OPERANDS, Op, OpIndex};
 use crate::state::Cell;
@@ -54,6 +55,9 @@ pub(super) fn translate(program: &Program, frame_sizes: &FrameSizes) -> (FusedCo
     for target in code.ops.iter_mut().filter_map(|op| target_of(&mut op.action)) {
         *target = code.op_at[*target as usize];
     }
+    for Op { action, .. } in &mut code.ops {
+        *action = constants::embed(*action, |cell| translator.constant(cell)).unwrap_or(*action);
+    }
     (code, translator.scratch)
 }
 
@@ -83,6 +87,9 @@ struct Translator<'a> {
 impl Translator<'_> {
     /// Translates the statement at `start`, giving its number of instructions and its end.
     fn statement(&mut self, start: Address) -> Option<(u32, Address)> {
+        if let Some(prologue) = self.prologue(start) {
+            return Some(prologue);
+        }
         let (steps, last, end) = self.values(start)?;
         let target = last.operand.cast_unsigned();
         let action = match last.opcode {
@@ -101,6 +108,23 @@ impl Translator<'_> {
         };
         self.actions.push(action);
         self.stack.is_empty().then_some((steps, end))
+    }
+
+    /// Translates `LDARG 0, ST 0, LDARG 1, ST 1` and so on as one statement.
+    fn prologue(&mut self, start: Address) -> Option<(u32, Address)> {
+        let is_at = |address: Address, opcode, operand| {
+            self.program.instruction(address) == Some(Instruction { opcode, operand })
+                && (address == start || !self.is_target[address as usize])
+        };
+        let (mut count, mut end) = (0, start);
+        while is_at(end, Opcode::Ldarg, count)
+            && is_at(end + Opcode::Ldarg.width(), Opcode::St, count)
+        {
+            (count, end) = (count + 1, end + Opcode::Ldarg.width() + Opcode::St.width());
+        }
+        let first = self.program.instruction(start).filter(|_| count > 1)?;
+        self.actions.push(Action::TakeArguments(Cell::of(first, self.program.memory())?, count));
+        Some((2 * count.cast_unsigned(), end))
     }
 
     /// Translates instructions up to the first that pushes nothing. Gives their number, that last
@@ -221,6 +245,11 @@ impl Translator<'_> {
             return Some((base, index));
         }
         Some((self.pop()?, self.scratch_cell(ZERO)))
+    }
+
+    fn constant(&self, cell: Cell) -> Option<i32> {
+        let index = usize::try_from(cell.0 - self.scratch_cell(ZERO).0).ok()?;
+        self.scratch.get(ZERO + index).copied()
     }
 
     fn scratch_cell(&self, index: usize) -> Cell {
