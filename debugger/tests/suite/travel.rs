@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use enkel_debugger::{Debugger, Motion, Options, Status, Stride};
 use enkel_source::Diagnostic;
-use enkel_vm::{Host, Machine, Pane};
+use enkel_vm::{Budget, Console, Host, Machine, Pane};
 use fastrand::Rng;
 
 use crate::support::{debugger, machine};
@@ -158,11 +158,20 @@ fn wheel_with_time_and_random_numbers() {
 }
 
 #[test]
-fn an_array_that_is_filled_alike_costs_little() {
+fn an_array_that_is_filled_alike_is_saved_in_less_than_its_size() {
+    let mut machine = machine("fill.e0", "array a:1000000; call fill[a, 1000000, 7].");
+    let budget = Budget::new(1 << 20);
+    let _first = machine.checkpoint(&budget).unwrap();
+    machine.advance(&mut Console::new(io::empty(), io::sink()), u64::MAX);
+    assert!(machine.checkpoint(&budget).is_some());
+}
+
+#[test]
+fn filling_an_array_costs_a_few_bytes_for_each_write() {
     let text = "array a:400000; begin call fill[a, 400000, 7]; call fill[a, 399990, 0] end.";
     let mut debugger = debugger("fill.e0", text);
     debugger.perform(Motion::ToStep(u64::MAX));
-    assert!(debugger.checkpoint_bytes() < 1 << 20, "{}", debugger.checkpoint_bytes());
+    assert!(debugger.checkpoint_bytes() < 800_000 * 16, "{}", debugger.checkpoint_bytes());
     let cells =
         |debugger: &Debugger| ["a.70", "a.399995"].map(|it| debugger.machine().value(it).unwrap());
     assert_eq!(cells(&debugger), ["0", "7"]);
@@ -171,7 +180,7 @@ fn an_array_that_is_filled_alike_costs_little() {
 }
 
 #[test]
-fn a_large_array_costs_only_the_pages_that_change() {
+fn a_large_array_costs_only_the_cells_that_change() {
     let text = "array big:60000000; var i;
         while i < 20000 do begin big.(i % 50 * 1000000) is i; i is i + 1 end.";
     let mut debugger = debugger("big.e0", text);
@@ -180,4 +189,28 @@ fn a_large_array_costs_only_the_pages_that_change() {
     assert_eq!(debugger.machine().value("big.49000000").as_deref(), Some("19999"));
     debugger.perform(Motion::ToStep(1));
     assert_eq!(debugger.machine().value("big.49000000").as_deref(), Some("0"));
+}
+
+#[test]
+fn scattered_writes_to_a_large_array_are_undone_and_redone() {
+    let text = "array a:300000; var i, x, sum;
+        while i < 200000 do begin
+          x is x * 69069 + 1;
+          sum is sum * 3 + a.(x / 256 and 262143);
+          a.(x / 256 and 262143) is i;
+          i is i + 1
+        end.";
+    let mut debugger = debugger("scattered.e0", text);
+    debugger.perform(Motion::ToStep(u64::MAX));
+    // The sum depends on every cell that has been read.
+    let (last, sum) = (debugger.step(), debugger.machine().value("sum"));
+    let mut chance = Rng::with_seed(1);
+    for _ in 0..6 {
+        for _ in 0..3 {
+            debugger.perform(Motion::ToStep(chance.u64(..last)));
+        }
+        // Unlike a jump, this runs all the way.
+        debugger.perform(Motion::Forward(Stride::Continue));
+        assert_eq!(debugger.machine().value("sum"), sum);
+    }
 }

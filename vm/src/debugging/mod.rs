@@ -3,7 +3,8 @@
 mod image;
 mod saving;
 mod watching;
+mod written;
 
-pub(crate) use image::Written;
 pub(crate) use saving::Saver;
 pub(crate) use watching::{Target, advance_until, watch};
+pub(crate) use written::Written;

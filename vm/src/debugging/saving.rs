@@ -1,11 +1,12 @@
 //! The enkel0 machine's state goes in and a checkpoint comes out, or the other way round.
 //!
 //! Array memory is too large to look through each time. So from the first checkpoint on, the
-//! interpreter notes which of its pages it writes.
+//! interpreter notes which of its cells it writes.
 
 use enkel_bytecode::{Address, Memory};
 
-use super::image::{Image, Written};
+use super::Written;
+use super::image::Image;
 use crate::state::{Registers, State};
 use crate::{Budget, Checkpoint};
 
@@ -34,12 +35,13 @@ impl Saver {
         budget: &Budget,
     ) -> Option<Checkpoint> {
         if !state.written.is_noting() {
-            start_noting(state, memory);
+            self.last.arrays = first_image(state, memory, budget)?;
+            state.written = Written::none_of(state.arrays.len());
         }
         let &mut State { registers, pc, steps, halted, .. } = state;
         let in_use = &state.cells[..registers.sp];
-        let cells = self.last.cells.updated(in_use, &Written::all_of(in_use.len()), budget)?;
-        let arrays = self.last.arrays.updated(&state.arrays, &state.written, budget)?;
+        let cells = self.last.cells.copied(in_use, budget)?;
+        let arrays = self.last.arrays.patched(&state.arrays, &state.written, budget)?;
         let bytes = cells.own_bytes() + arrays.own_bytes();
         let effort = bytes + size_of_val(in_use) + state.written.bytes();
 
@@ -52,8 +54,7 @@ impl Saver {
 
     pub fn restore(&mut self, state: &mut State, checkpoint: &Checkpoint) {
         let saved: &Saved = checkpoint.state();
-        let in_use = saved.registers.sp;
-        saved.cells.restore(&mut state.cells[..in_use], &self.last.cells, &Written::all_of(in_use));
+        saved.cells.overwrite(&mut state.cells[..saved.registers.sp]);
         saved.arrays.restore(&mut state.arrays, &self.last.arrays, &state.written);
         state.written.clear();
         Saved {
@@ -67,13 +68,13 @@ impl Saver {
     }
 }
 
-/// Notes every page that may hold something other than zeros.
-fn start_noting(state: &mut State, memory: &Memory) {
+/// At step 0, only the program's data can differ from zeros, and the rest is not looked through.
+fn first_image(state: &State, memory: &Memory, budget: &Budget) -> Option<Image> {
     if state.steps > 0 {
-        state.written = Written::all_of(state.arrays.len());
-        return;
+        return Image::default().copied(&state.arrays, budget);
     }
-    state.written = Written::none_of(state.arrays.len());
+    let mut written = Written::none_of(state.arrays.len());
     let data = memory.data_address as usize;
-    (data..data + memory.data.len()).for_each(|cell| state.written.note(cell));
+    (data..data + memory.data.len()).for_each(|cell| written.note(cell));
+    Image::default().patched(&state.arrays, &written, budget)
 }
