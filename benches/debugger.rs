@@ -6,9 +6,11 @@ use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
+use enkel_compiler::{Target, compile, translate};
 use enkel_debugger::{Debugger, Motion, Options, Stride};
+use enkel_machines::Guest;
 use enkel_source::Source;
-use enkel_vm::{Console, Limits, Machine, Vm};
+use enkel_vm::{Console, Limits, Machine, Translated, Vm};
 
 use crate::Result;
 use crate::measure::{heading, median, peak_megabytes, row};
@@ -17,18 +19,24 @@ const STEPS: u64 = 100_000_000;
 const ROUNDS: usize = 3;
 const JUMPS: usize = 30;
 
-/// Each is the body of an endless loop, which counts `i` up.
-const CASES: [(&str, &str, &str); 6] = [
-    ("arithmetic", "", "x is (x * 31 + i) % 65521"),
-    (
-        "calls",
-        "procedure f[n]; if n > 0 then begin call f[(n - 1)]; call f[(n - 1)] end;",
-        "call f[12]",
-    ),
-    ("output", "", "print i"),
-    ("array filled", "array a:60000000;", "a.i is i"),
-    ("array swept", "array a:1000000;", "a.(i % 1000000) is i"),
-    ("array at random", "array a:16777216;", "x is x * 69069 + 1; a.(x / 256 and 16777215) is i"),
+const ARITHMETIC: &str = "x is (x * 31 + i) % 65521";
+const RECURSIVE: &str = "procedure f[n]; if n > 0 then begin call f[(n - 1)]; call f[(n - 1)] end;";
+const AT_RANDOM: &str = "x is x * 69069 + 1; a.(x / 256 and 16777215) is i";
+const LONG_SWEEP: &str = "a.(i % 1000000) is i";
+const SWEEP: &str = "a.(i % 10000) is i";
+
+/// A name, a machine, declarations, and the body of an endless loop that counts `i` up.
+const CASES: &[(&str, &str, &str, &str)] = &[
+    ("arithmetic", "enkel", "", ARITHMETIC),
+    ("calls", "enkel", RECURSIVE, "call f[12]"),
+    ("output", "enkel", "", "print i"),
+    ("array filled", "enkel", "array a:10000000;", "a.i is i"),
+    ("array swept", "enkel", "array a:1000000;", LONG_SWEEP),
+    ("array at random", "enkel", "array a:16777216;", AT_RANDOM),
+    ("EWVM", "ewvm", "array a:10000;", SWEEP),
+    ("LSCVM", "lscvm", "array a:10000;", SWEEP),
+    ("Wheel", "wheel", "array a:10000;", SWEEP),
+    ("EWVM, array swept", "ewvm", "array a:1000000;", LONG_SWEEP),
 ];
 
 pub fn run(scratch: &Path) -> Result<()> {
@@ -36,7 +44,7 @@ pub fn run(scratch: &Path) -> Result<()> {
         "Recording is in times the interpreter's; the slowest of {JUMPS} jumps is a share of it.\n"
     );
     heading(&["program", "interpreter", "recording", "with traps", "jump", "memory"]);
-    for (name, declarations, body) in CASES {
+    for &(name, machine, declarations, body) in CASES {
         let (arrays, procedures) =
             if declarations.starts_with("array") { (declarations, "") } else { ("", declarations) };
         let text = format!(
@@ -44,7 +52,7 @@ pub fn run(scratch: &Path) -> Result<()> {
             begin while i >= 0 do begin {body}; i is i + 1 end;
             idle is 1 end."
         );
-        let rounds = (0..ROUNDS).map(|_| round(&text)).collect::<Result<Vec<_>>>()?;
+        let rounds = (0..ROUNDS).map(|_| round(&text, machine)).collect::<Result<Vec<_>>>()?;
         let [plain, recording, trapped, jump] =
             [0, 1, 2, 3].map(|column| median(rounds.iter().map(|round| round[column]).collect()));
         row(&[
@@ -53,30 +61,39 @@ pub fn run(scratch: &Path) -> Result<()> {
             format!("{:.2}", recording / plain),
             format!("{:.2}", trapped / plain),
             format!("{:.1}%", jump / recording * 100.0),
-            format!("{:.0} MB", peak_while_debugging(scratch, &text)?),
+            format!("{:.0} MB", peak_while_debugging(scratch, &text, machine)?),
         ]);
     }
     Ok(())
 }
 
+fn load(text: &str, machine: &str) -> Result<Box<dyn Machine>> {
+    let source = Source::new("case.e0", text);
+    let program = compile(&source, &Default::default()).program.ok_or("a case does not compile")?;
+    let Some((target, guest)) = Target::named(machine).zip(Guest::named(machine)) else {
+        return Ok(Box::new(Vm::new(program, Limits::default())));
+    };
+    let translation = translate(&program, target).map_err(|error| error.message)?;
+    let guest = (guest.load)("case", &translation.file, Limits::default());
+    let guest = guest.map_err(|_| "a case does not load")?;
+    Ok(Box::new(Translated::new(guest, source, translation.origins())))
+}
+
 /// The seconds to interpret, to record, to record with a breakpoint and a watchpoint that are never
-/// hit, and for the slowest jump.
-fn round(text: &str) -> Result<[f64; 4]> {
-    let compilation = enkel_compiler::compile(&Source::new("case.e0", text), &Default::default());
-    let program = compilation.program.ok_or("a case does not compile")?;
-    let machine = || Box::new(Vm::new(program.clone(), Limits::default()));
+/// hit, and for the slowest jump. Only enkel0's own machine knows the name to watch.
+fn round(text: &str, machine: &str) -> Result<[f64; 4]> {
     let mut options = Options::default();
     options.max_steps = Some(STEPS);
 
-    let mut fresh = machine();
+    let mut fresh = load(text, machine)?;
     let plain = seconds(|| fresh.advance(&mut Console::new(io::empty(), io::sink()), STEPS));
 
-    let mut debugger = Debugger::new(machine(), options);
+    let mut debugger = Debugger::new(load(text, machine)?, options);
     debugger.add_breakpoint(3);
     debugger.add_watchpoint("idle");
     let trapped = seconds(|| debugger.perform(Motion::Forward(Stride::Continue)));
 
-    debugger = Debugger::new(machine(), options);
+    debugger = Debugger::new(load(text, machine)?, options);
     let recording = seconds(|| debugger.perform(Motion::Forward(Stride::Continue)));
     if debugger.step() != STEPS {
         return Err(format!("a case has ended early: {:?}", debugger.status()).into());
@@ -94,10 +111,11 @@ fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
 }
 
 /// Of the whole process, with the program's own memory.
-fn peak_while_debugging(scratch: &Path, text: &str) -> Result<f64> {
+fn peak_while_debugging(scratch: &Path, text: &str, machine: &str) -> Result<f64> {
     let file = scratch.join("case.e0");
     fs::write(&file, text)?;
-    let script = format!("printf 'goto {STEPS}\\ngoto 1\\n' | \"$0\" debug \"$1\" --batch");
+    let commands = format!("printf 'goto {STEPS}\\ngoto 1\\n'");
+    let script = format!("{commands} | \"$0\" debug \"$1\" --batch --target {machine}");
     Ok(peak_megabytes(
         Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_enkel")]).arg(file),
     ))

@@ -8,7 +8,7 @@ use enkel_bytecode::{Program, assemble, is_bin, read_bin, read_classic};
 use enkel_compiler::{Target, Translation, translate};
 use enkel_machines::Guest;
 use enkel_source::Diagnostic;
-use enkel_vm::{Machine, Vm};
+use enkel_vm::{Machine, Translated, Vm};
 
 use crate::failure::{Failure, Result, Status};
 use crate::flags::{CompileFlags, MachineFlags, MachineName};
@@ -93,12 +93,13 @@ pub(crate) fn machine(
         && !matches!(kind, Kind::Guest(guest) if guest.name == target.name())
     {
         let (translation, warnings) = translation(input, kind, compiling, target)?;
-        // Wheel runs its listing as well as its image, and that has the source lines to show.
-        let listing = translation.listing.as_bytes();
-        let bytes = if target == Target::Wheel { listing } else { &translation.file };
-        let guest = Guest::named(target.name()).expect("every target is a guest machine");
+        let load = Guest::named(target.name()).expect("every target is a guest machine").load;
         let name = format!("<{} for {}>", input.name, target.title());
-        return Ok(((guest.load)(&name, bytes, running.limits())?, warnings));
+        let mut machine = load(&name, &translation.file, running.limits())?;
+        if let Some(source) = translation.source.clone() {
+            machine = Box::new(Translated::new(machine, source, translation.origins()));
+        }
+        return Ok((machine, warnings));
     }
     if let Kind::Guest(guest) = kind {
         return Ok(((guest.load)(&input.name, &input.bytes, running.limits())?, Vec::new()));

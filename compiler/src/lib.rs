@@ -38,7 +38,7 @@ use crate::optimiser::Optimiser;
 use crate::report::Report;
 use crate::resolver::Resolution;
 pub use crate::show::{show_tokens, show_tree};
-pub use crate::targets::{Target, Translation, translate};
+pub use crate::targets::{Part, Target, Translation, translate};
 
 /// How to compile. The default is the plain textbook translation of the whole language.
 #[derive(Clone, Debug, Default)]

@@ -3,13 +3,13 @@
 use enkel_bytecode::{Memory, Program, assemble, read_classic};
 use enkel_compiler::analysis::Analysis;
 use enkel_compiler::{Options, Target, compile, translate};
+use enkel_machines::Guest;
 use enkel_source::{Diagnostic, Source};
-use enkel_vm::{Limits, Machine, Vm};
+use enkel_vm::{Limits, Machine, Translated, Vm};
 use serde::Deserialize;
 
 use crate::document::Language;
 use crate::limits;
-use crate::translated::Translated;
 use crate::view::{Places, Stages};
 
 const MOST_CELLS: u32 = (limits::MEMORY_BYTES / size_of::<i32>()) as u32;
@@ -69,9 +69,11 @@ impl Build<'_> {
             return Ok(Box::new(machine));
         };
         let translation = translate(&program, target).map_err(|error| [*error])?;
-        let machine = Translated::load(source, target, &translation, machine_limits())?;
-        self.stages.add_listing(machine.listing(), self.places);
-        Ok(Box::new(machine))
+        self.stages.add_problems(&translation.warnings, self.places);
+        self.stages.add_listing(&translation.parts, self.places);
+        let load = Guest::named(target.name()).expect("every target is a guest machine").load;
+        let guest = load(target.title(), &translation.file, machine_limits())?;
+        Ok(Box::new(Translated::new(guest, source.clone(), translation.origins())))
     }
 }
 

@@ -20,7 +20,6 @@ mod limits;
 mod server;
 mod session;
 mod tabs;
-mod translated;
 mod view;
 
 pub use document::Document;

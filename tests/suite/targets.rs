@@ -324,14 +324,32 @@ fn each_listing_shows_the_source_lines() {
 }
 
 #[test]
-fn each_line_of_a_listing_knows_its_source() {
-    let program = compiled(COUNTDOWN, |_| {});
-    for (&target, writes) in Target::ALL.iter().zip(["writei", "write the number", "the number"]) {
+fn the_parts_have_the_machines_own_addresses() {
+    let text = "array a:3; var x; begin a.1 is 7 % x; x is x and 3 * x; call puts[\"a; b\"] end.";
+    let reading = compiled("begin call readint[]; emit \"a; b\" end.", |_| {});
+    let cases = Target::ALL.iter().map(|&target| (target, compiled(text, |_| {})));
+    for (target, program) in cases.chain([(Target::Ewvm, reading)]) {
         let translation = translate(&program, target).unwrap();
-        assert_eq!(translation.spans.len(), translation.listing.lines().count());
-        let line = translation.listing.lines().position(|line| line.contains(writes)).unwrap();
-        assert_eq!(program.debug().sources[0].slice(translation.spans[line].unwrap()), "print n");
+        let load = Guest::named(target.name()).unwrap().load;
+        let machine = load("test", &translation.file, Limits::default()).unwrap();
+        let addresses: Vec<_> = translation.origins().map(|(address, _)| address).collect();
+        if target == Target::Lscvm {
+            let code = translation.parts.iter().filter_map(|it| Some((it.address?, &it.text)));
+            code.for_each(|(at, text)| {
+                assert!(translation.file[at..].starts_with(text.as_bytes()))
+            });
+        } else {
+            assert_eq!(addresses, machine.addresses());
+        }
     }
+}
+
+#[test]
+fn a_fault_points_at_the_source() {
+    let text = "var x;\nprocedure f[];\n  print 7 / x;\nbegin\n  print 1;\n  call f[]\nend.";
+    let folder = Folder::with("a.e0", text);
+    let runs = ["ewvm", "lscvm", "wheel"].map(|it| format!("enkel run a.e0 --target {it}"));
+    insta::assert_snapshot!(folder.transcript(&runs.each_ref().map(String::as_str)));
 }
 
 #[test]

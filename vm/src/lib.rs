@@ -31,6 +31,7 @@ mod profile;
 mod run;
 mod state;
 mod trace;
+mod translated;
 mod traps;
 mod vm;
 
@@ -40,5 +41,6 @@ pub use machine::{InstructionInfo, Limits, Machine, Pane, Row, Stop};
 pub use profile::Profile;
 pub use run::{Outcome, chain_of_calls, locate, run};
 pub use trace::run_observed;
+pub use translated::Translated;
 pub use traps::{Change, Traps, Watch};
 pub use vm::{Engine, Vm};

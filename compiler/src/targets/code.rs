@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use enkel_source::{Span, printable, shortened};
 
-use super::Translation;
 use super::plan::{Label, Plan, Routine};
+use super::{Part, Translation};
 
 /// Of a longer source line, a comment shows the two ends.
 const LONGEST_QUOTE: usize = 120;
@@ -35,6 +35,8 @@ pub struct Style {
     pub before_label: &'static str,
     /// The column at which the words beside an instruction begin.
     pub note_column: usize,
+    /// Writes the address that stands before an instruction.
+    pub address: fn(usize) -> String,
 }
 
 impl<Instruction> Code<Instruction> {
@@ -116,34 +118,50 @@ impl<Instruction> Code<Instruction> {
         addresses
     }
 
-    /// The listing, after the lines of `preface`. The file is left for the back end to fill in.
+    /// The listing, after `preface`. The file is left for the back end to fill in.
+    ///
+    /// `show` gives the text of an instruction, in pieces, each with the addresses that it takes.
     pub fn list(
         self,
         plan: &Plan,
         preface: String,
         style: &Style,
-        mut show: impl FnMut(Instruction) -> String,
+        mut show: impl FnMut(Instruction) -> Vec<(String, usize)>,
     ) -> Translation {
-        let Style { comment, before_label, note_column } = style;
-        let (mut spans, mut listing) = (vec![None; preface.lines().count()], preface);
+        let Style { comment, before_label, note_column, address } = style;
+        let (mut listing, mut parts, mut next) = (preface, Vec::new(), 0);
         for (index, (line, span)) in self.lines.into_iter().enumerate() {
-            if index > 0 && matches!(line, Line::Heading(_)) {
-                listing.push('\n');
-                spans.push(None);
-            }
             listing += &match line {
-                Line::Heading(text) => format!("{comment} {text}"),
-                Line::Quote(text) => format!("  {comment} {text}"),
-                Line::Label(label) => format!("{before_label}{}:", plan.label_name(label)),
-                Line::Instruction(it, note) if note.is_empty() => format!("  {}", show(it)),
-                Line::Instruction(it, note) => {
-                    format!("  {:note_column$} {comment} {note}", show(it))
+                Line::Heading(text) => {
+                    let gap = if index > 0 { "\n" } else { "" };
+                    parts.push(Part { text: text.clone(), ..Part::default() });
+                    format!("{gap}{comment} {text}\n")
+                }
+                Line::Quote(text) => format!("  {comment} {text}\n"),
+                Line::Label(label) => {
+                    let text = format!("{}:", plan.label_name(label));
+                    parts.push(Part { text: text.clone(), ..Part::default() });
+                    format!("{before_label}{text}\n")
+                }
+                Line::Instruction(instruction, mut note) => {
+                    let pieces = show(instruction);
+                    let texts: Vec<&str> = pieces.iter().map(|(text, _)| text.as_str()).collect();
+                    let code = address(next) + &texts.join(" ");
+                    let line = match note.as_str() {
+                        "" => format!("  {code}\n"),
+                        _ => format!("  {code:note_column$} {comment} {note}\n"),
+                    };
+                    for (text, size) in pieces {
+                        let note = std::mem::take(&mut note);
+                        parts.push(Part { address: Some(next), text, note, span });
+                        next += size;
+                    }
+                    line
                 }
             };
-            listing.push('\n');
-            spans.push(span);
         }
-        Translation { file: Vec::new(), listing, spans, warnings: Vec::new() }
+        let source = plan.program.debug().sources.first().cloned();
+        Translation { file: Vec::new(), listing, parts, source, warnings: Vec::new() }
     }
 
     fn push(&mut self, line: Line<Instruction>) {

@@ -25,7 +25,8 @@ pub const BACK_END: BackEnd = BackEnd {
     generate,
 };
 
-const STYLE: Style = Style { comment: "//", before_label: "", note_column: 16 };
+const STYLE: Style =
+    Style { comment: "//", before_label: "", note_column: 16, address: |_| String::new() };
 
 const CELLS_PER_LINE: usize = 8;
 
@@ -40,13 +41,18 @@ fn generate(plan: &Plan) -> Result<Translation, Box<Diagnostic>> {
     if reads {
         generator.read_char();
     }
-    let translation = generator.code.list(plan, String::new(), &STYLE, |text| text);
+    let translation = generator.code.list(plan, String::new(), &STYLE, one_by_one);
     Ok(Translation { file: translation.listing.clone().into_bytes(), ..translation })
+}
+
+/// The instructions of a line, each of which takes one address.
+fn one_by_one(line: Vec<String>) -> Vec<(String, usize)> {
+    line.into_iter().map(|instruction| (instruction, 1)).collect()
 }
 
 struct Generator<'a> {
     plan: &'a Plan<'a>,
-    code: Code<String>,
+    code: Code<Vec<String>>,
     /// The stack cell at which array memory begins.
     array_base: usize,
 }
@@ -61,7 +67,7 @@ impl Generator<'_> {
         let each_string = strings.split_inclusive(|&cell| cell == 0);
         for cells in each_string.flat_map(|string| string.chunks(CELLS_PER_LINE)) {
             let pushes: Vec<_> = cells.iter().map(|cell| format!("pushi {cell}")).collect();
-            self.code.add(pushes.join(" "), "strings");
+            self.code.add(pushes, "strings");
         }
         self.counted("pushn", after, "array memory");
         self.emit("start");
@@ -86,8 +92,8 @@ impl Generator<'_> {
             Step::Drop => self.emit("pop 1"),
             Step::Binary(opcode) => self.binary(opcode, previous),
             Step::Check(length) => self.emit(format!("check 0,{}", length - 1)),
-            Step::LoadCell => self.emit(format!("pushgp swap padd load {base}")),
-            Step::StoreCell => self.emit(format!("pushgp swap padd swap store {base}")),
+            Step::LoadCell => self.emit(format!("pushgp; swap; padd; load {base}")),
+            Step::StoreCell => self.emit(format!("pushgp; swap; padd; swap; store {base}")),
             Step::Label(label) => self.code.label(label),
             Step::Jump(label) => self.emit(format!("jump {}", plan.label_name(label))),
             Step::JumpIfZero(label) => self.emit(format!("jz {}", plan.label_name(label))),
@@ -98,10 +104,12 @@ impl Generator<'_> {
                 self.emit("return");
             }
             Step::Halt => self.emit("stop"),
-            Step::Fail(reason) => self.emit(format!("err \"{reason}\"")),
+            Step::Fail(reason) => self.code.add(vec![format!("err \"{reason}\"")], ""),
             Step::WriteNumber => self.emit("writei"),
             Step::WriteChar => self.emit("writechr"),
-            Step::WriteText(ref text) => self.emit(format!("pushs \"{text}\" writes")),
+            Step::WriteText(ref text) => {
+                self.code.add(vec![format!("pushs \"{text}\""), "writes".to_owned()], "");
+            }
             Step::NewLine => self.emit("writeln"),
             Step::ReadChar => self.call(READ_CHAR),
         }
@@ -111,21 +119,21 @@ impl Generator<'_> {
         let is_never_zero = matches!(previous, Some(Step::Push(number)) if *number != 0);
         // `div` alone wraps its result, and `mod` alone does not mind a divisor of 0.
         let (instructions, note) = match opcode {
-            Opcode::Add => ("add pushi 1 div", "add, and wrap"),
-            Opcode::Sub => ("sub pushi 1 div", "subtract, and wrap"),
-            Opcode::Mul => ("mul pushi 1 div", "multiply, and wrap"),
+            Opcode::Add => ("add; pushi 1; div", "add, and wrap"),
+            Opcode::Sub => ("sub; pushi 1; div", "subtract, and wrap"),
+            Opcode::Mul => ("mul; pushi 1; div", "multiply, and wrap"),
             Opcode::Div => ("div", ""),
             Opcode::Mod if is_never_zero => ("mod", ""),
-            Opcode::Mod => ("copy 2 div pop 1 mod", "remainder, or a fault on 0"),
+            Opcode::Mod => ("copy 2; div; pop 1; mod", "remainder, or a fault on 0"),
             Opcode::Eq => ("equal", ""),
-            Opcode::Neq => ("equal not", ""),
+            Opcode::Neq => ("equal; not", ""),
             Opcode::Lt => ("inf", ""),
             Opcode::Lq => ("infeq", ""),
             Opcode::Gt => ("sup", ""),
             Opcode::Gq => ("supeq", ""),
             _ => unreachable!("the plan calls the runtime for {opcode:?}"),
         };
-        self.code.add(instructions.to_owned(), note);
+        self.noted(instructions, note);
     }
 
     fn access(&mut self, verb: &str, variable: Variable, routine: &Routine) {
@@ -133,7 +141,7 @@ impl Generator<'_> {
             Variable::Global(index) => format!("{verb}g {index}"),
             Variable::Local(index) => format!("{verb}l {index}"),
         };
-        self.code.add(instruction, self.plan.variable_name(variable, routine));
+        self.noted(instruction, self.plan.variable_name(variable, routine));
     }
 
     /// EWVM reads whole lines, without their ends. Two more globals hold one and a place in it.
@@ -143,38 +151,45 @@ impl Generator<'_> {
         let (line, place) = (self.array_base - 2, self.array_base - 1);
         self.code.heading("the next character of input, or -1");
         self.code.label(READ_CHAR);
-        self.code.add(format!("pushg {place} not jz begun"), "is a line under way?");
-        self.code.add(format!("read storeg {line}"), "to end the input, give the line ^D");
-        self.emit(format!("pushg {line} strlen pushi 2 equal jz inline"));
+        self.noted(format!("pushg {place}; not; jz begun"), "is a line under way?");
+        self.noted(format!("read; storeg {line}"), "to end the input, give the line ^D");
+        self.emit(format!("pushg {line}; strlen; pushi 2; equal; jz inline"));
         for (index, byte) in b"^D".iter().enumerate() {
-            self.emit(format!("pushg {line} pushi {index} charat pushi {byte} equal jz inline"));
+            self.emit(format!(
+                "pushg {line}; pushi {index}; charat; pushi {byte}; equal; jz inline"
+            ));
         }
-        self.emit(format!("pushi -1 storeg {place}"));
+        self.emit(format!("pushi -1; storeg {place}"));
         self.code.label(Label::Support("begun"));
-        self.code.add(format!("pushg {place} pushi 0 inf jz inline"), "has the input ended?");
-        self.emit("pushi -1 return");
+        self.noted(format!("pushg {place}; pushi 0; inf; jz inline"), "has the input ended?");
+        self.emit("pushi -1; return");
         self.code.label(Label::Support("inline"));
-        self.emit(format!("pushg {place} pushg {line} strlen inf jz lineend"));
-        self.emit(format!("pushg {line} pushg {place} charat"));
-        self.emit(format!("pushg {place} pushi 1 add storeg {place}"));
+        self.emit(format!("pushg {place}; pushg {line}; strlen; inf; jz lineend"));
+        self.emit(format!("pushg {line}; pushg {place}; charat"));
+        self.emit(format!("pushg {place}; pushi 1; add; storeg {place}"));
         self.emit("return");
         self.code.label(Label::Support("lineend"));
-        self.emit(format!("pushi 0 storeg {place}"));
-        self.emit("pushi 10 return");
+        self.emit(format!("pushi 0; storeg {place}"));
+        self.emit("pushi 10; return");
     }
 
     fn call(&mut self, label: Label) {
-        self.emit(format!("pusha {} call", self.plan.label_name(label)));
+        self.emit(format!("pusha {}; call", self.plan.label_name(label)));
     }
 
     /// An instruction that is needless for a `count` of 0.
     fn counted(&mut self, mnemonic: &str, count: usize, note: &str) {
         if count > 0 {
-            self.code.add(format!("{mnemonic} {count}"), note);
+            self.noted(format!("{mnemonic} {count}"), note);
         }
     }
 
-    fn emit(&mut self, instructions: impl Into<String>) {
-        self.code.add(instructions.into(), "");
+    fn emit(&mut self, instructions: impl AsRef<str>) {
+        self.noted(instructions, "");
+    }
+
+    /// Adds a line of `instructions`, which are parted by `; ` here and by blanks in the file.
+    fn noted(&mut self, instructions: impl AsRef<str>, note: impl Into<String>) {
+        self.code.add(instructions.as_ref().split("; ").map(str::to_owned).collect(), note);
     }
 }

@@ -12,7 +12,7 @@ mod refusals;
 mod wheel;
 
 use enkel_bytecode::{Opcode, Program};
-use enkel_source::{Diagnostic, Span};
+use enkel_source::{Diagnostic, Source, Span};
 
 use self::plan::Plan;
 
@@ -69,10 +69,33 @@ pub struct Translation {
     pub file: Vec<u8>,
     /// The same code for people, with source lines as comments. EWVM and Wheel can load it too.
     pub listing: String,
-    /// For each line of `listing`, the text in the program's own source that it came from.
-    pub spans: Vec<Option<Span>>,
+    /// The headings, labels and code of the listing, one by one.
+    pub parts: Vec<Part>,
+    /// The program's own source, if its bytecode knows that.
+    pub source: Option<Source>,
     /// Warnings that the program will not print what it does on enkel0's own machine.
     pub warnings: Vec<Diagnostic>,
+}
+
+impl Translation {
+    /// The first address of each piece of code, and the text in the source that it came from.
+    pub fn origins(&self) -> impl Iterator<Item = (usize, Option<Span>)> {
+        self.parts.iter().filter_map(|part| Some((part.address?, part.span)))
+    }
+}
+
+/// A piece of code in a [`Translation`] or, with no address, a heading or a label.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Part {
+    /// Its first address, as the machine counts.
+    pub address: Option<usize>,
+    /// What the listing shows for it.
+    pub text: String,
+    /// A few words on what it is for, which may be none.
+    pub note: String,
+    /// The text in the program's own source that it came from.
+    pub span: Option<Span>,
 }
 
 /// Translates `program` for `target`.

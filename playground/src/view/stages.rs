@@ -1,5 +1,6 @@
 //! The results of compiling go in; the rows of the panes beside the source come out.
 
+use enkel_compiler::Part;
 use enkel_compiler::analysis::{Analysis, SymbolKind};
 use enkel_source::{Diagnostic, Span};
 use enkel_vm::Machine;
@@ -7,7 +8,6 @@ use serde::Serialize;
 
 use super::{Places, Problem, Range, tidy};
 use crate::limits;
-use crate::translated::Line;
 
 /// Every stage between the text and the machine.
 #[derive(Default, Serialize)]
@@ -96,16 +96,9 @@ impl Stages {
     }
 
     /// Lists code for another machine as its back end has written it, labels and all.
-    pub fn add_listing(&mut self, listing: &[Line], places: &Places) {
-        // The source is at hand, so the comments that quote it are left out.
-        let is_quote = |line: &Line| {
-            let number = line.text.split(' ').nth(1).and_then(|word| word.strip_suffix(':'));
-            line.address.is_none() && number.is_some_and(|it| it.parse::<usize>().is_ok())
-        };
-        for line in listing.iter().filter(|line| !line.text.is_empty() && !is_quote(line)) {
-            let span = line.address.and(line.span);
-            self.code.push(CodeRow::new(line.address, &line.text, &line.note, span, places));
-        }
+    pub fn add_listing(&mut self, parts: &[Part], places: &Places) {
+        let row = |it: &Part| CodeRow::new(it.address, &it.text, &it.note, it.span, places);
+        self.code.extend(parts.iter().map(row));
     }
 
     /// Errors go ahead of warnings, since only the first few are shown.

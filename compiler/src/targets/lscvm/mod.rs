@@ -35,7 +35,8 @@ pub const BACK_END: BackEnd = BackEnd {
     generate,
 };
 
-const STYLE: Style = Style { comment: ";", before_label: "", note_column: 30 };
+const STYLE: Style =
+    Style { comment: ";", before_label: "", note_column: 30, address: |at| format!("{at:5}  ") };
 
 const HEAP_CELLS: usize = 16384;
 
@@ -54,9 +55,9 @@ fn generate(plan: &Plan) -> Result<Translation, Box<Diagnostic>> {
     let mut file = Vec::new();
     let translation =
         generator.code.list(plan, String::new(), &STYLE, |Phrase { letters, .. }| {
-            let address = file.len();
             file.extend(letters.bytes());
-            format!("{address:5}  {letters}")
+            let size = letters.len();
+            vec![(letters, size)]
         });
     file.push(b'\n');
     Ok(Translation { file, warnings: garbled_text(plan).into_iter().collect(), ..translation })

@@ -5,7 +5,8 @@ use crate::targets::Translation;
 use crate::targets::code::{Code, Style};
 use crate::targets::plan::Plan;
 
-const STYLE: Style = Style { comment: ";", before_label: "; ", note_column: 38 };
+const STYLE: Style =
+    Style { comment: ";", before_label: "; ", note_column: 38, address: |at| format!("{at:04}  ") };
 
 /// What both files say before their commands.
 pub struct Header<'a> {
@@ -35,10 +36,8 @@ pub fn write(mut code: Code<Command>, header: &Header, plan: &Plan) -> Translati
     image += &format!("#COMMANDS\r{}\r", code.instructions().count());
     image.extend(code.instructions().map(|command| command.encode(address_of) + "\r"));
 
-    let mut next = 0;
     let translation = code.list(plan, header.text(Form::Listing) + "#CODE\n", &STYLE, |command| {
-        next += 1;
-        format!("{:04}  {}", next - 1, command.show(address_of))
+        vec![(command.show(address_of), 1)]
     });
     Translation { file: image.into_bytes(), ..translation }
 }
