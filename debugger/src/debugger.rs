@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use enkel_source::Diagnostic;
 use enkel_vm::{Host, Machine, Watch};
 
+use crate::goal::Goal;
 use crate::lines::{self, Lines};
-use crate::search::{Goal, Search};
+use crate::search::Search;
 use crate::timeline::{Blocked, Timeline};
 use crate::{Motion, Options, Status, Stride, Writer};
 
@@ -129,7 +130,7 @@ impl Debugger {
     }
 
     /// Like [`line`](Self::line), for another instruction of the present call.
-    pub fn line_of(&self, address: usize) -> Option<usize> {
+    pub(crate) fn line_of(&self, address: usize) -> Option<usize> {
         lines::own_place(self.machine(), address).map(|(line, _)| line)
     }
 
@@ -218,7 +219,9 @@ impl Debugger {
 
     /// Stops watching `name`. Says whether it was watched.
     pub fn remove_watchpoint(&mut self, name: &str) -> bool {
-        self.watches.extract_if(.., |watch| watch.name() == name).count() > 0
+        let meant = self.machine().watch(name);
+        let names = [Some(name), meant.as_ref().map(Watch::name)];
+        self.watches.extract_if(.., |watch| names.contains(&Some(watch.name()))).count() > 0
     }
 
     /// The names that are watched.

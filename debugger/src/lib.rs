@@ -24,6 +24,7 @@
 
 mod batch;
 mod debugger;
+mod goal;
 mod lines;
 mod motion;
 mod options;

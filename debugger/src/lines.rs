@@ -3,10 +3,7 @@
 use std::collections::HashSet;
 
 use enkel_source::Span;
-use enkel_vm::Machine;
-
-/// How many open calls are looked through for one in the program's own text.
-const LIBRARY_DEPTH: usize = 100;
+use enkel_vm::{Machine, nearest_own_span, own_span};
 
 pub(crate) struct Lines {
     /// Each line and an address at which the run enters it, in order.
@@ -59,14 +56,16 @@ type Place = (usize, Span);
 
 /// `None` in the library, and in code that has no source.
 pub(crate) fn place(machine: &dyn Machine, address: usize) -> Option<Place> {
-    let (source, span) = machine.place(address)?;
-    (source.name() == machine.source()?.name()).then(|| (source.line_of(span.start), span))
+    with_line(machine, own_span(machine, address)?)
 }
 
 /// The place of the instruction at `address` or, in the library, of the program's call into it.
 pub(crate) fn own_place(machine: &dyn Machine, address: usize) -> Option<Place> {
-    let mut chain = std::iter::once(address).chain(machine.callers()).take(LIBRARY_DEPTH);
-    chain.find_map(|address| place(machine, address))
+    with_line(machine, nearest_own_span(machine, address)?)
+}
+
+fn with_line(machine: &dyn Machine, span: Span) -> Option<Place> {
+    Some((machine.source()?.line_of(span.start), span))
 }
 
 /// The addresses at which the run enters a unit of the text, or begins it anew, each with its unit.

@@ -98,7 +98,7 @@ pub(crate) fn find(program: &Program, state: &State, name: &str) -> Option<(Stor
 pub(crate) fn array_cell(program: &Program, state: &State, name: &str) -> Option<u32> {
     let named = |name| find(program, state, name).and_then(|(it, frame)| read(state, &frame, it));
     let number = |text| str::parse(text).ok().or_else(|| named(text));
-    let address = match name.split_once('.') {
+    let address = match split_cell(name) {
         Some((base, index)) => {
             let index = number(index)?;
             if let Some((Storage::Array { length, .. }, _)) = find(program, state, base)
@@ -111,6 +111,12 @@ pub(crate) fn array_cell(program: &Program, state: &State, name: &str) -> Option
         None => name.strip_prefix("cell ")?.parse().ok()?,
     };
     u32::try_from(address).ok().filter(|&address| address < program.memory().array_cells)
+}
+
+/// The array and the index of `A.i`, which may also be written `A.(i)` or, from habit, `A[i]`.
+pub(crate) fn split_cell(name: &str) -> Option<(&str, &str)> {
+    let bracketed = |open, close| name.strip_suffix(close)?.split_once(open);
+    bracketed(".(", ')').or_else(|| bracketed("[", ']')).or_else(|| name.split_once('.'))
 }
 
 /// The names that the code at `address` can see, the innermost first.

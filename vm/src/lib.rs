@@ -27,6 +27,7 @@ mod interpreter;
 #[cfg(feature = "jit")]
 mod jit;
 mod machine;
+mod places;
 mod profile;
 mod run;
 mod state;
@@ -38,6 +39,7 @@ mod vm;
 pub use checkpoint::{Budget, Checkpoint};
 pub use host::{Console, Host};
 pub use machine::{InstructionInfo, Limits, Machine, Pane, Row, Stop};
+pub use places::{nearest_own_span, own_span};
 pub use profile::Profile;
 pub use run::{Outcome, chain_of_calls, locate, run};
 pub use trace::run_observed;

@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 use std::io;
 use std::iter::Fuse;
 
-use enkel_source::{Diagnostic, Source, Span};
+use enkel_source::Diagnostic;
 
-use crate::{Host, Machine, Stop};
+use crate::{Host, Machine, Stop, nearest_own_span};
 
 /// How a run ended.
 #[derive(Debug)]
@@ -46,16 +46,11 @@ pub(crate) fn conclude(machine: &dyn Machine, host: &mut dyn Host, stop: Stop) -
 
 /// Gives `fault` the place where `machine` stands, and the chain of calls that led there.
 pub fn locate(machine: &dyn Machine, mut fault: Diagnostic) -> Diagnostic {
-    let chain = || std::iter::once(machine.address()).chain(machine.callers());
-    // A fault inside the library is shown at the program's own call into it.
-    let own_place = |address: usize| -> Option<(Source, Span)> {
-        let (source, span) = machine.instruction(address)?.place?;
-        (source.name() == machine.source()?.name()).then_some((source, span))
-    };
     if fault.span.is_none()
-        && let Some((source, span)) = chain().take(LIBRARY_DEPTH).find_map(own_place)
+        && let Some(source) = machine.source()
+        && let Some(span) = nearest_own_span(machine, machine.address())
     {
-        fault = fault.in_source(&source).at(span);
+        fault = fault.in_source(source).at(span);
     }
     if let Some(instruction) = machine.instruction(machine.address())
         && instruction.procedure.is_none()
@@ -69,8 +64,6 @@ pub fn locate(machine: &dyn Machine, mut fault: Diagnostic) -> Diagnostic {
     fault
 }
 
-/// No chain of calls within the library is longer.
-const LIBRARY_DEPTH: usize = 100;
 /// The longest cycle of calls that is recognised as repeating.
 const LONGEST_CYCLE: usize = 8;
 /// How often a cycle has to occur to be folded.

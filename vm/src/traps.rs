@@ -3,8 +3,9 @@
 use crate::debugging::Target;
 use crate::{Host, Machine, Stop};
 
-/// Where [`Machine::advance_until`] stops early.
-#[derive(Clone, Copy, Debug)]
+/// Where [`Machine::advance_until`] stops early. By default, nowhere.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub struct Traps<'a> {
     /// For each address, whether to stop when its instruction is next. It may be short.
     pub always: &'a [bool],

@@ -45,3 +45,10 @@ fn mistakes() {
         print n, print squares.3, watch nothing, unwatch i, delete 3, writer 1, # a comment";
     insta::assert_snapshot!(transcript("a.e0", SQUARES, commands));
 }
+
+#[test]
+fn a_cell_may_be_named_with_brackets() {
+    let commands = "watch squares[2], continue, print squares[2], print squares.(i), \
+        unwatch squares[2]";
+    insta::assert_snapshot!(transcript("a.e0", SQUARES, commands));
+}

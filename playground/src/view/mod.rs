@@ -6,7 +6,7 @@ mod moment;
 mod stages;
 
 use enkel_source::{Diagnostic, Source, Span, printable, shortened};
-use enkel_vm::Machine;
+use enkel_vm::{Machine, nearest_own_span, own_span};
 use serde::Serialize;
 
 pub(crate) use self::moment::Moment;
@@ -48,8 +48,11 @@ impl Places {
     }
 
     fn of_instruction(&self, machine: &dyn Machine, address: usize) -> Option<Span> {
-        let (source, span) = machine.instruction(address)?.place?;
-        self.own(&source, span)
+        self.own(machine.source()?, own_span(machine, address)?)
+    }
+
+    fn of_next_instruction(&self, machine: &dyn Machine) -> Option<Span> {
+        self.own(machine.source()?, nearest_own_span(machine, machine.address())?)
     }
 
     fn line(&self, span: Span) -> usize {

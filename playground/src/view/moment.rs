@@ -9,9 +9,6 @@ use serde::Serialize;
 use super::{Places, Problem, Range, tidy};
 use crate::limits;
 
-/// How many open calls are looked through for one in the document.
-const LIBRARY_DEPTH: usize = 100;
-
 /// One step of a run.
 #[derive(Serialize)]
 pub(crate) struct Moment {
@@ -86,8 +83,7 @@ impl Next {
         let address = machine.address();
         let instruction =
             machine.instruction(address).filter(|_| debugger.status() != &Status::Finished)?;
-        let mut chain = iter::once(address).chain(machine.callers()).take(LIBRARY_DEPTH);
-        let span = chain.find_map(|address| places.of_instruction(machine, address));
+        let span = places.of_next_instruction(machine);
         Some(Next {
             address,
             text: tidy(&instruction.text),

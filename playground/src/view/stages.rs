@@ -79,7 +79,7 @@ impl Stages {
         let mut procedure = None;
         for address in machine.addresses() {
             let Some(instruction) = machine.instruction(address) else { continue };
-            let span = instruction.place.and_then(|(source, span)| places.own(&source, span));
+            let span = places.of_instruction(machine, address);
             if instruction.procedure != procedure {
                 procedure = instruction.procedure;
                 self.code.extend(procedure.iter().map(|name| CodeRow {
@@ -88,9 +88,7 @@ impl Stages {
                     ..CodeRow::default()
                 }));
             }
-            // In a procedure, a description ends with the name that the operand stands for.
-            let name = instruction.description.strip_suffix(')').filter(|_| procedure.is_some());
-            let note = name.and_then(|it| it.rsplit_once('(')).unwrap_or_default().1;
+            let note = machine.operand_name(address).unwrap_or_default();
             self.code.push(CodeRow::new(Some(address), &instruction.text, note, span, places));
         }
     }

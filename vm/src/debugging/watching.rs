@@ -28,7 +28,7 @@ pub(crate) fn watch(program: &Program, state: &State, name: &str) -> Option<Watc
     let target = match inspect::array_cell(program, state, name) {
         Some(cell) => {
             // `A.i` goes on meaning this cell when `i` changes.
-            if let Some((array, index)) = name.split_once('.')
+            if let Some((array, index)) = inspect::split_cell(name)
                 && let Some(index) = inspect::value(program, state, index)
             {
                 shown = format!("{array}.{index}");
