@@ -72,7 +72,7 @@ impl Catalogue<'_> {
         self.effects[&entry]
     }
 
-    /// Looks at what `routine` may call, but at no more than `budget` new instructions.
+    /// Looks at what `routine` may call, as long as the new procedures' effort is within `budget`.
     pub fn reach(&mut self, program: &Program, routine: &Routine, mut budget: usize) -> Reach {
         let (mut found, mut seen) = (Vec::new(), HashSet::new());
         let mut waiting: Vec<Address> = routine.callees().collect();
@@ -84,7 +84,7 @@ impl Catalogue<'_> {
             let Some(callee) = self.routines.entry(entry).or_insert_with(analyse) else {
                 return Reach::Impossible;
             };
-            let Some(left) = budget.checked_sub(callee.size) else { return Reach::OverBudget };
+            let Some(left) = budget.checked_sub(callee.effort()) else { return Reach::OverBudget };
             budget = left;
             waiting.extend(callee.callees());
             found.push(entry);

@@ -31,7 +31,7 @@ pub(crate) struct Policy {
 const OVERHEAD: u64 = 60;
 
 impl Policy {
-    pub const WHEN_HOT: Policy = Policy { slice: 40_000, price: 4_000 };
+    pub const WHEN_HOT: Policy = Policy { slice: 40_000, price: 6_000 };
     pub const AT_ONCE: Policy = Policy { slice: u64::MAX, price: 0 };
 
     /// The steps that pay for a survey of `program`.
@@ -99,8 +99,8 @@ impl Heat<'_> {
         }
         let affordable = (account.charged / price - OVERHEAD) as usize;
         let reach = match Routine::of_region(program, region) {
-            Some(routine) if routine.size > affordable => Reach::OverBudget,
-            Some(routine) => catalogue.reach(program, &routine, affordable - routine.size),
+            Some(routine) if routine.effort() > affordable => Reach::OverBudget,
+            Some(routine) => catalogue.reach(program, &routine, affordable - routine.effort()),
             None => Reach::Impossible,
         };
         account.due = match reach {

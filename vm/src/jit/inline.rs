@@ -15,7 +15,7 @@ use crate::state::LINK_CELLS;
 /// The largest procedure that is inlined, in instructions.
 const LARGEST_INLINED: usize = 250;
 /// The instructions that inlining may add to a function.
-const BUDGET: usize = 800;
+pub(super) const BUDGET: usize = 800;
 /// The part of that which a recursive procedure may spend on copies of itself.
 const RECURSION_BUDGET: usize = 200;
 

@@ -7,6 +7,8 @@ use super::graph::{Exit, Graph, Step, Var};
 
 /// A set of promoted variables fits in this many bits. The least used of the rest stay in memory.
 const MOST_PROMOTED: usize = 64;
+/// Cranelift's work grows with variables times nodes, so a large graph gets fewer.
+const MOST_WORK: usize = 20_000;
 
 #[derive(Default)]
 struct Usage {
@@ -45,5 +47,6 @@ pub(super) fn promote(graph: &Graph, catalogue: &Catalogue) -> Vec<Var> {
     };
     let mut gains: Vec<(u64, Var)> = usages.into_iter().filter_map(gain).collect();
     gains.sort();
-    gains.into_iter().rev().take(MOST_PROMOTED).map(|(_, var)| var).collect()
+    let most = (MOST_WORK / graph.nodes.len()).clamp(4, MOST_PROMOTED);
+    gains.into_iter().rev().take(most).map(|(_, var)| var).collect()
 }

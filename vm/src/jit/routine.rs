@@ -5,6 +5,8 @@ use std::collections::btree_map::{BTreeMap, Entry};
 
 use enkel_bytecode::{Address, Instruction, Opcode, Program};
 
+use super::inline;
+
 /// Cranelift's time grows faster than a function does, so a longer routine stays interpreted.
 /// The loops within it can still be compiled.
 const MOST_INSTRUCTIONS: usize = 20_000;
@@ -61,6 +63,13 @@ impl Routine {
 
     pub fn instructions(&self) -> impl Iterator<Item = Instruction> + '_ {
         self.blocks.values().flat_map(|block| &block.code).map(|&(_, instruction)| instruction)
+    }
+
+    /// A guess at the work of compiling it, in instructions of a small routine. A large one is
+    /// dearer by the instruction, and each call may bring a copy of its callee.
+    pub fn effort(&self) -> usize {
+        let inlined = (50 * self.callees().count()).min(inline::BUDGET);
+        self.size + self.size * self.size / 4_000 + inlined
     }
 
     pub fn callees(&self) -> impl Iterator<Item = Address> + '_ {
