@@ -112,11 +112,10 @@ impl Emitter<'_> {
     /// negative dividend needs a correction to round toward zero instead.
     fn divide_by_constant(&mut self, a: Value, divisor: u32) -> Value {
         if divisor.is_power_of_two() {
-            let bits = i64::from(divisor.ilog2());
-            let sign = self.builder.ins().sshr_imm_u(a, bits - 1);
-            let bias = self.builder.ins().ushr_imm_u(sign, 32 - bits);
-            let biased = self.builder.ins().iadd(a, bias);
-            return self.builder.ins().sshr_imm_u(biased, bits);
+            let is_negative = self.builder.ins().icmp_imm_s(IntCC::SignedLessThan, a, 0);
+            let raised = self.builder.ins().iadd_imm_u(a, i64::from(divisor - 1));
+            let a = self.builder.ins().select(is_negative, raised, a);
+            return self.builder.ins().sshr_imm_u(a, i64::from(divisor.ilog2()));
         }
         let sign = self.builder.ins().sshr_imm_u(a, 31);
         let wide = self.builder.ins().sextend(I64, a);
