@@ -25,6 +25,7 @@ Examples:
 /// Step through a run, forwards and backwards
 #[derive(Args)]
 #[command(after_help = EXAMPLES, mut_arg("view", |view| view.hide(true)))]
+#[command(mut_arg("show_native", |show_native| show_native.hide(true)))]
 pub(crate) struct Debug {
     /// Source, assembly, bytecode or another machine's program
     file: PathBuf,

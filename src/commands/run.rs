@@ -59,6 +59,10 @@ pub(super) struct RunFlags {
     #[arg(long)]
     profile: bool,
 
+    /// Print the native code that the JIT makes, to standard error; `--engine jit` makes all
+    #[arg(long, conflicts_with_all = ["trace", "profile", "view"])]
+    show_native: bool,
+
     /// Watch the run in the debugger: Enter steps, Esc leaves
     #[arg(short = 'v')]
     view: bool,
@@ -78,6 +82,9 @@ impl RunFlags {
         let mut console = Console::new(io::stdin().lock(), io::stdout().lock())
             .flushing_lines(io::stdout().is_terminal())
             .on_warning(|warning| reporter.report(&[warning]));
+        if self.show_native {
+            console = console.listing_native_code(io::stderr());
+        }
         let outcome = if self.is_observed() {
             self.observe(machine.as_mut(), &mut console, self.max_steps)
         } else {

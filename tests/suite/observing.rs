@@ -1,4 +1,4 @@
-//! `--trace` and `--profile`.
+//! `--trace`, `--profile` and `--show-native`.
 
 use std::fs::File;
 
@@ -53,4 +53,16 @@ fn observing_changes_neither_output_nor_status() {
     let observed = folder.run("enkel run a.e0 --trace --profile");
     assert_eq!((observed.status, &observed.stdout), (plain.status, &plain.stdout));
     assert!(observed.stderr.ends_with(&plain.stderr));
+}
+
+#[test]
+#[cfg(feature = "jit")]
+fn native_code_is_listed_under_its_place_and_only_where_there_is_some() {
+    let folder = Folder::with("a.e0", HALVES);
+    let plain = folder.run("enkel run a.e0");
+    let listed = folder.run("enkel run a.e0 --engine jit --show-native");
+    assert_eq!((listed.status, &listed.stdout), (plain.status, &plain.stdout));
+    assert!(listed.stderr.starts_with("; main program, from a.e0:5\n"), "{listed}");
+    assert!(listed.stderr.contains("\nblock0:\n") && listed.stderr.ends_with(&plain.stderr));
+    assert_eq!(folder.run("enkel run a.e0 --show-native").stderr, plain.stderr);
 }

@@ -32,6 +32,11 @@ pub trait Host {
 
     /// Takes a warning about the run.
     fn warn(&mut self, warning: Diagnostic);
+
+    /// Where the JIT lists the native code that it makes, if anywhere.
+    fn native_listing(&mut self) -> Option<&mut dyn Write> {
+        None
+    }
 }
 
 /// The [`Host`] of an ordinary run: a reader, a writer and the real clock.
@@ -42,6 +47,7 @@ pub struct Console<'a> {
     output: BufWriter<Box<dyn Write + 'a>>,
     flush_lines: bool,
     on_warning: Box<dyn FnMut(Diagnostic) + 'a>,
+    native_listing: Option<Box<dyn Write + 'a>>,
 }
 
 impl<'a> Console<'a> {
@@ -52,6 +58,7 @@ impl<'a> Console<'a> {
             output: BufWriter::with_capacity(64 * 1024, Box::new(output)),
             flush_lines: false,
             on_warning: Box::new(drop),
+            native_listing: None,
         }
     }
 
@@ -65,6 +72,12 @@ impl<'a> Console<'a> {
     #[must_use]
     pub fn on_warning(self, handle: impl FnMut(Diagnostic) + 'a) -> Console<'a> {
         Console { on_warning: Box::new(handle), ..self }
+    }
+
+    /// Sets where the JIT lists its native code. The listing is for people, and has no fixed form.
+    #[must_use]
+    pub fn listing_native_code(self, listing: impl Write + 'a) -> Console<'a> {
+        Console { native_listing: Some(Box::new(listing)), ..self }
     }
 }
 
@@ -116,5 +129,12 @@ impl Host for Console<'_> {
         // Should this fail, the next write will say so.
         let _ = self.output.flush();
         (self.on_warning)(warning);
+    }
+
+    fn native_listing(&mut self) -> Option<&mut dyn Write> {
+        let listing = self.native_listing.as_mut()?;
+        // Earlier output comes first. Should this fail, the next write will say so.
+        let _ = self.output.flush();
+        Some(listing)
     }
 }

@@ -16,7 +16,7 @@ use super::native::{Entry, Native, NativeStack, Trail};
 use super::placement::{self, CACHE_LINE};
 use super::routine::{Region, Routine};
 use super::survey::Survey;
-use super::{promote, ranges, reshape, transfer};
+use super::{listing, promote, ranges, reshape, transfer};
 use crate::Host;
 use crate::interpreter::Interpreter;
 use crate::state::{Cell, State};
@@ -32,6 +32,8 @@ pub(super) enum Entries {
 
 pub(super) struct Compiler<'a> {
     pub catalogue: Catalogue<'a>,
+    /// If this is `Some`, each new function is added to it as text.
+    pub listing: Option<String>,
     native: Native,
     environment: Environment,
     sites: Vec<Site>,
@@ -67,6 +69,7 @@ impl<'a> Compiler<'a> {
         let environment = Environment::new(interpreter, &native.link, stack, counting);
         Some(Compiler {
             catalogue: Catalogue::new(survey),
+            listing: None,
             native,
             environment,
             sites: Vec::new(),
@@ -174,7 +177,13 @@ impl<'a> Compiler<'a> {
             &mut self.builder_context,
             self.native.module().isa(),
         );
-        self.install(id)
+        self.context.set_disasm(self.listing.is_some());
+        self.install(id)?;
+        if let Some(text) = &mut self.listing {
+            let code = self.context.compiled_code()?;
+            text.push_str(&listing::list(&interpreter.program, routine.entry, code));
+        }
+        Some(())
     }
 
     /// Turns the function that has just been emitted into machine code.

@@ -5,6 +5,7 @@
 //! about half of what compiling it would take, so compiling never outweighs running by much.
 
 use std::collections::HashMap;
+use std::time::Duration;
 
 use enkel_bytecode::{Address, Opcode, Program};
 
@@ -13,8 +14,6 @@ use super::routine::{Region, Routine};
 use super::survey::Survey;
 use crate::interpreter::Interpreter;
 
-/// What a switch to native code and back costs, in interpreted steps.
-pub(super) const STEPS_PER_SWITCH: u64 = 100;
 /// How many frames of a sample are charged, and how many loops in each.
 const LEVELS_CHARGED: usize = 8;
 
@@ -40,6 +39,13 @@ impl Policy {
     }
 }
 
+/// What a visit to native code is charged, in interpreted steps, each of which takes about a
+/// nanosecond. Compiling the loop around it saves the switch, and a part of the time spent there.
+pub(super) fn charge_for_native_code(time: Duration) -> u64 {
+    const SWITCH: u64 = 100;
+    SWITCH + time.as_nanos() as u64 / 4
+}
+
 #[derive(Default)]
 struct Account {
     charged: u64,
@@ -58,9 +64,14 @@ impl Heat<'_> {
         Heat { survey, policy, accounts: HashMap::new() }
     }
 
-    /// Charges a slice, and gives the regions that have become hot. Where two share an entry, the
+    /// Charges `steps`, and gives the regions that have become hot. Where two share an entry, the
     /// later is the larger.
-    pub fn sample(&mut self, interpreter: &Interpreter, catalogue: &mut Catalogue) -> Vec<Region> {
+    pub fn sample(
+        &mut self,
+        steps: u64,
+        interpreter: &Interpreter,
+        catalogue: &mut Catalogue,
+    ) -> Vec<Region> {
         let program = &interpreter.program;
         if self.policy.price == 0 {
             return self.everything(program, interpreter.state.pc);
@@ -75,7 +86,7 @@ impl Heat<'_> {
                 }
             }
         }
-        regions.retain(|&region| self.charge(region, program, catalogue));
+        regions.retain(|&region| self.charge(region, steps, program, catalogue));
         regions
     }
 
@@ -90,10 +101,16 @@ impl Heat<'_> {
     }
 
     /// Whether `region` has just become hot.
-    fn charge(&mut self, region: Region, program: &Program, catalogue: &mut Catalogue) -> bool {
-        let Policy { slice, price } = self.policy;
+    fn charge(
+        &mut self,
+        region: Region,
+        steps: u64,
+        program: &Program,
+        catalogue: &mut Catalogue,
+    ) -> bool {
+        let price = self.policy.price;
         let account = self.accounts.entry(region).or_default();
-        account.charged += slice;
+        account.charged += steps;
         if account.charged < account.due.max(price * OVERHEAD) {
             return false;
         }

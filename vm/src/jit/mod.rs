@@ -10,6 +10,7 @@
 //! | [`promote`], [`transfer`] | the globals to keep in registers, and where to load and store them |
 //! | [`emit`] | Cranelift's input |
 //! | [`compiler`], [`placement`], [`native`] | machine code, and the way into it and out again |
+//! | [`listing`] | that code as text, if the host asks for it |
 
 mod catalogue;
 mod compiler;
@@ -17,6 +18,7 @@ mod emit;
 mod graph;
 mod heat;
 mod inline;
+mod listing;
 mod native;
 mod placement;
 mod promote;
@@ -30,6 +32,7 @@ mod transfer;
 mod unwind;
 
 use std::collections::HashMap;
+use std::time::Instant;
 
 use enkel_bytecode::Address;
 
@@ -96,32 +99,32 @@ impl Driver<'_> {
         end: u64,
         calls: &mut NativeCalls,
     ) -> Result<(), Failure> {
-        let mut until_sample: u64 = 0;
+        let mut uncharged = policy.slice;
         while !self.interpreter.state.halted && self.interpreter.state.steps < end {
-            if until_sample == 0 {
-                self.sample();
-                until_sample = policy.slice;
+            if uncharged >= policy.slice {
+                self.sample(std::mem::take(&mut uncharged));
             }
             let pc = self.interpreter.state.pc;
-            if let Some(entry) = self.entry_at(pc) {
+            if let Some(entry) = self.entry_at(pc, host) {
+                let start = Instant::now();
                 if let Some(trail) = self.compiler.enter(entry, self.interpreter, host, end) {
                     return unwind::finish(trail, self.compiler.sites(), self.interpreter, calls);
                 }
-                // Frequent switches make the surrounding loop hot in its turn.
-                until_sample = until_sample.saturating_sub(heat::STEPS_PER_SWITCH);
+                uncharged += heat::charge_for_native_code(start.elapsed());
                 if self.interpreter.state.pc != pc {
                     continue;
                 }
             }
             let before = self.interpreter.state.steps;
-            self.interpreter.run(host, until_sample.max(1).min(end - before))?;
-            until_sample = until_sample.saturating_sub(self.interpreter.state.steps - before);
+            let until_sample = policy.slice.saturating_sub(uncharged).max(1);
+            self.interpreter.run(host, until_sample.min(end - before))?;
+            uncharged += self.interpreter.state.steps - before;
         }
         Ok(())
     }
 
-    fn sample(&mut self) {
-        for region in self.heat.sample(self.interpreter, &mut self.compiler.catalogue) {
+    fn sample(&mut self, steps: u64) {
+        for region in self.heat.sample(steps, self.interpreter, &mut self.compiler.catalogue) {
             self.interpreter.fused.watch(region.entry);
             // The jump that closes a loop may have been fused so that it skips the entry.
             self.interpreter.fused.watch(region.last);
@@ -129,7 +132,7 @@ impl Driver<'_> {
         }
     }
 
-    fn entry_at(&mut self, address: Address) -> Option<Entry> {
+    fn entry_at(&mut self, address: Address, host: &mut dyn Host) -> Option<Entry> {
         let (region, entries) = match *self.hot.get(&address)? {
             Hot::Compiled(entry) => return Some(entry),
             Hot::Waiting(region) if self.heat.is_outermost_loop(region, self.interpreter) => {
@@ -138,7 +141,12 @@ impl Driver<'_> {
             Hot::Waiting(region) | Hot::Returning(region) => (region, Entries::Any),
         };
         self.hot.remove(&address);
+        self.compiler.listing = host.native_listing().map(|_| String::new());
         let entry = self.compiler.compile(self.interpreter, region, entries)?;
+        if let Some((text, listing)) = self.compiler.listing.take().zip(host.native_listing()) {
+            // The run goes on, whether or not anyone reads this.
+            let _ = listing.write_all(text.as_bytes());
+        }
         let next =
             if entries == Entries::Any { Hot::Compiled(entry) } else { Hot::Returning(region) };
         self.hot.insert(address, next);
