@@ -29,7 +29,28 @@ struct Block {
 
 impl Block {
     fn title(&self) -> Option<&str> {
-        self.marks.split_once("title=\"")?.1.split('"').next()
+        self.mark("title")
+    }
+
+    fn mark(&self, name: &str) -> Option<&str> {
+        self.marks.split_once(&format!("{name}=\""))?.1.split('"').next()
+    }
+
+    /// Whether `file` has these lines, at any indentation. A diff may have been applied, or not.
+    fn is_quoted_from(&self, file: &str) -> bool {
+        let file: Vec<&str> = file.lines().map(str::trim).collect();
+        let has = |lines: &mut dyn Iterator<Item = &str>| {
+            let quoted = ["..."].into_iter().chain(lines.map(str::trim)).chain(["..."]);
+            matches(&Vec::from_iter(quoted), &file)
+        };
+        let side_without = |sign| {
+            let lines = self.text.lines().filter(move |line| !line.starts_with(sign));
+            lines.map(|line| line.get(1..).unwrap_or_default())
+        };
+        match self.language.as_str() {
+            "diff" => has(&mut side_without('+')) || has(&mut side_without('-')),
+            _ => has(&mut self.text.lines()),
+        }
     }
 
     /// Each command, with the lines that are shown as its output.
@@ -99,6 +120,13 @@ impl Reader {
         if let Some(name) = block.title() {
             self.folder.write(name, &block.text);
         }
+        if let Some(path) = block.mark("from") {
+            let file = fs::read_to_string(repository().join(path)).unwrap_or_default();
+            return block
+                .is_quoted_from(&file)
+                .then_some(())
+                .ok_or(format!("this is not in {path}"));
+        }
         // `lessons.rs` runs the wrong and the mended programs.
         let is_exempt =
             ["wrong", "mended", "fragment"].iter().any(|it| block.marks.starts_with(it));
@@ -119,6 +147,9 @@ impl Reader {
     fn check(&mut self, command: &str, shown: Option<&[&str]>) -> Result<(), String> {
         let command = command.replace("cargo run --release --", "enkel");
         let runnable = runnable_part(&command);
+        if runnable.is_empty() {
+            return Ok(());
+        }
         let mut shell = Command::new("sh");
         let script = format!("exec 2>&1; (exit {}); {runnable}", self.status);
         self.folder.prepare(shell.args(["-c", &script]));
@@ -227,4 +258,8 @@ fn a_page_that_has_gone_stale_is_noticed() {
     assert!(is_stale("sh", "enkelc a.e0 --emit graph | dot -Tsvg"));
     assert!(is_stale("sh", "enkel debug a.e0 --no-such-flag"));
     assert!(is_stale("e0", "print x."));
+    assert!(!is_stale("toml from=\"Cargo.toml\"", "[package]\n...\n[workspace]"));
+    assert!(is_stale("toml from=\"Cargo.toml\"", "[package]\n[workspace]"));
+    assert!(!is_stale("diff from=\"Cargo.toml\"", " [package]\n+new"));
+    assert!(is_stale("diff from=\"Cargo.toml\"", " [package]\n-old\n+new"));
 }
