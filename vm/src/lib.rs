@@ -18,6 +18,7 @@
 //! assert_eq!(output, b"42\n");
 //! ```
 
+mod chain;
 mod checkpoint;
 mod debugging;
 mod fault;
@@ -36,12 +37,13 @@ mod translated;
 mod traps;
 mod vm;
 
+pub use chain::chain_of_calls;
 pub use checkpoint::{Budget, Checkpoint};
 pub use host::{Console, Host};
 pub use machine::{InstructionInfo, Limits, Machine, Pane, Row, Stop};
 pub use places::{nearest_own_span, own_span};
 pub use profile::Profile;
-pub use run::{Outcome, chain_of_calls, locate, run};
+pub use run::{Outcome, locate, run};
 pub use trace::run_observed;
 pub use translated::Translated;
 pub use traps::{Change, Traps, Watch};

@@ -1,0 +1,9 @@
+//! The enkel0 machine's state goes in; instructions, panes and values with their names come out.
+
+mod code;
+mod names;
+mod panes;
+
+pub(crate) use code::{instruction, is_prologue, operand_name};
+pub(crate) use names::{array_cell, find, split_cell, value};
+pub(crate) use panes::panes;

@@ -1,0 +1,114 @@
+//! The machine's state goes in; the panes of a debugger come out.
+
+use std::collections::HashMap;
+
+use enkel_bytecode::{Procedure, Program, Storage};
+
+use super::names::{read, read_array, read_local};
+use crate::state::{LINK_CELLS, State};
+use crate::{Pane, Row};
+
+/// The stack, the globals and the arrays.
+pub(crate) fn panes(program: &Program, state: &State, most: usize) -> Vec<Pane> {
+    vec![stack(program, state, most), globals(program, state, most), arrays(program, state, most)]
+}
+
+/// Each frame is a group: its operands, where it returns to, and its variables.
+fn stack(program: &Program, state: &State, most: usize) -> Pane {
+    let mut rows = Vec::new();
+    let mut unseen_cells = state.registers.sp - state.stack_base;
+    // What the frames above have saved of captured variables, which is what they are below.
+    let mut saved: HashMap<u32, i32> = HashMap::new();
+    let mut frames = state.frames().zip((0..=state.registers.depth).rev()).peekable();
+    while rows.len() < most
+        && let Some((frame, depth)) = frames.next()
+    {
+        let procedure = program.debug().procedure_at(frame.address);
+        let title = procedure.map_or("frame", |procedure| &procedure.name);
+        let group =
+            if depth == 0 { Procedure::MAIN.to_owned() } else { format!("{title} #{depth}") };
+        let mut add = |name: String, value: i32| rows.push(row(Some(&group), name, value));
+        let operands = frame.operands.clone().enumerate().rev().take(most);
+        operands.for_each(|(position, at)| add(format!("operand {position}"), state.cells[at]));
+        match procedure {
+            Some(procedure) => {
+                for variable in procedure.variables.iter().take(most) {
+                    let value = match variable.storage {
+                        Storage::Local(slot) => Some(read_local(state, &frame, slot)),
+                        Storage::Captured { global, saved_in } => saved
+                            .insert(global, read_local(state, &frame, saved_in))
+                            .or_else(|| read(state, &frame, variable.storage)),
+                        _ => None,
+                    };
+                    value.into_iter().for_each(|value| add(variable.name.clone(), value));
+                }
+            }
+            None => (0..frame.locals.min(most) as u32)
+                .for_each(|slot| add(format!("local {slot}"), read_local(state, &frame, slot))),
+        }
+        if let Some((caller, _)) = frames.peek() {
+            add("returns to".to_owned(), caller.address.cast_signed() + 2);
+        }
+        unseen_cells -= frame.locals + LINK_CELLS + frame.operands.len().min(most);
+    }
+    let omitted = rows.len().saturating_sub(most) + unseen_cells;
+    rows.truncate(most);
+    Pane { title: "Stack", is_stack: true, rows, omitted }
+}
+
+fn globals(program: &Program, state: &State, most: usize) -> Pane {
+    if program.debug().procedures.is_empty() {
+        let globals = &state.cells[..(program.memory().globals as usize).min(state.cells.len())];
+        return cells_in_use("Globals", "global", globals, most);
+    }
+    let named = program.debug().globals.iter();
+    let named = named.filter(|variable| matches!(variable.storage, Storage::Global(_)));
+    let rows = named.clone().take(most).filter_map(|variable| {
+        Some(row(
+            None,
+            variable.name.clone(),
+            read(state, &state.frames().next()?, variable.storage)?,
+        ))
+    });
+    pane("Globals", rows.collect(), named.count())
+}
+
+fn arrays(program: &Program, state: &State, most: usize) -> Pane {
+    let debug = program.debug();
+    if debug.procedures.is_empty() {
+        return cells_in_use("Arrays", "cell", &state.arrays, most);
+    }
+    let locals = debug.procedures.iter().flat_map(|procedure| &procedure.variables);
+    let arrays: Vec<(&str, u32, u32)> = (debug.globals.iter().chain(locals))
+        .filter_map(|variable| match variable.storage {
+            Storage::Array { address, length } => Some((variable.name.as_str(), address, length)),
+            _ => None,
+        })
+        .collect();
+    // A long array must not crowd out the others.
+    let share = (most / arrays.len().max(1)).max(1);
+    let rows = arrays.iter().flat_map(|&(name, address, length)| {
+        (0..length).take(share).filter_map(move |index| {
+            let value = read_array(state, address.checked_add(index)?)?;
+            Some(row(Some(name), format!("{name}.{index}"), value))
+        })
+    });
+    let total = arrays.iter().map(|&(_, _, length)| length as usize).sum();
+    pane("Arrays", rows.take(most).collect(), total)
+}
+
+/// For a memory with no names: those of its first cells that are not 0.
+fn cells_in_use(title: &'static str, kind: &str, cells: &[i32], most: usize) -> Pane {
+    const SEARCHED: usize = 1 << 16;
+    let used = cells.iter().take(SEARCHED).enumerate().filter(|&(_, &value)| value != 0);
+    let rows = used.clone().take(most).map(|(at, &value)| row(None, format!("{kind} {at}"), value));
+    pane(title, rows.collect(), used.count())
+}
+
+fn pane(title: &'static str, rows: Vec<Row>, total: usize) -> Pane {
+    Pane { title, is_stack: false, omitted: total - rows.len(), rows }
+}
+
+fn row(group: Option<&str>, name: String, value: i32) -> Row {
+    Row { group: group.map(str::to_owned), name, value: value.to_string() }
+}
