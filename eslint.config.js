@@ -1,3 +1,5 @@
+// ESLint checks the playground's page, its browser tests and the VS Code extension.
+
 import js from "@eslint/js";
 import globals from "globals";
 

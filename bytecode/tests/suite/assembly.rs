@@ -1,3 +1,5 @@
+//! Assembly text goes in; a program, its listing or its errors come out.
+
 use enkel_bytecode::{Memory, assemble, disassemble, flow_graph};
 use enkel_source::Source;
 use insta::assert_snapshot;

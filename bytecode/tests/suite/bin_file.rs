@@ -1,3 +1,5 @@
+//! `.bin` files: the frozen sample, and the refusal of damaged ones.
+
 use enkel_bytecode::{DebugInfo, read_bin, write_bin};
 use enkel_source::Source;
 use insta::assert_snapshot;

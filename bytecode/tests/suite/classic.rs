@@ -1,3 +1,5 @@
+//! Classic `.b` files, read and written.
+
 use enkel_bytecode::{read_classic, write_classic};
 use enkel_source::Source;
 use insta::assert_snapshot;

@@ -1,3 +1,5 @@
+//! Bytes in each encoding go in; text and positions come out.
+
 use enkel_source::{Source, printable, shortened};
 use proptest::prelude::*;
 
