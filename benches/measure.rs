@@ -36,7 +36,7 @@ pub fn succeed(command: &mut Command) -> Result<()> {
 /// The median seconds of each command. They take turns, so that a change in the computer's load
 /// hits all alike, and each run has to print the same.
 pub fn medians(scratch: &Path, commands: &mut [Command], rounds: usize) -> Result<Vec<f64>> {
-    let output = scratch.join("output");
+    let output = scratch.join("printed.txt");
     let mut expected = None;
     let mut times = vec![Vec::new(); commands.len()];
     for _ in 0..rounds {
