@@ -95,9 +95,6 @@ impl State {
         stack_cells: usize,
         main_locals: usize,
     ) -> Result<State, Fault> {
-        // Zeroed pages come from the system only when touched, so unused cells cost nothing.
-        let zeroed =
-            |cells| bytemuck::try_zeroed_vec(cells).map_err(|()| Fault::NoMemory { cells });
         let scratch_base = (memory.globals + memory.arguments) as usize;
         let stack_base = scratch_base + scratch.len();
         let mut cells = zeroed(stack_base + stack_cells.min(MAX_STACK_CELLS))?;
@@ -175,6 +172,18 @@ impl Registers {
         *self = Registers { fp: link[1] as usize, sp: link[2] as usize, depth };
         Ok(link[0] as Address)
     }
+}
+
+/// A memory whose pages come from the system only when touched, so that unused cells cost nothing.
+fn zeroed(cells: usize) -> Result<Vec<i32>, Fault> {
+    // glibc reuses a freed block of up to 32 MiB, and has to clear all of it. That would take
+    // longer than most programs do in a process that runs many, so a large block is made larger.
+    const LARGE: usize = 1 << 16;
+    const ALWAYS_FRESH: usize = (32 << 20) / size_of::<i32>() + 1;
+    let asked = if cells < LARGE { cells } else { cells.max(ALWAYS_FRESH) };
+    let mut memory = bytemuck::try_zeroed_vec(asked).map_err(|()| Fault::NoMemory { cells })?;
+    memory.truncate(cells);
+    Ok(memory)
 }
 
 /// Out of line, or the compiler would merge both ways of clearing a frame into the slow one.
