@@ -215,6 +215,26 @@ test("the switches change the code, and every target runs it", async () => {
   }
 });
 
+test("another target, -O or program scrolls to the next instruction; typing does not", async () => {
+  const scrollDown = () => page.locator("#code").evaluate((box) => box.scrollTo(0, 1000));
+  await tab.write(`begin\n${"  print 1;\n".repeat(100)}end.`);
+  const changes = {
+    target: () => tab.choose("target", "EWVM"),
+    optimise: () => page.check("#optimise"),
+    example: () => tab.choose("examples", "mandelbrot.e0"),
+  };
+  for (const [name, change] of Object.entries(changes)) {
+    await scrollDown();
+    await change();
+    await tab.settles();
+    assert.ok(await tab.isInView("#code", ".now"), name);
+  }
+
+  await scrollDown();
+  await tab.write(`${await tab.source()}// typed`);
+  assert.equal(await page.locator("#code").evaluate((box) => box.scrollTop), 1000);
+});
+
 test("every example loads, and a guest machine's can be edited and run", async () => {
   for (const name of await tab.texts("#examples optgroup option")) {
     await tab.choose("examples", name);

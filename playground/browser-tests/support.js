@@ -69,6 +69,19 @@ export class Tab {
     return this.page.locator(selector).allTextContents();
   }
 
+  /**
+   * Whether there is an element for `selector`, with all its height in view in the box `pane`.
+   * @param {string} pane
+   * @param {string} selector
+   */
+  isInView(pane, selector) {
+    return this.page.locator(pane).evaluate((box, selector) => {
+      const inner = box.querySelector(selector)?.getBoundingClientRect();
+      const { top } = box.getBoundingClientRect();
+      return inner !== undefined && inner.top >= top && inner.bottom <= top + box.clientHeight;
+    }, selector);
+  }
+
   source() {
     return this.page.inputValue("#source");
   }

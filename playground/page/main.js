@@ -27,6 +27,8 @@ let loadedText = "";
 /** Whether the server has yet to be sent the program as it is now. */
 let isStale = true;
 let typingTimer = 0;
+/** @type {Command | null} The latest load that came from the menu, and not from typing. */
+let menuLoad = null;
 
 const connection = new Connection(onReply, onFailure);
 const editor = new Editor({
@@ -41,7 +43,7 @@ const outputPane = new OutputPane(send);
 const controls = new Controls({ send, restart: load, isBusy: () => connection.busy });
 const menu = new Menu(setup, editor, () => {
   save();
-  load();
+  menuLoad = load();
 });
 menu.open(firstProgram(setup));
 
@@ -58,12 +60,15 @@ function onEdit() {
   typingTimer = setTimeout(load, TYPING_MILLISECONDS);
 }
 
-/** Compiles the program, and starts a new run of it. */
+/** Compiles the program, and starts a new run of it. Gives the command that was sent. */
 function load() {
   clearTimeout(typingTimer);
   isStale = false;
-  connection.send({ do: "load", ...menu.program });
+  /** @type {Command} */
+  const command = { do: "load", ...menu.program };
+  connection.send(command);
   if (editor.breakpoints.length > 0) connection.send({ do: "break", lines: editor.breakpoints });
+  return command;
 }
 
 /** @param {Command} command */
@@ -88,12 +93,15 @@ function onReply({ stages: newStages, moment, refusal }, command) {
   } else if (!moment && !stages.problems.some((it) => it.severity === "error")) {
     notify("The server no longer has this tab's run, so it starts again.");
     controls.stopAutoplay();
-    return load();
+    load();
+    return;
   }
   // The debugger moves a breakpoint to the next line that has code.
   const isLatest = command.do === "break" && String(command.lines) === String(editor.breakpoints);
   if (moment && isLatest) editor.breakpoints = moment.breakpoints;
-  show(moment, !["load", "break", "watch"].includes(command.do));
+  // Another program, target or -O gives other code, in which the old place means nothing.
+  // Typing loads too, but the panes must then stay where the user has put them.
+  show(moment, command === menuLoad || !["load", "break", "watch"].includes(command.do));
 }
 
 /**
