@@ -104,6 +104,25 @@ test("a click on a character of output goes to the step that wrote it", async ()
   assert.deepEqual(await tab.texts("#output .later"), ["é😀xy"]);
 });
 
+test("large output shows all of a picture, and a click on it still goes to its step", async () => {
+  await tab.choose("examples", "mandelbrot.e0");
+  await tab.press("Run");
+  const small = await page.locator("#output").boundingBox();
+  await tab.click("Large");
+  await tab.shows("#output-0");
+  assert.equal((await tab.output()).length, 25);
+  for (const row of ["#output-0", "#output-24"]) assert.ok(await tab.isInView("#output", row), row);
+
+  await page.click("#output-2", { position: { x: 12, y: 10 } });
+  await tab.settles();
+  assert.equal((await tab.output()).length, 2);
+
+  await page.press("#enlarge", "Enter");
+  assert.deepEqual(await page.locator("#output").boundingBox(), small);
+  assert.ok(await tab.isInView("#output", ".cursor"));
+  assert.ok(await tab.isInView("#editor", ".line.now"));
+});
+
 test("an endless loop leaves the page and other tabs alive, and can be stopped", async () => {
   await tab.write(ENDLESS);
   await tab.click("Run");
@@ -302,7 +321,8 @@ test("the keyboard is enough", async () => {
   for (const key of ["ArrowRight", "F8", "ArrowLeft"]) await tab.key(key);
   assert.equal(await tab.step(), step + 1);
 
-  for (const key of ["End", "Tab", "Tab", "ArrowDown", "ArrowDown", "Enter"]) await tab.key(key);
+  for (const key of ["End", "Tab", "Tab", "Tab"]) await tab.key(key);
+  for (const key of ["ArrowDown", "ArrowDown", "Enter"]) await tab.key(key);
   assert.deepEqual(await tab.output(), ["1"]);
 });
 

@@ -12,7 +12,7 @@ import { NO_STAGES, StagePanes } from "./stages.js";
 import { setUpView } from "./view.js";
 import { firstProgram, forgetLink, remember } from "./work.js";
 
-/** @import { Command, Moment, Reply, Setup } from "./protocol.js" */
+/** @import { Command, Moment, Next, Reply, Setup } from "./protocol.js" */
 
 /** How long the keys must rest before the text is compiled. */
 const TYPING_MILLISECONDS = 150;
@@ -22,6 +22,8 @@ setUpView();
 const setup = await request("setup");
 
 let stages = NO_STAGES;
+/** @type {Next | null} The instruction that is about to run. */
+let next = null;
 /** The text that the server has compiled. Replies about it are of no use once it is edited. */
 let loadedText = "";
 /** Whether the server has yet to be sent the program as it is now. */
@@ -39,7 +41,7 @@ const editor = new Editor({
 /** @type {StagePanes} */
 const stagePanes = new StagePanes(editor);
 const machinePanes = new MachinePanes(send);
-const outputPane = new OutputPane(send);
+const outputPane = new OutputPane(send, () => showNext(true));
 const controls = new Controls({ send, restart: load, isBusy: () => connection.busy });
 const menu = new Menu(setup, editor, () => {
   save();
@@ -110,14 +112,17 @@ function onReply({ stages: newStages, moment, refusal }, command) {
  */
 function show(moment, hasMoved) {
   const problems = [...(moment?.problems ?? []), ...stages.problems];
-  const next = moment?.next ?? null;
+  next = moment?.next ?? null;
   showProblems(problems, editor);
   editor.show(stages.tokens, problems, next);
   machinePanes.show(moment);
   outputPane.show(moment);
   controls.show(moment, "The program has errors");
+  showNext(hasMoved && moment?.status !== "running");
+}
 
-  const scroll = hasMoved && moment?.status !== "running";
+/** @param {boolean} scroll Whether the source and the stages are to scroll to it. */
+function showNext(scroll) {
   if (scroll) stagePanes.point(null);
   if (scroll && next?.range) editor.reveal(next.range);
   stagePanes.showNext(next, scroll);

@@ -16,11 +16,15 @@ export class OutputPane {
   /** All that this run has been seen to write. After a step back, the rest stays, but faint. */
   #text = "";
   #starts = [0];
+  #rows = 0;
   /** How much of it is written at the present step. */
   #written = 0;
 
-  /** @param {(command: Command) => void} send */
-  constructor(send) {
+  /**
+   * @param {(command: Command) => void} send
+   * @param {() => void} onShrink The pane has given the stages their room back.
+   */
+  constructor(send, onShrink) {
     this.#list = new List(find("output"), {
       draw: (index) => this.#draw(index),
       choose: (index, click) => {
@@ -42,6 +46,12 @@ export class OutputPane {
       this.#form.requestSubmit();
     });
     find("end-input").addEventListener("click", () => send({ do: "endInput" }));
+    find("enlarge").addEventListener("click", () => {
+      const isLarge = find("output-pane").classList.toggle("large");
+      find("enlarge").ariaPressed = String(isLarge);
+      this.#revealCursor();
+      if (!isLarge) onShrink();
+    });
   }
 
   /** Forgets the output of the run before. */
@@ -58,10 +68,15 @@ export class OutputPane {
     this.#written = output.length;
     if (output.length >= this.#text.length) this.#text = output;
     this.#starts = lineStarts(this.#text);
-    const rows = this.#starts.filter((start) => start < this.#text.length).length;
-    find("output-pane").classList.toggle("long", rows > FEW_LINES);
-    this.#list.reset(rows);
-    this.#list.reveal([Math.min(rows, lineAt(this.#starts, this.#written)) - 1]);
+    this.#rows = this.#starts.filter((start) => start < this.#text.length).length;
+    find("output-pane").classList.toggle("long", this.#rows > FEW_LINES);
+    this.#list.reset(this.#rows);
+    this.#revealCursor();
+  }
+
+  /** Scrolls to the row where the output stands at the present step. */
+  #revealCursor() {
+    this.#list.reveal([Math.min(this.#rows, lineAt(this.#starts, this.#written)) - 1]);
   }
 
   /** @param {Moment | null} moment */
