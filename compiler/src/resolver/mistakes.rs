@@ -184,8 +184,13 @@ impl Facts<'_> {
             Meaning::Library(file, ProcedureId(id)) => {
                 let tree = &library::file(file).tree;
                 let procedure = tree.procedures()[id as usize];
-                error(procedure)
-                    .with_help(format!("the library has `{}`", tree.signature(procedure)))
+                let mut error = error(procedure)
+                    .with_help(format!("the library has `{}`", tree.signature(procedure)));
+                if matches!(tree.spelling(procedure.name), "readint" | "getc") {
+                    error =
+                        error.with_note("what it reads comes back in `rval`, not in an argument");
+                }
+                error
             }
             _ => self.about("E0205", name, "is given the wrong number of arguments"),
         }

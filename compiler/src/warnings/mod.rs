@@ -4,7 +4,9 @@
 
 mod bodies;
 mod constants;
+mod indentation;
 mod results;
+mod strings;
 mod unreachable;
 mod unused;
 
@@ -18,7 +20,7 @@ const FILE_CHECKS: &[fn(&Unit, &mut Report)] =
 
 /// The checks that need only one body. They take turns at it while it is in the processor's cache.
 const BODY_CHECKS: &[fn(&Statement, &Unit, &mut Report)] =
-    &[unreachable::check, constants::check, bodies::check];
+    &[unreachable::check, constants::check, bodies::check, indentation::check, strings::check];
 
 /// Adds every warning that `unit` earns. It must be free of errors.
 pub fn check(unit: &Unit, report: &mut Report) {

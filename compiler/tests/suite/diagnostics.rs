@@ -165,6 +165,16 @@ fn calls_and_cells_of_other_languages() {
         "array A:9; var i; A[i] is 1.",
         "array A:9; var i; print A[i + 1].",
         "array A:9; print A[1][2].",
+        "array A:9; var i; begin A.i+1 is 2; print i end.",
+        "array A:9; var i; A.i - 1 is A.i.",
+        "array A:9, B:9; var i; begin i is A.B.i; print i end.",
+        "array A:9, B:9; print A.B.(1 + 2).",
+        "array A:9, B:9; A.B.0 is 1.",
+        "array A:9; var i, j; A.i.j is 1.",
+        "array A:9; var i; A.[i] is 2.",
+        "array A:9; var i; print A.[i + 1].",
+        "var x, y; x + 1 is y.",
+        "var y;\nbegin\n  5 is y\nend.",
     ]);
     assert_snapshot!(reports);
 }
@@ -182,6 +192,15 @@ fn statements_of_other_languages() {
         "if 1 then print 1 endif.",
         "writeln(1).",
         "print 1, 2.",
+        "var n; begin write n; print n end.",
+        "var n; printf(\"%d\", n).",
+        "var n; begin read n; print n end.",
+        "var n; begin scanf(\"%d\", &n); print n end.",
+        "var n; n is input().",
+        "var n;\nif n then\n  print 1\nelse:\n  print 2.",
+        "var n; if n is not 1 then print n.",
+        "begin\n  if 1 then\n    print 1\n  end if;\n  print 2\nend.",
+        "begin\n  while 0 do begin\n    print 1\n  end while;\n  print 2\nend.",
         "var i;\nbegin\n  while i < 3 {\n    i is i + 1;\n  }\n  print i\nend.",
         "var i; while i < 3 { if i = 0 { print i; } i is i + 1; }.",
         "procedure p[] { print 1; }\ncall p[].",
@@ -204,6 +223,9 @@ fn declarations_of_other_languages() {
         "var x = 1; print x.",
         "begin int x = 1; print x end.",
         "array A[10]; print A.0.",
+        "array A = {1, 2, 3}; print A.0.",
+        "array A:3 = [1, 2, 3]; print A.0.",
+        "procedure main[];\nbegin\n  print 1\nend.",
         "const n = 2, m = n * 2; print m.",
     ]);
     assert_snapshot!(reports);
@@ -233,6 +255,7 @@ fn names() {
         "array A:2; A is 2.",
         "procedure add[a, b]; return a + b;\ncall add[1].",
         "call max[1].",
+        "var n; call readint[n].",
         "procedure outer[];\n  procedure inner[]; ;\n  ;\ncall inner[].",
         "var n; procedure p[]; array A:n; ; call p[].",
         "array A:0; .",
@@ -260,6 +283,9 @@ fn warnings() {
         "var i; while i < 3 do { i is i + 1 }.",
         "procedure p[]; { print 1 }; call p[].",
         "{ print 1 }.",
+        "var i;\nbegin\n  while i < 3 do\n    print i;\n    i is i + 1\nend.",
+        "begin\r\tif rval then print 1\r\telse\r\t\tprint 2;\r\t\tprint 3\rend.",
+        "print \"sum: \" + 7.",
     ]);
     assert_snapshot!(reports);
 }
@@ -276,6 +302,9 @@ fn what_only_looks_suspicious_gets_no_warning() {
         "begin call getc[]; if rval then call nl[]; print rval end.",
         "begin call nl[]; rval is 1; print rval end.",
         "if rval then { the usual case } print 1.",
+        "begin\nif rval then\nprint 1;\nprint 2\nend.",
+        "begin\n  if rval then\n    print 1;\n\nend.",
+        "call puts[\"hello\" + 1].",
     ] {
         assert_eq!(codes(text), [""; 0], "{text}");
     }

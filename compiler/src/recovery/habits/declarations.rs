@@ -2,6 +2,7 @@
 
 use enkel_source::{Diagnostic, Span};
 
+use super::braces;
 use crate::lexer::TokenKind as T;
 use crate::recovery::guess::{Edit, Guess, UNKNOWN};
 use crate::recovery::site::{Site, Word};
@@ -95,6 +96,26 @@ fn late_procedure(heading: Word, begin: Word) -> Diagnostic {
         .with_help(ORDER_IN_WORDS)
 }
 
+/// `procedure main[]; begin ... end.`
+pub fn no_main_statement(site: &Site) -> Option<Guess> {
+    let (period, last) = (site.here, site.here.previous());
+    let is_final = period.is(T::Period) && period.next().is(T::EndOfFile);
+    if !is_final || !site.expects(T::Semicolon) || !last.is(T::End) || period.is_after_begin() {
+        return None;
+    }
+    let heading =
+        period.at_index(site.failure.outer_block?).backward().find(|it| it.is(T::Procedure))?;
+    let name = heading.next();
+    let error = Diagnostic::error("E0118", "the program has no main statement")
+        .at(period.span())
+        .with_related(name.span(), "all that is above the `.` belongs to this procedure")
+        .with_help(format!(
+            "no procedure runs by itself: end it with `;`, and then write `call {}[...]`",
+            name.text()
+        ));
+    Some(Guess::bypass(error, [Edit::insert(last.span().end, ";")]))
+}
+
 /// `var end;`
 pub fn keyword_as_name(site: &Site) -> Option<Guess> {
     let here = site.here;
@@ -163,6 +184,22 @@ pub fn size_in_brackets(site: &Site) -> Option<Guess> {
         T::Array => Guess::mend(error, [Edit::replace(whole, format!(":{size}"))]),
         _ => Guess::bypass(error, [Edit::delete(whole)]),
     })
+}
+
+/// `array A = {1, 2, 3}`, `array A:3 = [1, 2, 3]`
+pub fn first_cells(site: &Site) -> Option<Guess> {
+    let here = Some(site.here).filter(|here| here.clause_start().is(T::Array))?;
+    let equal = [here.previous(), here].into_iter().find(|word| word.is(T::Equal))?;
+    let values = match equal.next() {
+        open if open.is(T::LeftBracket) => open.span().to(open.closer()?.span()),
+        _ => braces::block_after(site, equal)?,
+    };
+    let error = Diagnostic::error("E0130", "an array gets no values where it is declared")
+        .at(values)
+        .with_note("every cell starts as 0")
+        .with_help("give its size, as in `array A:3;`, and write `A.0 is 1` among the statements");
+    let size = if site.expects(T::Number) { ":1" } else { "" };
+    Some(Guess::bypass(error, [Edit::replace(equal.span().to(values), size)]))
 }
 
 /// `var x: integer`, `var x = 1`, `procedure p[int x]`

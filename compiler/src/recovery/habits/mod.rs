@@ -4,6 +4,7 @@
 
 mod braces;
 mod calls;
+mod cells;
 mod conditions;
 mod declarations;
 mod signs;
@@ -18,8 +19,11 @@ const HABITS: &[fn(&Site) -> Option<Guess>] = &[
     words::for_loop,
     words::repeat_loop,
     words::jump,
+    words::reading,
+    words::formatted_output,
     words::foreign_word,
     words::closing_word,
+    words::end_with_keyword,
     words::semicolon_before_else,
     words::several_outputs,
     conditions::joined_comparisons,
@@ -29,11 +33,17 @@ const HABITS: &[fn(&Site) -> Option<Guess>] = &[
     declarations::out_of_order,
     declarations::procedure_after_main,
     declarations::procedure_among_statements,
+    declarations::no_main_statement,
     declarations::keyword_as_name,
     declarations::program_heading,
     declarations::size_in_brackets,
+    declarations::first_cells,
     declarations::type_or_first_value,
     declarations::calculated_constant,
+    cells::calculated_index,
+    cells::index_with_index,
+    cells::period_and_brackets,
+    cells::value_as_target,
     calls::index_in_brackets,
     calls::call_in_expression,
     calls::call_without_keyword,
@@ -41,6 +51,7 @@ const HABITS: &[fn(&Site) -> Option<Guess>] = &[
     signs::assignment,
     signs::update,
     signs::equality,
+    signs::colon_after_keyword,
     signs::foreign_operator,
     signs::typographic,
     signs::foreign_comment,

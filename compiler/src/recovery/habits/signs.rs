@@ -74,17 +74,36 @@ pub fn update(site: &Site) -> Option<Guess> {
     Some(Guess::mend(error, [Edit::replace(whole, spelling)]))
 }
 
-/// `if x is 1`, `const n := 1`
+/// `if x is 1`, `if x is not 1`, `const n := 1`
 pub fn equality(site: &Site) -> Option<Guess> {
-    let here = site.here;
+    let (here, next) = (site.here, site.here.next());
     let message = match here.clause_start().kind() {
         _ if !matches!(here.text(), "is" | ":=") => return None,
+        T::If | T::While if next.text() == "not" && site.declaration_of(next).is_none() => {
+            let error = Diagnostic::error("E0120", "enkel0 compares with `#`, not `is not`")
+                .at(here.span().to(next.span()))
+                .with_label("write `#` here");
+            return Some(Guess::mend(error, [here.replace_through(next, "#")]));
+        }
         T::If | T::While => format!("enkel0 compares with `=`, not {here}"),
         T::Const | T::Array => format!("a declaration is written with `=`, not {here}"),
         _ => return None,
     };
     let error = Diagnostic::error("E0120", message).at(here.span()).with_label("write `=` here");
     Some(Guess::mend(error, [here.replace("=")]))
+}
+
+/// `else:`
+pub fn colon_after_keyword(site: &Site) -> Option<Guess> {
+    let (colon, keyword) = (site.here, site.here.previous());
+    let opens_body = matches!(keyword.kind(), T::Then | T::Else | T::Do | T::Begin);
+    (colon.is(T::Colon) && opens_body).then(|| {
+        let error = Diagnostic::error("E0115", format!("no `:` follows {keyword} in enkel0"))
+            .at(colon.span())
+            .with_label("remove this");
+        let is_tight = colon.next().span().start == colon.span().end;
+        Guess::mend(error, [Edit::replace(colon.span(), if is_tight { " " } else { "" })])
+    })
 }
 
 /// `==`, `!=`, `&&`, `**`

@@ -13,9 +13,14 @@ const TWINS: &[(&[&str], &str)] = &[
     (&["let", "int", "integer", "local", "dim", "variable"], "var"),
     (&["constant", "final"], "const"),
     (&["elif", "elsif", "elseif"], "else if"),
-    (&["writeln", "println", "printf", "echo"], "print"),
+    (PRINTING, "print"),
     (&["putchar"], "emit"),
 ];
+
+const PRINTING: &[&str] = &["write", "writeln", "println", "printf", "echo"];
+const ONE_VALUE_EACH: &str = "write a statement for each value, as in `emit \"sum: \"; print sum`";
+const ONE_STATEMENT: &str =
+    "`if` and `while` govern one statement; put several between `begin` and `end`";
 
 /// The undeclared name at the failure, or just before it, if it is one of `words`.
 fn foreign<'a>(site: &Site<'a>, words: &[&str]) -> Option<Word<'a>> {
@@ -101,6 +106,41 @@ pub fn jump(site: &Site) -> Option<Guess> {
     Some(Guess::bypass(error, [Edit::delete(word.span().to(word.clause_end().previous().span()))]))
 }
 
+/// `read x`, `scanf("%d", &x)`, `x is input()`
+pub fn reading(site: &Site) -> Option<Guess> {
+    let word = foreign(site, &["read", "readln", "input", "scanf"])?;
+    let (next, is_statement) = (word.next(), word == word.clause_start());
+    let last = match next.kind() {
+        T::LeftParen | T::LeftBracket => next.closer()?,
+        T::Name if is_statement && !next.starts_line() => {
+            let end = next.clause_end();
+            next.next().until(end).find(|it| it.starts_line()).unwrap_or(end).previous()
+        }
+        _ => return None,
+    };
+    let variable = match is_statement {
+        true => next.until(last.next()).find(|it| it.is(T::Name)),
+        false => Some(word.clause_start()).filter(|it| it.is(T::Name)),
+    };
+    let variable = variable.filter(|it| it.next().text() != ".").map_or("x", Word::text);
+    let error = Diagnostic::error("E0126", format!("enkel0 has no {word}"))
+        .at(word.span())
+        .with_help(format!("to read a number, write `call readint[]; {variable} is rval`"));
+    let stand_in = if is_statement { "return" } else { UNKNOWN };
+    Some(Guess::bypass(error, [Edit::replace(word.span().to(last.span()), stand_in)]))
+}
+
+/// `printf("%d", x)`, `writeln("sum: ", sum)`
+pub fn formatted_output(site: &Site) -> Option<Guess> {
+    let word = foreign(site, PRINTING).filter(|word| word.next().is(T::LeftParen))?;
+    let close = word.next().closer()?;
+    let error = Diagnostic::error("E0126", format!("enkel0 has no {word}"))
+        .at(word.span())
+        .with_help(ONE_VALUE_EACH);
+    let edit = Edit::replace(word.span().to(close.span()), format!("print {UNKNOWN}"));
+    word.until(close).any(|it| it.is(T::Comma)).then(|| Guess::bypass(error, [edit]))
+}
+
 /// `function`, `elif`, `writeln`
 pub fn foreign_word(site: &Site) -> Option<Guess> {
     let (word, twin) =
@@ -122,8 +162,27 @@ pub fn closing_word(site: &Site) -> Option<Guess> {
     let word = foreign(site, &["endif", "fi", "endwhile", "wend", "od", "done"])?;
     let error = Diagnostic::error("E0126", format!("enkel0 has no {word}"))
         .at(word.span())
-        .with_help("`if` and `while` govern one statement; put several between `begin` and `end`");
+        .with_help(ONE_STATEMENT);
     Some(Guess::bypass(error, [word.delete()]))
+}
+
+/// `end if`, `end while`
+pub fn end_with_keyword(site: &Site) -> Option<Guess> {
+    let end = [site.here.previous(), site.here].into_iter().find(|word| word.is(T::End))?;
+    let (keyword, after) = (end.next(), end.ahead(2));
+    let is_alone = !keyword.starts_line() && (after.starts_line() || after == after.clause_end());
+    if !matches!(keyword.kind(), T::If | T::While) || !is_alone {
+        return None;
+    }
+    let both = end.span().to(keyword.span());
+    let error =
+        Diagnostic::error("E0126", format!("enkel0 has no `end {}`", keyword.text())).at(both);
+    let is_governed = |begin: Word| matches!(begin.previous().kind(), T::Then | T::Else | T::Do);
+    let closes = |begin: &Word| is_governed(*begin) && begin.indentation() >= end.indentation();
+    Some(match end.unclosed(T::Begin, T::End).filter(closes) {
+        Some(_) => Guess::mend(error.with_help("write only `end`"), [keyword.delete()]),
+        None => Guess::bypass(error.with_help(ONE_STATEMENT), [Edit::delete(both)]),
+    })
 }
 
 /// `if a then b; else c`
@@ -148,7 +207,7 @@ pub fn several_outputs(site: &Site) -> Option<Guess> {
     (is_output && is_list && comma.next() != end).then(|| {
         let error = Diagnostic::error("E0126", format!("{keyword} takes one value"))
             .at(comma.span())
-            .with_help("write a statement for each, as in `emit \"sum: \"; print sum`");
+            .with_help(ONE_VALUE_EACH);
         let values = keyword.next().span().to(end.previous().span());
         Guess::bypass(error, [Edit::replace(values, UNKNOWN)])
     })
