@@ -83,6 +83,21 @@ fn a_watched_cell_stays_the_same_when_its_index_changes() {
 }
 
 #[test]
+fn a_variable_that_a_nested_procedure_uses_changes_only_where_the_program_says() {
+    let text = "procedure outer[n]; var a;
+        procedure inner[]; a is a + n;
+        begin call inner[]; if n > 1 then call outer[n - 1]; call inner[] end;
+        call outer[2].";
+    let mut debugger = debugger("a.e0", text);
+    assert!(debugger.add_watchpoint("a"));
+    let mut changes = Vec::new();
+    while let Status::Watchpoint(change) = debugger.perform(Forward(Stride::Continue)) {
+        changes.push(format!("{}>{}", change.old.as_ref().unwrap(), change.new.as_ref().unwrap()));
+    }
+    assert_eq!(changes, ["0>2", "0>1", "1>2", "2>4"]);
+}
+
+#[test]
 fn a_fault_leaves_its_operands_in_place_and_can_be_left_again() {
     let mut debugger = debugger("a.e0", "var zero;\nprint 7 / zero.");
     for _ in 0..2 {

@@ -5,7 +5,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use enkel_bytecode::{Address, Instruction, Opcode, Procedure, Program, Storage};
+use enkel_bytecode::{Address, Instruction, Opcode, Procedure, Program, Storage, Variable};
 
 use crate::inspect;
 use crate::interpreter::{Failure, Interpreter};
@@ -14,7 +14,8 @@ use crate::{Change, Host, Traps, Watch};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Target {
-    Global(u32),
+    /// This global, but for the stores at these addresses.
+    Global(u32, Vec<Address>),
     /// This local, in every call of the code at these addresses.
     Local(u32, Range<Address>),
     Cell(u32),
@@ -41,8 +42,9 @@ pub(crate) fn watch(program: &Program, state: &State, name: &str) -> Option<Watc
             let (storage, owner) = in_scope.or_else(|| declared_anywhere(program, name))?;
             match storage {
                 Storage::Constant(_) => return None,
-                Storage::Global(global) | Storage::Captured { global, .. } => {
-                    Target::Global(global)
+                Storage::Global(global) => Target::Global(global, Vec::new()),
+                Storage::Captured { global, saved_in } => {
+                    Target::Global(global, bookkeeping(program, global, saved_in))
                 }
                 Storage::Local(slot) => {
                     Target::Local(slot, owner.map_or(0..Address::MAX, |owner| owner.code.clone()))
@@ -65,6 +67,22 @@ fn declared_anywhere<'a>(
         let variable = procedure.variables.iter().find(|variable| variable.name == name)?;
         Some((variable.storage, Some(procedure)))
     })
+}
+
+/// The stores with which a call clears the `global` of its captured variable, and in the end gives it
+/// back to the call before. To the user, no variable changes there.
+fn bookkeeping(program: &Program, global: u32, saved_in: u32) -> Vec<Address> {
+    let is_it = |variable: &Variable| variable.storage == Storage::Captured { global, saved_in };
+    let owner = program.debug().procedures.iter().find(|it| it.variables.iter().any(is_it));
+    let code = owner.map_or(0..0, |owner| owner.code.clone());
+    let store_after = |address| {
+        let Instruction { opcode, operand } = program.instruction(address)?;
+        let is_clearing = opcode == Opcode::Set && inspect::is_prologue(program, address);
+        let is_restoring = opcode == Opcode::Ld && operand.cast_unsigned() == saved_in;
+        (is_clearing || is_restoring).then_some(address + opcode.width())
+    };
+    let addresses = program.instructions().map(|(address, _)| address);
+    addresses.filter(|address| code.contains(address)).filter_map(store_after).collect()
 }
 
 pub(crate) fn advance_until(
@@ -113,7 +131,9 @@ impl Target {
     fn may_be_set_by(&self, instruction: Instruction, address: Address) -> bool {
         let index = instruction.operand.cast_unsigned();
         match (self, instruction.opcode) {
-            (Target::Global(global), Opcode::Store) => *global == index,
+            (Target::Global(global, ignored), Opcode::Store) => {
+                *global == index && !ignored.contains(&address)
+            }
             (Target::Local(slot, code), Opcode::St) => *slot == index && code.contains(&address),
             (Target::Cell(_) | Target::Array(_), Opcode::Rstore) => true,
             _ => false,
@@ -139,7 +159,7 @@ fn next_change(program: &Program, state: &State, watches: &[Watch]) -> Option<Ch
     let Registers { fp, sp, .. } = state.registers;
     reached(program, state.pc, watches).find_map(|(name, target)| {
         let (name, old, new): (Cow<str>, _, _) = match (target, &state.cells[fp..sp]) {
-            (Target::Global(global), &[.., new]) => {
+            (Target::Global(global, _), &[.., new]) => {
                 (name.into(), state.cells[*global as usize], new)
             }
             (Target::Local(slot, _), &[.., new]) => {
