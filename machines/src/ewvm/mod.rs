@@ -7,6 +7,7 @@ mod instruction;
 mod lower;
 mod memory;
 mod operations;
+mod panes;
 mod parse;
 mod procedures;
 mod refusal;
@@ -19,9 +20,9 @@ mod web_page;
 use std::rc::Rc;
 
 use enkel_source::{Diagnostic, Source, Span};
-use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Row, Stop};
+use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Stop};
 
-use crate::javascript::{number_text, quoted};
+use crate::javascript::quoted;
 use crate::shared::{self, excerpt, index_in, pane, row, stack_pane, top};
 use crate::{Guest, Loaded};
 use instruction::Instruction;
@@ -92,66 +93,6 @@ impl Ewvm {
     /// Writes out any half of a surrogate pair that the run has ended on.
     fn end(&mut self, host: &mut dyn Host, stop: Stop) -> Stop {
         self.state.streams.write_text("", host).map_or_else(Stop::Io, |()| stop)
-    }
-
-    fn show(&self, value: Value) -> String {
-        match value {
-            Value::Unset => "unset".to_owned(),
-            Value::Integer(number) | Value::Real(number) => number_text(number.get()),
-            Value::String(identity) => quoted(self.state.memory.string(identity)),
-            Value::StackAddress(index) => format!("&stack[{index}]"),
-            Value::HeapAddress(address) => {
-                format!("&heap[{}][{}]", address.block(), address.offset())
-            }
-            Value::CodeAddress(address) => format!("&code[{address}]"),
-        }
-    }
-
-    fn pointers(&self) -> [(&'static str, i64); 4] {
-        let Memory { stack, fp, .. } = &self.state.memory;
-        let sp = stack.len() as i64 - 1;
-        [("pc", self.state.pc as i64), ("sp", sp), ("fp", *fp as i64), ("gp", 0)]
-    }
-
-    fn stack_row(&self, index: usize) -> Row {
-        let Memory { stack, fp, calls, .. } = &self.state.memory;
-        // Each call remembers where its caller's frame begins.
-        let frames = calls.partition_point(|call| call.fp <= index) + usize::from(*fp <= index);
-        let group = match frames {
-            0 => "globals".to_owned(),
-            1 => "main".to_owned(),
-            _ => format!("call {}", frames - 1),
-        };
-        Row { group: Some(group), ..row(format!("stack[{index}]"), self.show(stack[index])) }
-    }
-
-    /// The stack, and under it the cells with negative indexes that have been written.
-    fn operand_stack(&self, most: usize) -> Pane {
-        let Memory { stack, below_stack, .. } = &self.state.memory;
-        let mut shown = stack_pane("Stack", most, stack.len(), |index| self.stack_row(index));
-        let below = pane("", most - shown.rows.len(), below_stack.iter().rev(), |(at, &value)| {
-            row(format!("stack[{at}]"), self.show(value))
-        });
-        shown.rows.extend(below.rows);
-        Pane { omitted: shown.omitted + below.omitted, ..shown }
-    }
-
-    fn call_row(&self, index: usize) -> Row {
-        let call = self.state.memory.calls[index];
-        row(format!("calls[{index}]"), format!("pc {}, fp {}", call.return_address, call.fp))
-    }
-
-    fn struct_heap(&self, most: usize) -> Pane {
-        let blocks = &self.state.memory.blocks;
-        let cells = blocks.iter().enumerate().flat_map(|(block, cells)| {
-            cells.iter().flatten().enumerate().map(move |(offset, &value)| (block, offset, value))
-        });
-        let shown = pane("Struct heap", most, cells.take(most), |(block, offset, value)| Row {
-            group: Some(format!("block {block}")),
-            ..row(format!("heap[{block}][{offset}]"), self.show(value))
-        });
-        let all: usize = blocks.iter().flatten().map(Vec::len).sum();
-        Pane { omitted: all - shown.rows.len(), ..shown }
     }
 }
 

@@ -27,6 +27,14 @@ fn ewvm_shows_both_stacks_both_heaps_and_its_pointers() {
 }
 
 #[test]
+fn ewvm_folds_a_long_run_of_zeros() {
+    let machine = after(2, "vm", "pushi 7 pushn 4000 stop");
+    let rows = machine.panes(9).remove(0).rows;
+    let rows: Vec<_> = rows.iter().map(|row| format!("{} = {}", row.name, row.value)).collect();
+    assert_eq!(rows[2..], ["stack[3998] = 0", "stack[1..3997] = 0", "stack[0] = 7"]);
+}
+
+#[test]
 fn abstractvm_shows_types() {
     let machine = after(4, "avm", "push int8(1)\npush float(2.5)\ndup\nstore int8(3)\nexit");
     assert_snapshot!(state(&*machine, 9));
