@@ -69,6 +69,11 @@ impl Compile {
         if self.emit == Emit::Bin && bytes.len() > MOST_BYTES {
             warnings.extend(self.compiling.admit(vec![too_large_to_load(&destination)])?);
         }
+        if let Some(help) = self.misnamed(&destination, target) {
+            let warning = Diagnostic::warning("W0011", "the extension is not that of the output");
+            let warning = warning.with_help(help).in_file(&destination.to_string_lossy());
+            warnings.extend(self.compiling.admit(vec![warning])?);
+        }
         reporter.report(&warnings);
         output::write(&destination, &bytes)
     }
@@ -82,7 +87,9 @@ impl Compile {
             None => PathBuf::from("-"),
         };
         let is_input = output::would_overwrite(&path, &self.file);
-        if is_input || (matches!(Kind::by_extension(&path), Some(Kind::Source)) && path.is_file()) {
+        let is_slip = self.misnamed(&path, target).is_some()
+            && !matches!(Kind::by_extension(&path), Some(Kind::Bin));
+        if is_input || (is_slip && path.is_file()) {
             let victim = if is_input { "the input" } else { "this source file" };
             let error = Diagnostic::error("E0008", format!("the output would overwrite {victim}"))
                 .with_help("name another file with `-o`, or see the code with `--emit asm`");
@@ -95,6 +102,27 @@ impl Compile {
             return Err(Failure::usage("bytecode is not written to a terminal", help));
         }
         Ok(path)
+    }
+
+    /// Advice, if the extension of `path` promises another kind of program than what is written.
+    fn misnamed(&self, path: &Path, target: Option<Target>) -> Option<String> {
+        let flags = match (Kind::by_extension(path)?, self.emit) {
+            (Kind::Bin, Emit::Bin) | (Kind::Assembly, Emit::Asm) => return None,
+            (Kind::Classic, Emit::Classic) => return None,
+            (Kind::Guest(guest), Emit::Bin | Emit::Asm)
+                if target.is_some_and(|it| it.name() == guest.name) =>
+            {
+                return None;
+            }
+            (Kind::Bin, _) => "--emit bin".to_owned(),
+            (Kind::Assembly, _) => "--emit asm".to_owned(),
+            (Kind::Classic, _) => "--emit classic".to_owned(),
+            (Kind::Guest(guest), _) if Target::named(guest.name).is_some() => {
+                format!("--target {}", guest.name)
+            }
+            _ => return Some("`enkelc` writes no such file; choose another extension".to_owned()),
+        };
+        Some(format!("the name does not choose the format; for such a file, use `{flags}`"))
     }
 
     fn translate(&self, input: &Input, target: Option<Target>) -> Result<Loaded<Vec<u8>>> {

@@ -75,6 +75,19 @@ fn another_source_file_is_not_overwritten() {
 }
 
 #[test]
+fn an_extension_of_another_kind_gets_a_warning_and_its_file_is_kept() {
+    let folder = Folder::with("a.e0", SEVEN);
+    folder.write("hand.asm", "START: HALT");
+    folder.run("enkelc a.e0 -o hand.asm").fails(2, "E0008");
+    assert_eq!(folder.read("hand.asm"), b"START: HALT");
+    folder.run("enkelc a.e0 -o a.vm --deny-warnings").fails(1, "use `--target ewvm`");
+    assert!(folder.run("enkelc a.e0 -o a.b").stderr.contains("W0011"));
+    for flags in ["--emit asm -o hand.asm", "--target ewvm -o a.vm", "-o a.out"] {
+        folder.run(&format!("enkelc a.e0 {flags} --deny-warnings")).success();
+    }
+}
+
+#[test]
 fn a_mistyped_file_name_gets_a_suggestion() {
     let folder = Folder::with("week1/seven.e0", SEVEN);
     for name in ["seven", "Seven.eo", "sveen.e0"] {
