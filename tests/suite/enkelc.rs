@@ -113,7 +113,7 @@ fn files_that_cannot_be_used_are_named_with_the_cause() {
         "enkelc a.vm",
         "enkelc a.b --emit ast",
         "enkelc a.b -o missing/a.bin",
-        "enkelc a.b -o folder.e0",
+        "enkelc a.b -o .",
     ]));
 }
 

@@ -12,8 +12,9 @@ const ENDLESS: &str = "while 1 = 1 do print 1.";
 #[test]
 fn bytecode_is_known_by_its_magic_whatever_its_name() {
     let folder = Folder::with("a.e0", "print 7.");
+    folder.run("enkelc a.e0").success();
     for name in ["plain", "a.vm", "a.b"] {
-        folder.run(&format!("enkelc a.e0 -o {name}")).success();
+        folder.write(name, folder.read("a.bin"));
         assert_eq!(folder.run(&format!("enkelvm {name}")).success(), "7\n");
     }
 }
