@@ -28,7 +28,8 @@ fn ewvm_shows_both_stacks_both_heaps_and_its_pointers() {
 
 #[test]
 fn ewvm_folds_a_long_run_of_zeros() {
-    let machine = after(2, "vm", "pushi 7 pushn 4000 stop");
+    let mut machine = load("vm", "pushi 7 pushn 4000 stop").unwrap();
+    machine.advance(&mut Console::new(io::empty(), io::sink()), 2);
     let rows = machine.panes(9).remove(0).rows;
     let rows: Vec<_> = rows.iter().map(|row| format!("{} = {}", row.name, row.value)).collect();
     assert_eq!(rows[2..], ["stack[3998] = 0", "stack[1..3997] = 0", "stack[0] = 7"]);
