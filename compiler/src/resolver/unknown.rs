@@ -22,6 +22,7 @@ const MOST_USES_SHOWN: usize = 2;
 const FOREIGN_VALUES: &[(&[&str], &str)] = &[
     (&["true", "false"], "a condition holds unless it is 0; declare `const false = 0, true = 1;`"),
     (&["result", "retval"], "the result of the latest call is in `rval`"),
+    (&["read", "readint", "input"], "`call readint[]` reads a number, and `rval` then holds it"),
 ];
 
 /// What other languages call a procedure, and what to do in enkel0.

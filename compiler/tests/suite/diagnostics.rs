@@ -116,7 +116,7 @@ fn misplaced_and_misspelt_words() {
         "procedure p[];\n  begin print 1 end.\ncall p[].",
         "var end; begin end is 1; print end end.",
         "call print[1].",
-        "begin print 1 ? 2 : 3; print 4 end.",
+        "begin print 1 @ 2 : 3; print 4 end.",
     ]);
     assert_snapshot!(reports);
 }
@@ -204,6 +204,20 @@ fn statements_of_other_languages() {
         "var i;\nbegin\n  while i < 3 {\n    i is i + 1;\n  }\n  print i\nend.",
         "var i; while i < 3 { if i = 0 { print i; } i is i + 1; }.",
         "procedure p[] { print 1; }\ncall p[].",
+        "var n; begin ? n; print n end.",
+        "var n; begin n is 2; ! n * n end.",
+        "var n; n is read.",
+    ]);
+    assert_snapshot!(reports);
+}
+
+#[test]
+fn choices_of_other_languages() {
+    let reports = reports(&[
+        "var n; begin switch (n) { case 1: print 1; break; default: print 0; } print n end.",
+        "var n; begin case n of 1: print 1; 2: begin print 2 end end; print n end.",
+        "var a, b; a is a < b ? a : b.",
+        "var a; print a ? 1 : 2.",
     ]);
     assert_snapshot!(reports);
 }

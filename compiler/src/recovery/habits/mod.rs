@@ -5,6 +5,7 @@
 mod braces;
 mod calls;
 mod cells;
+mod choices;
 mod conditions;
 mod declarations;
 mod signs;
@@ -26,6 +27,8 @@ const HABITS: &[fn(&Site) -> Option<Guess>] = &[
     words::end_with_keyword,
     words::semicolon_before_else,
     words::several_outputs,
+    choices::many_ways,
+    choices::conditional_value,
     conditions::joined_comparisons,
     conditions::condition_in_parentheses,
     conditions::comparison_as_value,
@@ -52,6 +55,7 @@ const HABITS: &[fn(&Site) -> Option<Guess>] = &[
     signs::update,
     signs::equality,
     signs::colon_after_keyword,
+    signs::input_or_output,
     signs::foreign_operator,
     signs::typographic,
     signs::foreign_comment,

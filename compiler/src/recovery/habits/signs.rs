@@ -106,6 +106,24 @@ pub fn colon_after_keyword(site: &Site) -> Option<Guess> {
     })
 }
 
+/// PL/0's `? x` and `! x`
+pub fn input_or_output(site: &Site) -> Option<Guess> {
+    let (sign, operand) = (site.here, site.here.next());
+    let error = Diagnostic::error("E0121", format!("enkel0 has no {sign}")).at(sign.span());
+    match sign.text() {
+        _ if sign != sign.clause_start() => None,
+        "!" if operand.kind().starts_expression() => {
+            Some(Guess::mend(error.with_help("write `print`"), [sign.replace("print")]))
+        }
+        "?" if operand.is(T::Name) => {
+            let spelling = format!("call readint[]; {} is rval", operand.text());
+            let error = error.with_help(format!("to read a number, write `{spelling}`"));
+            Some(Guess::bypass(error, [sign.replace("print")]))
+        }
+        _ => None,
+    }
+}
+
 /// `==`, `!=`, `&&`, `**`
 pub fn foreign_operator(site: &Site) -> Option<Guess> {
     let here = site.here;

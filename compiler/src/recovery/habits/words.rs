@@ -23,7 +23,7 @@ const ONE_STATEMENT: &str =
     "`if` and `while` govern one statement; put several between `begin` and `end`";
 
 /// The undeclared name at the failure, or just before it, if it is one of `words`.
-fn foreign<'a>(site: &Site<'a>, words: &[&str]) -> Option<Word<'a>> {
+pub fn foreign<'a>(site: &Site<'a>, words: &[&str]) -> Option<Word<'a>> {
     [site.here.previous(), site.here].into_iter().find(|&word| {
         word.is(T::Name)
             && site.declaration_of(word).is_none()
