@@ -131,6 +131,10 @@ impl MachineFlags {
     pub(crate) fn limits(&self) -> Limits {
         let mut limits = Limits::default();
         limits.stack_cells = self.stack.unwrap_or(limits.stack_cells);
+        // A guest's stacks grow by doubling, and an allocation that the system refused would abort.
+        if let Some(cap) = memory_cap() {
+            limits.memory_bytes = limits.memory_bytes.min(1 << (cap / 4).max(1).ilog2());
+        }
         limits
     }
 
@@ -145,4 +149,16 @@ impl MachineFlags {
             )),
         }
     }
+}
+
+/// The bytes that `ulimit` allows this process, if it says.
+fn memory_cap() -> Option<usize> {
+    #[cfg(unix)]
+    {
+        use rustix::process::{Resource, getrlimit};
+        let caps = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
+        caps.into_iter().flatten().min()?.try_into().ok()
+    }
+    #[cfg(not(unix))]
+    None
 }

@@ -206,16 +206,18 @@ impl fmt::Display for Instruction {
 pub enum Trap {
     /// `assert` was given 0.
     AssertionFailed = 1,
-    /// `readint` found no number.
+    /// `readint` found something other than a number.
     NoNumber = 2,
     /// `readint` found a number that does not fit in 32 bits.
     NumberTooLarge = 3,
+    /// `readint` found nothing but white space before the end of the input.
+    EndOfInput = 4,
 }
 
 impl Trap {
     /// The reason with this number.
     pub fn from_number(number: i32) -> Option<Trap> {
-        [Trap::AssertionFailed, Trap::NoNumber, Trap::NumberTooLarge]
+        [Trap::AssertionFailed, Trap::NoNumber, Trap::NumberTooLarge, Trap::EndOfInput]
             .into_iter()
             .find(|&trap| trap as i32 == number)
     }

@@ -1,11 +1,13 @@
 //! The run-time errors of the enkel0 machine: the facts go in, a worded diagnostic comes out.
 
-use enkel_bytecode::{Address, Program, Trap};
+use enkel_bytecode::{Program, Trap};
 use enkel_source::Diagnostic;
 
 use crate::Limits;
+use crate::last_word::LastWord;
+use crate::state::State;
 
-/// Why an instruction cannot be carried out. Both engines find the same ones.
+/// Why an instruction cannot be carried out. All engines find the same ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fault {
     DivisionByZero { dividend: i32 },
@@ -20,8 +22,9 @@ pub(crate) enum Fault {
 }
 
 impl Fault {
-    /// Puts the fault in words, for the instruction at `pc`.
-    pub fn describe(self, program: &Program, pc: Address, limits: Limits) -> Diagnostic {
+    /// Puts the fault in words, for the instruction at which the machine stands.
+    pub fn describe(self, program: &Program, state: &State, limits: Limits) -> Diagnostic {
+        let pc = state.pc;
         let array = program.debug().array_at(pc);
         match self {
             Fault::DivisionByZero { dividend } => Diagnostic::error("E0601", "division by zero")
@@ -65,7 +68,7 @@ impl Fault {
                     None => report,
                 }
             }
-            Fault::Trap { number } => trap(number),
+            Fault::Trap { number } => trap(number, &state.last_word),
             Fault::NoMemory { cells } => {
                 Diagnostic::error("E0612", format!("the computer has no room for {cells} cells"))
                     .with_help("use smaller arrays, or a smaller `--stack`")
@@ -80,16 +83,29 @@ fn outside_array(code: &'static str, index: i32, length: i64, name: Option<&str>
         .with_label(format!("the index must be from 0 to {}", length - 1))
 }
 
-fn trap(number: i32) -> Diagnostic {
+fn trap(number: i32, found: &LastWord) -> Diagnostic {
+    // Hand-written code can trap without having read anything.
+    let quoted = |lead| if found.is_empty() { String::new() } else { format!("{lead}`{found}`") };
     match Trap::from_number(number) {
         Some(Trap::AssertionFailed) => {
             Diagnostic::error("E0608", "an assertion failed").with_label("the argument is 0")
         }
-        Some(Trap::NoNumber) => Diagnostic::error("E0609", "there is no number to read")
-            .with_help("the input has ended, or goes on with something other than digits"),
+        Some(Trap::NoNumber) => {
+            let message = format!("there is no number to read{}", quoted(": the input has "));
+            Diagnostic::error("E0609", message)
+                .with_help("a number is digits, with or without a sign; `readline` reads any text")
+        }
+        Some(Trap::EndOfInput) => {
+            Diagnostic::error("E0609", "there is no number to read: the input has ended")
+                .with_help("give the program more input; `getc` and `readline` give -1 at its end")
+        }
         Some(Trap::NumberTooLarge) => {
-            Diagnostic::error("E0610", "the number in the input does not fit in 32 bits")
-                .with_help(format!("numbers run from {} to {}", i32::MIN, i32::MAX))
+            let message = format!("the number{} in the input does not fit in 32 bits", quoted(" "));
+            Diagnostic::error("E0610", message).with_help(format!(
+                "numbers run from {} to {}",
+                i32::MIN,
+                i32::MAX
+            ))
         }
         _ => Diagnostic::error("E0611", format!("the program stopped itself with trap {number}")),
     }

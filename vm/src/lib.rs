@@ -18,6 +18,7 @@
 //! assert_eq!(output, b"42\n");
 //! ```
 
+mod cells;
 mod chain;
 mod checkpoint;
 mod debugging;
@@ -27,6 +28,7 @@ mod inspect;
 mod interpreter;
 #[cfg(feature = "jit")]
 mod jit;
+mod last_word;
 mod machine;
 mod places;
 mod profile;

@@ -12,8 +12,10 @@ use std::ops::Range;
 
 use enkel_bytecode::{Address, Instruction, Memory, OperandKind};
 
+use crate::cells::Cells;
 use crate::debugging::Written;
 use crate::fault::Fault;
+use crate::last_word::LastWord;
 
 /// The cells of a frame that lead back to its caller.
 pub(crate) const LINK_CELLS: usize = 3;
@@ -54,8 +56,8 @@ impl Cell {
 /// Everything that changes while a program runs.
 #[derive(Default)]
 pub(crate) struct State {
-    pub cells: Vec<i32>,
-    pub arrays: Vec<i32>,
+    pub cells: Cells,
+    pub arrays: Cells,
     /// The parts of `arrays` that were written since the last checkpoint, if there is one.
     pub written: Written,
     /// The index of the stack's first cell.
@@ -65,6 +67,7 @@ pub(crate) struct State {
     pub pc: Address,
     pub steps: u64,
     pub halted: bool,
+    pub last_word: LastWord,
 }
 
 /// The registers that describe the stack.
@@ -97,23 +100,31 @@ impl State {
     ) -> Result<State, Fault> {
         let scratch_base = (memory.globals + memory.arguments) as usize;
         let stack_base = scratch_base + scratch.len();
-        let mut cells = zeroed(stack_base + stack_cells.min(MAX_STACK_CELLS))?;
+        let mut cells = Cells::new(stack_base + stack_cells.min(MAX_STACK_CELLS));
+        cells.take(stack_base)?;
         cells[scratch_base..stack_base].copy_from_slice(scratch);
-        let mut arrays = zeroed(memory.array_cells as usize)?;
-        arrays[memory.data_address as usize..][..memory.data.len()].copy_from_slice(&memory.data);
+        let data = memory.data_address as usize..memory.data_address as usize + memory.data.len();
+        let mut arrays = Cells::new(memory.array_cells as usize);
+        if !data.is_empty() {
+            arrays.take(data.end)?;
+            arrays[data].copy_from_slice(&memory.data);
+        }
 
-        let mut registers = Registers { fp: stack_base, sp: stack_base, depth: 0 };
-        registers.call(&mut cells, main_locals, 0)?;
-        registers.depth = 0;
-        Ok(State { cells, arrays, stack_base, registers, ..State::default() })
+        let registers = Registers { fp: stack_base, sp: stack_base, depth: 0 };
+        let mut state = State { cells, arrays, stack_base, registers, ..State::default() };
+        state.call(main_locals, 0)?;
+        state.registers.depth = 0;
+        Ok(state)
     }
 
-    #[cfg(feature = "jit")]
-    pub fn stack_cells(&self) -> usize {
-        self.cells.len() - self.stack_base
+    /// Opens a frame whose locals are all 0.
+    pub fn call(&mut self, locals: usize, back: Address) -> Result<(), Fault> {
+        self.cells.take(self.registers.sp + locals + LINK_CELLS)?;
+        self.registers.call(&mut self.cells, locals, back)
     }
 
     pub fn push(&mut self, value: i32) -> Result<(), Fault> {
+        self.cells.take(self.registers.sp + 1)?;
         *self.cells.get_mut(self.registers.sp).ok_or(Fault::StackOverflow)? = value;
         self.registers.sp += 1;
         Ok(())
@@ -127,11 +138,20 @@ impl State {
         Ok(self.cells[self.registers.sp])
     }
 
-    pub fn array_cell(&mut self, address: i32) -> Result<&mut i32, Fault> {
+    pub fn load_element(&self, address: i32) -> Result<i32, Fault> {
         // A negative address becomes a huge one, so one check covers both ends.
-        self.arrays
-            .get_mut(address.cast_unsigned() as usize)
-            .ok_or(Fault::OutsideMemory { address })
+        self.arrays.read(address.cast_unsigned() as usize).ok_or(Fault::OutsideMemory { address })
+    }
+
+    pub fn store_element(&mut self, address: i32, value: i32) -> Result<(), Fault> {
+        let index = address.cast_unsigned() as usize;
+        if index >= self.arrays.size() {
+            return Err(Fault::OutsideMemory { address });
+        }
+        self.arrays.take(index + 1)?;
+        self.arrays[index] = value;
+        self.written.note(index);
+        Ok(())
     }
 
     /// The open frames, from the innermost to the main program's.
@@ -159,9 +179,15 @@ impl Registers {
             Some(free) if locals <= SMALL_FRAME => *free = [0; SMALL_FRAME],
             _ => clear(&mut cells[self.sp..][..locals]),
         }
+        self.link(cells, fp, back);
+        Ok(())
+    }
+
+    /// Makes the frame at `fp` the current one, with a link back to the one that was.
+    #[inline(always)]
+    pub fn link(&mut self, cells: &mut [i32], fp: usize, back: Address) {
         cells[fp - LINK_CELLS..fp].copy_from_slice(&[back as i32, self.fp as i32, self.sp as i32]);
         *self = Registers { fp, sp: fp, depth: self.depth + 1 };
-        Ok(())
     }
 
     /// Drops the current frame, and gives the address to go back to.
@@ -172,18 +198,6 @@ impl Registers {
         *self = Registers { fp: link[1] as usize, sp: link[2] as usize, depth };
         Ok(link[0] as Address)
     }
-}
-
-/// A memory whose pages come from the system only when touched, so that unused cells cost nothing.
-fn zeroed(cells: usize) -> Result<Vec<i32>, Fault> {
-    // glibc reuses a freed block of up to 32 MiB, and has to clear all of it. That would take
-    // longer than most programs do in a process that runs many, so a large block is made larger.
-    const LARGE: usize = 1 << 16;
-    const ALWAYS_FRESH: usize = (32 << 20) / size_of::<i32>() + 1;
-    let asked = if cells < LARGE { cells } else { cells.max(ALWAYS_FRESH) };
-    let mut memory = bytemuck::try_zeroed_vec(asked).map_err(|()| Fault::NoMemory { cells })?;
-    memory.truncate(cells);
-    Ok(memory)
 }
 
 /// Out of line, or the compiler would merge both ways of clearing a frame into the slow one.

@@ -8,7 +8,7 @@ use crate::interpreter::{Failure, Interpreter};
 use crate::{Budget, Change, Checkpoint, Traps, Watch};
 use crate::{Host, InstructionInfo, Limits, Machine, Pane, Stop, inspect};
 
-/// What runs the program. Every choice gives the same output, ending and faulting line.
+/// What runs the program. Every choice gives the same output, ending and report.
 ///
 /// Without the cargo feature `jit`, every choice is the interpreter.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,17 +29,10 @@ pub struct Vm {
     limits: Limits,
     #[cfg_attr(not(feature = "jit"), expect(dead_code))]
     engine: Engine,
-    native: NativeCalls,
+    /// Whether a failure of the JIT itself is a panic.
+    #[cfg_attr(not(feature = "jit"), expect(dead_code))]
+    is_loud: bool,
     saver: Saver,
-}
-
-/// The calls that were open in native code when the run ended there.
-#[derive(Default)]
-pub(crate) struct NativeCalls {
-    /// The address of each `CALL`, innermost first.
-    pub callers: Vec<Address>,
-    /// The tail calls that had become jumps, and so are not among `callers`.
-    pub folded: u64,
 }
 
 impl Vm {
@@ -50,7 +43,7 @@ impl Vm {
             interpreter,
             limits,
             engine: Engine::Auto,
-            native: NativeCalls::default(),
+            is_loud: cfg!(debug_assertions),
             saver: Saver::default(),
         }
     }
@@ -61,21 +54,19 @@ impl Vm {
         Vm { engine, ..self }
     }
 
+    /// Makes a failure of the JIT itself a panic, as it is in a debug build. For tests.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn failing_loudly(self) -> Vm {
+        Vm { is_loud: true, ..self }
+    }
+
     fn stop(&self, result: Result<(), Failure>) -> Stop {
         let Interpreter { program, state, .. } = &self.interpreter;
         match result {
             Ok(()) if state.halted => Stop::Finished,
             Ok(()) => Stop::Paused,
-            Err(Failure::Fault(fault)) => {
-                let report = fault.describe(program, state.pc, self.limits);
-                Stop::from(match self.native.folded {
-                    0 => report,
-                    folded => report.with_note(format!(
-                        "tail calls ran as jumps, so {folded} of them are folded out of the chain of \
-                         calls; `--engine interpreter` shows them"
-                    )),
-                })
-            }
+            Err(Failure::Fault(fault)) => fault.describe(program, state, self.limits).into(),
             Err(Failure::Io(error)) => Stop::Io(error),
         }
     }
@@ -89,13 +80,14 @@ impl Machine for Vm {
 
     #[cfg(feature = "jit")]
     fn finish(&mut self, host: &mut dyn Host, max_steps: Option<u64>) -> Stop {
-        use crate::jit::{Policy, finish};
+        use crate::jit::{OnFailure, Policy, finish};
         let policy = match self.engine {
             Engine::Auto => Policy::WHEN_HOT,
             Engine::Jit => Policy::AT_ONCE,
             Engine::Interpreter => return self.advance(host, max_steps.unwrap_or(u64::MAX)),
         };
-        let result = finish(&mut self.interpreter, host, policy, max_steps, &mut self.native);
+        let on_failure = if self.is_loud { OnFailure::Panic } else { OnFailure::Interpret };
+        let result = finish(&mut self.interpreter, host, policy, on_failure, max_steps);
         self.stop(result)
     }
 
@@ -108,12 +100,11 @@ impl Machine for Vm {
     }
 
     fn call_depth(&self) -> usize {
-        self.native.callers.len() + self.interpreter.state.registers.depth
+        self.interpreter.state.registers.depth
     }
 
     fn callers(&self) -> Box<dyn Iterator<Item = usize> + '_> {
-        let interpreted = self.interpreter.state.frames().skip(1).map(|frame| frame.address);
-        Box::new(self.native.callers.iter().copied().chain(interpreted).map(|call| call as usize))
+        Box::new(self.interpreter.state.frames().skip(1).map(|frame| frame.address as usize))
     }
 
     fn source(&self) -> Option<&Source> {

@@ -6,7 +6,8 @@
 
 use std::sync::Arc;
 
-use super::written::{PAGE_CELLS, Written};
+use super::written::Written;
+use crate::cells::PAGE_CELLS;
 use crate::checkpoint::{Budget, Charge};
 
 /// What a patch weighs beside its cells. That also bounds the length of a chain.

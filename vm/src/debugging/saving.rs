@@ -7,6 +7,7 @@ use enkel_bytecode::{Address, Memory};
 
 use super::Written;
 use super::image::Image;
+use crate::last_word::LastWord;
 use crate::state::{Registers, State};
 use crate::{Budget, Checkpoint};
 
@@ -25,6 +26,7 @@ struct Saved {
     pc: Address,
     steps: u64,
     halted: bool,
+    last_word: LastWord,
 }
 
 impl Saver {
@@ -36,16 +38,16 @@ impl Saver {
     ) -> Option<Checkpoint> {
         if !state.written.is_noting() {
             self.last.arrays = first_image(state, memory, budget)?;
-            state.written = Written::none_of(state.arrays.len());
+            state.written = Written::none_of(state.arrays.size());
         }
-        let &mut State { registers, pc, steps, halted, .. } = state;
+        let &mut State { registers, pc, steps, halted, last_word, .. } = state;
         let in_use = &state.cells[..registers.sp];
         let cells = self.last.cells.copied(in_use, budget)?;
         let arrays = self.last.arrays.patched(&state.arrays, &state.written, budget)?;
         let bytes = cells.own_bytes() + arrays.own_bytes();
         let effort = bytes + size_of_val(in_use) + state.written.bytes();
 
-        let saved = Saved { cells, arrays, registers, pc, steps, halted };
+        let saved = Saved { cells, arrays, registers, pc, steps, halted, last_word };
         let checkpoint = Checkpoint::new(budget, bytes, || saved.clone())?;
         self.last = saved;
         state.written.clear();
@@ -62,6 +64,7 @@ impl Saver {
             pc: state.pc,
             steps: state.steps,
             halted: state.halted,
+            last_word: state.last_word,
             ..
         } = *saved;
         self.last = saved.clone();

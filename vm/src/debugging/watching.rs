@@ -166,11 +166,11 @@ fn next_change(program: &Program, state: &State, watches: &[Watch]) -> Option<Ch
                 (name.into(), state.cells[Cell::local(slot.cast_signed()).index(fp)], new)
             }
             (&Target::Cell(cell), &[.., new, at]) if at.cast_unsigned() == cell => {
-                (name.into(), *state.arrays.get(cell as usize)?, new)
+                (name.into(), state.arrays.read(cell as usize)?, new)
             }
             (Target::Array(cells), &[.., new, at]) if cells.contains(&at.cast_unsigned()) => {
                 let name = format!("{name}.{}", at.cast_unsigned() - cells.start);
-                (name.into(), *state.arrays.get(at as usize)?, new)
+                (name.into(), state.arrays.read(at as usize)?, new)
             }
             _ => return None,
         };

@@ -1,7 +1,7 @@
 //! The addresses of writes go in; out come, page by page, the cells that may have changed.
 
-/// As many as a `u16` can tell apart.
-pub(super) const PAGE_CELLS: usize = 1 << 16;
+use crate::cells::PAGE_CELLS;
+
 const PAGE_WORDS: usize = PAGE_CELLS / 64;
 
 /// The cells that were written. While it is empty, nothing is noted.
@@ -31,7 +31,7 @@ impl Written {
         }
     }
 
-    /// The offsets of the written cells within the page with this `number`.
+    /// The offsets of the written cells within the page with this `number`. A `u16` just holds one.
     pub fn offsets(&self, number: usize) -> Vec<u16> {
         if !self.pages[number] {
             return Vec::new();

@@ -104,7 +104,7 @@ pub(super) fn read_local(state: &State, frame: &Frame, slot: u32) -> i32 {
 }
 
 pub(super) fn read_array(state: &State, address: u32) -> Option<i32> {
-    state.arrays.get(address as usize).copied()
+    state.arrays.read(address as usize)
 }
 
 fn list_array(state: &State, address: u32, length: u32) -> String {

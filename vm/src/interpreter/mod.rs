@@ -73,6 +73,15 @@ impl Interpreter {
         Ok(())
     }
 
+    /// Runs until the program halts, or up to step number `end`, whatever is watched.
+    #[cfg(feature = "jit")]
+    pub fn run_to(&mut self, host: &mut dyn Host, end: u64) -> Result<(), Failure> {
+        while self.state.steps < end && !self.state.halted {
+            self.run(host, end - self.state.steps)?;
+        }
+        Ok(())
+    }
+
     /// Carries out one instruction, or changes nothing.
     #[inline(always)]
     pub fn step_whole(&mut self, host: &mut dyn Host) -> Result<(), Failure> {
@@ -99,13 +108,11 @@ impl Interpreter {
             St | Starg | Store => state.cells[variable] = state.pop()?,
             Rload => {
                 let address = state.pop()?;
-                let value = *state.array_cell(address)?;
-                state.push(value)?;
+                state.push(state.load_element(address)?)?;
             }
             Rstore => {
                 let (address, value) = (state.pop()?, state.pop()?);
-                *state.array_cell(address)? = value;
-                state.written.note(address as usize);
+                state.store_element(address, value)?;
             }
             Check => {
                 let index = state.pop()?;
@@ -126,12 +133,15 @@ impl Interpreter {
             Jpz => next = if state.pop()? == 0 { target } else { next },
             Jpnz => next = if state.pop()? != 0 { target } else { next },
             Call => {
-                state.registers.call(&mut state.cells, self.frame_sizes.locals(target), next)?;
+                state.call(self.frame_sizes.locals(target), next)?;
                 next = target;
             }
             Ret => next = state.registers.ret(&state.cells)?,
             Emit | Print | Prnt => write(host, opcode, state.pop()?)?,
-            Getc => state.push(read(host)?)?,
+            Getc => {
+                let byte = read(host, state)?;
+                state.push(byte)?;
+            }
             Nop => {}
             Trap => return Err(Fault::Trap { number: operand }.into()),
             Halt => (state.halted, next) = (true, state.pc),
@@ -153,6 +163,8 @@ pub(crate) fn write(host: &mut dyn Host, opcode: Opcode, value: i32) -> io::Resu
 }
 
 /// The input of `GETC`.
-pub(crate) fn read(host: &mut dyn Host) -> io::Result<i32> {
-    Ok(host.read_byte()?.map_or(-1, i32::from))
+pub(crate) fn read(host: &mut dyn Host, state: &mut State) -> io::Result<i32> {
+    let byte = host.read_byte()?;
+    state.last_word.note(byte);
+    Ok(byte.map_or(-1, i32::from))
 }

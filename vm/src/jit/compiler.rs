@@ -3,12 +3,15 @@
 use std::collections::HashMap;
 
 use cranelift_codegen::Context;
+use cranelift_codegen::ir::Signature;
+use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::FunctionBuilderContext;
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module, ModuleReloc, default_libcall_names};
 use enkel_bytecode::Address;
 
 use super::catalogue::{Catalogue, Reach};
+use super::containment::OnFailure;
 use super::emit::{self, Environment, Function};
 use super::graph::{Exit, Graph, Site, Var};
 use super::inline::Inliner;
@@ -30,6 +33,16 @@ pub(super) enum Entries {
     Any,
 }
 
+/// Machine code that is not yet in executable memory.
+struct Compiled {
+    id: FuncId,
+    bytes: Vec<u8>,
+    alignment: u32,
+    /// Where in a cache line it should begin.
+    offset: u32,
+    calls: Vec<ModuleReloc>,
+}
+
 pub(super) struct Compiler<'a> {
     pub catalogue: Catalogue<'a>,
     /// If this is `Some`, each new function is added to it as text.
@@ -39,10 +52,10 @@ pub(super) struct Compiler<'a> {
     sites: Vec<Site>,
     /// The procedures that some native code calls.
     functions: HashMap<Address, FuncId>,
-    /// Those of them that have no code yet.
-    undefined: Vec<Address>,
-    /// Set if Cranelift has refused a function. Later code could call it, so there is no more.
-    has_failed: bool,
+    /// Those of them that the latest region has added.
+    declared: Vec<Address>,
+    /// Set if code could not be installed. Later code could call it, so there is no more.
+    is_broken: bool,
     /// Kept for their allocations.
     context: Context,
     builder_context: FunctionBuilderContext,
@@ -74,8 +87,8 @@ impl<'a> Compiler<'a> {
             environment,
             sites: Vec::new(),
             functions: HashMap::new(),
-            undefined: Vec::new(),
-            has_failed: false,
+            declared: Vec::new(),
+            is_broken: false,
             context: Context::new(),
             builder_context: FunctionBuilderContext::new(),
         })
@@ -93,7 +106,7 @@ impl<'a> Compiler<'a> {
         host: &mut dyn Host,
         end: u64,
     ) -> Option<Trail> {
-        self.native.enter(entry, &mut interpreter.state, host, end)
+        self.native.enter(entry, interpreter, host, end)
     }
 
     /// `None` if the region, or something that it may call, has to stay with the interpreter.
@@ -102,34 +115,49 @@ impl<'a> Compiler<'a> {
         interpreter: &Interpreter,
         region: Region,
         entries: Entries,
+        on_failure: OnFailure,
     ) -> Option<Entry> {
+        if self.is_broken {
+            return None;
+        }
+        // Nothing is installed until all is compiled, so a failure spoils no other region.
+        self.declared.clear();
+        let Some(compiled) = on_failure.contain(|| self.define_all(interpreter, region, entries))
+        else {
+            self.declared.iter().for_each(|procedure| _ = self.functions.remove(procedure));
+            self.catalogue = Catalogue::new(self.catalogue.survey);
+            (self.context, self.builder_context) = (Context::new(), FunctionBuilderContext::new());
+            return None;
+        };
+        let compiled = compiled?;
+        // A system may refuse executable memory, so this can fail without a bug.
+        let entry = on_failure.contain(|| self.install(&compiled)).flatten();
+        self.is_broken = entry.is_none();
+        entry
+    }
+
+    /// The region, and then the procedures that are new.
+    fn define_all(
+        &mut self,
+        interpreter: &Interpreter,
+        region: Region,
+        entries: Entries,
+    ) -> Option<Vec<Compiled>> {
         let program = &interpreter.program;
-        let routine = Routine::of_region(program, region).filter(|_| !self.has_failed)?;
+        let routine = Routine::of_region(program, region)?;
         let Reach::Procedures(new) = self.catalogue.reach(program, &routine, usize::MAX) else {
             return None;
         };
         self.catalogue.admit(program, &new);
-        let entry = self.define_all(interpreter, &routine, entries);
-        debug_assert!(entry.is_some(), "Cranelift has refused {region:?}");
-        self.has_failed = entry.is_none();
-        entry
-    }
 
-    fn define_all(
-        &mut self,
-        interpreter: &Interpreter,
-        region: &Routine,
-        entries: Entries,
-    ) -> Option<Entry> {
         let signature = emit::region_signature(self.native.module().isa());
-        let id = self.native.module().declare_anonymous_function(&signature).ok()?;
-        self.define(interpreter, id, region, None, entries)?;
-        while let Some(entry) = self.undefined.pop() {
-            let routine = self.catalogue.routine(entry).clone();
-            self.define(interpreter, self.functions[&entry], &routine, Some(entry), Entries::Any)?;
+        let id = self.new_function(&signature);
+        let mut compiled = vec![self.define(interpreter, id, &routine, None, entries)];
+        while let Some(&entry) = self.declared.get(compiled.len() - 1) {
+            let (id, routine) = (self.functions[&entry], self.catalogue.routine(entry).clone());
+            compiled.push(self.define(interpreter, id, &routine, Some(entry), Entries::Any));
         }
-        self.native.module().finalize_definitions().ok()?;
-        Some(Entry(self.native.module().get_finalized_function(id)))
+        Some(compiled)
     }
 
     fn define(
@@ -139,7 +167,9 @@ impl<'a> Compiler<'a> {
         routine: &Routine,
         procedure: Option<Address>,
         entries: Entries,
-    ) -> Option<()> {
+    ) -> Compiled {
+        #[cfg(test)]
+        super::tests::fail_if_sabotaged(routine.entry);
         let counting = self.environment.counting;
         let mut graph = Inliner::new(interpreter, &self.catalogue, &mut self.sites, counting)
             .build(routine, procedure);
@@ -153,9 +183,10 @@ impl<'a> Compiler<'a> {
         let mut callees = HashMap::new();
         for node in graph.order() {
             if let Exit::Call { callee, .. } = graph.nodes[node].exit
+                && !graph.nodes[node].is_cold
                 && !callees.contains_key(&callee)
             {
-                let id = self.declare(callee)?;
+                let id = self.declare(callee);
                 callees.insert(
                     callee,
                     self.native.module().declare_func_in_func(id, &mut self.context.func),
@@ -164,6 +195,7 @@ impl<'a> Compiler<'a> {
         }
         let function = Function {
             graph: &graph,
+            entry: routine.entry,
             arguments: self.arguments(interpreter, routine, procedure),
             effects: self.catalogue.effects_of(&interpreter.program, routine),
             promoted: &promoted,
@@ -178,31 +210,36 @@ impl<'a> Compiler<'a> {
             self.native.module().isa(),
         );
         self.context.set_disasm(self.listing.is_some());
-        self.install(id)?;
+        let module = self.native.module();
+        self.context
+            .compile(module.isa(), &mut Default::default())
+            .expect("Cranelift takes our code");
+        let code = self.context.compiled_code().expect("it has just been compiled");
         if let Some(text) = &mut self.listing {
-            let code = self.context.compiled_code()?;
             text.push_str(&listing::list(&interpreter.program, routine.entry, code));
         }
-        Some(())
+        let call = |call| ModuleReloc::from_mach_reloc(call, &self.context.func, id);
+        Compiled {
+            id,
+            bytes: code.code_buffer().to_vec(),
+            alignment: code.buffer.alignment,
+            offset: placement::best_offset(code),
+            calls: code.buffer.relocs().iter().map(call).collect(),
+        }
     }
 
-    /// Turns the function that has just been emitted into machine code.
-    fn install(&mut self, id: FuncId) -> Option<()> {
-        let module = self.native.module();
-        self.context.compile(module.isa(), &mut Default::default()).ok()?;
-        let (function, code) = (&self.context.func, self.context.compiled_code()?);
-
-        // The module lays each function right behind the last, so one that never runs makes a gap.
-        let gap = vec![0; (CACHE_LINE + placement::best_offset(code)) as usize];
-        let filler = module.declare_anonymous_function(&function.signature).ok()?;
-        module.define_function_bytes(filler, CACHE_LINE.into(), &gap, &[]).ok()?;
-
-        let calls = code.buffer.relocs().iter();
-        let calls =
-            Vec::from_iter(calls.map(|call| ModuleReloc::from_mach_reloc(call, function, id)));
-        module
-            .define_function_bytes(id, code.buffer.alignment.into(), code.code_buffer(), &calls)
-            .ok()
+    /// Puts the functions in executable memory, and gives the first.
+    fn install(&mut self, functions: &[Compiled]) -> Option<Entry> {
+        for Compiled { id, bytes, alignment, offset, calls } in functions {
+            // Each function is laid right behind the last, so one that never runs makes a gap.
+            let filler = self.new_function(&Signature::new(CallConv::Tail));
+            let gap = vec![0; (CACHE_LINE + offset) as usize];
+            let module = self.native.module();
+            module.define_function_bytes(filler, CACHE_LINE.into(), &gap, &[]).ok()?;
+            module.define_function_bytes(*id, (*alignment).into(), bytes, calls).ok()?;
+        }
+        self.native.module().finalize_definitions().ok()?;
+        Some(Entry(self.native.module().get_finalized_function(functions.first()?.id)))
     }
 
     /// How many arguments are under way when `routine` is entered.
@@ -218,14 +255,18 @@ impl<'a> Compiler<'a> {
         callee.map_or(0, |callee| self.catalogue.survey.parameters(callee))
     }
 
-    fn declare(&mut self, procedure: Address) -> Option<FuncId> {
+    fn declare(&mut self, procedure: Address) -> FuncId {
         if !self.functions.contains_key(&procedure) {
-            let signature = emit::procedure_signature(&self.catalogue, procedure);
-            let id = self.native.module().declare_anonymous_function(&signature).ok()?;
+            let id = self.new_function(&emit::procedure_signature(&self.catalogue, procedure));
             self.functions.insert(procedure, id);
-            self.undefined.push(procedure);
+            self.declared.push(procedure);
         }
-        Some(self.functions[&procedure])
+        self.functions[&procedure]
+    }
+
+    fn new_function(&mut self, signature: &Signature) -> FuncId {
+        let module = self.native.module();
+        module.declare_anonymous_function(signature).expect("it has no name that could clash")
     }
 }
 

@@ -8,10 +8,12 @@ use crate::state::Cell;
 
 /// An index into [`Graph::nodes`]. Node 0 is the entry.
 pub(super) type NodeId = usize;
-/// An index into [`Graph::frames`]. Frame 0 is the function's own.
+/// The number of an inlined call within its graph. Frame 0 is the function's own.
 pub(super) type FrameId = usize;
 /// An index into the [`Site`]s of all compiled code.
 pub(super) type SiteId = u32;
+/// The number of no site.
+pub(super) const NO_TAIL_CALL: SiteId = SiteId::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Var {
@@ -22,8 +24,9 @@ pub(super) enum Var {
     Argument(u32),
     /// A value that is on the stack between two nodes.
     Operand(usize),
-    /// How many tail calls have gone back to the start of a frame.
-    Repeats(FrameId),
+    /// The cell at which the interpreter would have begun the operands of a frame. Only frame 0
+    /// and those that repeat have this: any other lies at a fixed distance from its caller.
+    Base(FrameId),
 }
 
 /// Unlike other globals, `rval` is handed to callees and back in a register.
@@ -47,13 +50,26 @@ impl Var {
 }
 
 /// Where native code may stop: an instruction, within its chain of inlined calls.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Site {
     pub address: Address,
     /// The frame of the graph that it is in.
     pub frame: FrameId,
     /// The inlined call that made that frame.
     pub caller: Option<SiteId>,
+    /// Whether tail calls go back to the start of that frame.
+    pub frame_repeats: bool,
+    /// For a call: the values that its frame has on the stack meanwhile.
+    pub operands: u32,
+    /// For a call: the cells that the callee's locals and link take.
+    pub callee_frame: u32,
+}
+
+impl Site {
+    /// For a call: how far the callee's base is above the caller's.
+    pub fn cells(self) -> u32 {
+        self.operands + self.callee_frame
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -70,8 +86,12 @@ pub(super) enum Step {
     Do(Instruction, SiteId),
     /// An array access that is within bounds, or a division with no sign or zero to deal with.
     Unchecked(Opcode),
-    /// Counts a tail call to this frame, whose stack would be full after so many.
-    Repeat(FrameId, u32, SiteId),
+    /// Pushes whether the stack has room for the tail call at this site, and all that is inlined.
+    HasRoom(SiteId),
+    /// Moves the base of a frame that repeats to where the call at this site would put it.
+    Open(FrameId, SiteId),
+    /// Notes that the tail call at this site goes back to the start of the frame.
+    Repeat(FrameId, SiteId),
     /// Under a step limit: pays for this many instructions, from the site on.
     Pay(u32, SiteId),
 }
@@ -101,19 +121,17 @@ pub(super) struct Node {
     pub depth: usize,
     /// The number of loops around it, by which its importance is guessed.
     pub loops: u32,
+    /// Whether it is reached only when the stack is nearly full. Its call goes to the interpreter.
+    pub is_cold: bool,
     pub steps: Vec<Step>,
     pub exit: Exit,
 }
 
-/// The routine itself, or an inlined call.
-pub(super) struct Frame {
-    /// Whether tail calls go back to its start.
-    pub repeats: bool,
-}
-
 pub(super) struct Graph {
     pub nodes: Vec<Node>,
-    pub frames: Vec<Frame>,
+    /// The most cells that the interpreter would use above the base of frame 0, apart from those
+    /// of real calls and tail calls.
+    pub stack_cells: usize,
     /// Whether the interpreter enters it, and not a native call.
     pub is_region: bool,
 }

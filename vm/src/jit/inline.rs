@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 use enkel_bytecode::{Address, Instruction, Opcode, Program};
 
 use super::catalogue::Catalogue;
-use super::graph::{Exit, Frame, FrameId, Graph, Node, NodeId, Site, SiteId, Step, Var};
+use super::graph::{Exit, FrameId, Graph, Node, NodeId, Site, SiteId, Step, Var};
 use super::routine::{Block, Routine};
 use crate::interpreter::Interpreter;
 use crate::state::LINK_CELLS;
@@ -46,6 +46,10 @@ struct Copy {
     then: Option<NodeId>,
     /// Where a tail call to it goes.
     restart: NodeId,
+    /// Whether there is such a call.
+    repeats: bool,
+    /// How far its base is above that of frame 0, before any tail call.
+    base: usize,
     /// The stack depth and the number of loops at the call.
     depth: usize,
     loops: u32,
@@ -58,16 +62,20 @@ impl<'a> Inliner<'a> {
         sites: &'a mut Vec<Site>,
         counting: bool,
     ) -> Inliner<'a> {
-        let graph = Graph { nodes: Vec::new(), frames: Vec::new(), is_region: false };
+        let graph = Graph { nodes: Vec::new(), stack_cells: 0, is_region: false };
         let (copies, calls) = (Vec::new(), BinaryHeap::new());
         Inliner { interpreter, catalogue, sites, counting, graph, copies, calls, added: 0 }
     }
 
     pub fn build(mut self, routine: &Routine, procedure: Option<Address>) -> Graph {
         self.graph.is_region = procedure.is_none();
+        let first_site = self.sites.len();
         self.copy(routine, Copy { procedure, ..Copy::default() }, |_| None);
         while let Some((_, Reverse(node))) = self.calls.pop() {
             self.improve_call(node);
+        }
+        for site in &mut self.sites[first_site..] {
+            site.frame_repeats = self.copies[site.frame].repeats;
         }
         self.graph
     }
@@ -89,7 +97,7 @@ impl<'a> Inliner<'a> {
         let tail_of = is_tail.then_some(frame);
         let mut finished = std::iter::successors(tail_of, |&frame| self.copies[frame].tail_of);
         if let Some(frame) = finished.find(|&frame| self.copies[frame].procedure == Some(callee)) {
-            return self.repeat(node, frame, callee, site);
+            return self.repeat(node, frame, site);
         }
 
         let routine = self.catalogue.routine(callee);
@@ -98,9 +106,10 @@ impl<'a> Inliner<'a> {
             call: Some(site),
             tail_of,
             then: Some(next),
-            restart: 0,
+            base: self.copies[frame].base + self.sites[site as usize].cells() as usize,
             depth,
             loops,
+            ..Copy::default()
         };
         // A region that is only a call is compiled for the sake of the callee.
         if self.graph.is_region && loops == 0 {
@@ -111,8 +120,7 @@ impl<'a> Inliner<'a> {
             self.graph.nodes[node].exit = Exit::Goto(self.copy(routine, copy, |_| None));
         } else if let Some(quick) = quick_way_out(routine).filter(|_| !self.counting) {
             // Half of all calls of a recursion meet its base case, so test for that here.
-            let call =
-                self.add(Node { depth, steps: Vec::new(), ..self.graph.nodes[node].clone() });
+            let call = self.add(depth, loops, Vec::new(), Exit::Call { callee, site, next });
             let instead = |block| (block != routine.entry && block != quick).then_some(call);
             self.graph.nodes[node].exit = Exit::Goto(self.copy(routine, copy, instead));
         }
@@ -132,13 +140,20 @@ impl<'a> Inliner<'a> {
             && self.added + callee.size <= budget
     }
 
-    /// Makes the tail call at the end of `node` a jump to the start of `frame`.
-    fn repeat(&mut self, node: NodeId, frame: FrameId, callee: Address, site: SiteId) {
-        let frame_cells = self.interpreter.frame_sizes.locals(callee) + LINK_CELLS;
-        let most = self.interpreter.state.stack_cells() / frame_cells;
-        self.graph.frames[frame].repeats = true;
-        self.graph.nodes[node].steps.push(Step::Repeat(frame, most as u32, site));
-        self.graph.nodes[node].exit = Exit::Goto(self.copies[frame].restart);
+    /// Makes the tail call at the end of `node` a jump to the start of `frame`, for as long as
+    /// the stack would have room for the call.
+    fn repeat(&mut self, node: NodeId, frame: FrameId, site: SiteId) {
+        let Copy { call, restart, depth, .. } = self.copies[frame];
+        self.copies[frame].repeats = true;
+        self.graph.nodes[restart - 1].steps = Vec::from_iter(call.map(|it| Step::Open(frame, it)));
+
+        let Node { loops, exit, .. } = self.graph.nodes[node].clone();
+        let steps = vec![Step::Repeat(frame, site), Step::Open(frame, site)];
+        let jump = self.add(depth, loops, steps, Exit::Goto(restart));
+        let real_call = self.add(depth, 0, Vec::new(), exit);
+        self.graph.nodes[real_call].is_cold = true;
+        self.graph.nodes[node].steps.push(Step::HasRoom(site));
+        self.graph.nodes[node].exit = Exit::Branch([jump, real_call]);
     }
 
     /// Adds a frame with the blocks of `routine`, and gives its first node. For a block that is
@@ -165,7 +180,7 @@ impl<'a> Inliner<'a> {
         }));
         copy.restart = first + 1;
         self.copies.push(copy);
-        self.graph.frames.push(Frame { repeats: false });
+        self.graph.stack_cells = self.graph.stack_cells.max(copy.base + routine.deepest);
 
         // A region's locals are in use already; those of a call start as 0.
         let variables = code().filter_map(|&(_, instruction)| self.variable(instruction, frame));
@@ -173,17 +188,16 @@ impl<'a> Inliner<'a> {
             variables.filter(|var| matches!(var, Var::Local(..)) && copy.procedure.is_some());
         let locals: BTreeSet<Var> = locals.collect();
         let (depth, loops) = (copy.depth, copy.loops);
-        let steps = vec![Step::Push(0), Step::Set(Var::Repeats(frame))];
-        self.add(Node { depth, loops: loops_at_call, steps, exit: Exit::Goto(copy.restart) });
+        self.add(depth, loops_at_call, Vec::new(), Exit::Goto(copy.restart));
         let steps =
             locals.into_iter().flat_map(|local| [Step::Push(0), Step::Set(local)]).collect();
-        self.add(Node { depth, loops, steps, exit: Exit::Goto(node_at(routine.entry)) });
+        self.add(depth, loops, steps, Exit::Goto(node_at(routine.entry)));
 
         for &(&start, block) in &blocks {
             let loops = loops + self.loops_around(routine, start);
             let (steps, exit) = self.translate(start, block, frame, &node_at);
             let is_call = matches!(exit, Exit::Call { .. });
-            let node = self.add(Node { depth: depth + block.depth, loops, steps, exit });
+            let node = self.add(depth + block.depth, loops, steps, exit);
             if is_call {
                 self.calls.push((loops, Reverse(node)));
             }
@@ -224,7 +238,11 @@ impl<'a> Inliner<'a> {
             Opcode::Jpnz => Exit::Branch([node_at(target), node_at(next)]),
             Opcode::Jpz => Exit::Branch([node_at(next), node_at(target)]),
             Opcode::Call => {
-                Exit::Call { callee: target, site: self.site(address, frame), next: node_at(next) }
+                let site = self.site(address, frame);
+                let locals = self.interpreter.frame_sizes.locals(target);
+                self.sites[site as usize].operands = depth as u32;
+                self.sites[site as usize].callee_frame = (locals + LINK_CELLS) as u32;
+                Exit::Call { callee: target, site, next: node_at(next) }
             }
             Opcode::Ret => {
                 steps.extend(std::iter::repeat_n(Step::Drop, depth));
@@ -253,12 +271,17 @@ impl<'a> Inliner<'a> {
     }
 
     fn site(&mut self, address: Address, frame: FrameId) -> SiteId {
-        self.sites.push(Site { address, frame, caller: self.copies[frame].call });
+        self.sites.push(Site {
+            address,
+            frame,
+            caller: self.copies[frame].call,
+            ..Site::default()
+        });
         (self.sites.len() - 1) as SiteId
     }
 
-    fn add(&mut self, node: Node) -> NodeId {
-        self.graph.nodes.push(node);
+    fn add(&mut self, depth: usize, loops: u32, steps: Vec<Step>, exit: Exit) -> NodeId {
+        self.graph.nodes.push(Node { depth, loops, is_cold: false, steps, exit });
         self.graph.nodes.len() - 1
     }
 }

@@ -10,10 +10,12 @@
 //! | [`promote`], [`transfer`] | the globals to keep in registers, and where to load and store them |
 //! | [`emit`] | Cranelift's input |
 //! | [`compiler`], [`placement`], [`native`] | machine code, and the way into it and out again |
+//! | [`unwind`] | the interpreter's frames, once the run has ended in native code |
 //! | [`listing`] | that code as text, if the host asks for it |
 
 mod catalogue;
 mod compiler;
+mod containment;
 mod emit;
 mod graph;
 mod heat;
@@ -38,22 +40,22 @@ use enkel_bytecode::Address;
 
 use crate::Host;
 use crate::interpreter::{Failure, Interpreter};
-use crate::vm::NativeCalls;
+use crate::state::State;
 use compiler::{Compiler, Entries};
+pub(crate) use containment::OnFailure;
 use heat::Heat;
 pub(crate) use heat::Policy;
 use native::{Entry, NativeStack};
 use routine::Region;
 use survey::Survey;
 
-/// Runs the program to its end, or for `max_steps`. If it ends in native code, `calls` gets the
-/// calls that were open there.
+/// Runs the program to its end, or for `max_steps`.
 pub(crate) fn finish(
     interpreter: &mut Interpreter,
     host: &mut dyn Host,
     policy: Policy,
+    on_failure: OnFailure,
     max_steps: Option<u64>,
-    calls: &mut NativeCalls,
 ) -> Result<(), Failure> {
     let end = interpreter.state.steps.saturating_add(max_steps.unwrap_or(u64::MAX));
     // A short run ends here, and never pays for any of the rest.
@@ -62,15 +64,19 @@ pub(crate) fn finish(
     if interpreter.state.halted || interpreter.state.steps == end {
         return Ok(());
     }
-    let natively = NativeStack::enter(interpreter.state.stack_cells(), |stack| {
-        let survey = Survey::of(&interpreter.program);
-        let compiler = Compiler::new(interpreter, &survey, stack, max_steps.is_some())?;
-        let mut driver =
-            Driver { interpreter, compiler, heat: Heat::new(&survey, policy), hot: HashMap::new() };
-        Some(driver.run(host, policy, end, calls))
-    });
+    let State { cells, arrays, stack_base, .. } = &interpreter.state;
+    let are_memories_fixed = cells.is_whole() && arrays.is_whole();
+    let stack_cells = cells.size() - stack_base;
+    let drive = |stack| {
+        let survey = on_failure.contain(|| Survey::of(&interpreter.program))?;
+        let start = || Compiler::new(interpreter, &survey, stack, max_steps.is_some());
+        let compiler = on_failure.contain(start)??;
+        let (heat, hot) = (Heat::new(&survey, policy), HashMap::new());
+        Some(Driver { interpreter, compiler, heat, hot, on_failure }.run(host, policy, end))
+    };
+    let natively = if are_memories_fixed { NativeStack::enter(stack_cells, drive) } else { None };
     // Cranelift does not know every processor, and there may be no room for a native stack.
-    natively.flatten().unwrap_or_else(|| interpreter.run(host, end - interpreter.state.steps))
+    natively.flatten().unwrap_or_else(|| interpreter.run_to(host, end))
 }
 
 /// A region that has been found hot. It is compiled only when the program gets there again.
@@ -89,16 +95,11 @@ struct Driver<'a> {
     heat: Heat<'a>,
     /// By the address at which each is entered.
     hot: HashMap<Address, Hot>,
+    on_failure: OnFailure,
 }
 
 impl Driver<'_> {
-    fn run(
-        &mut self,
-        host: &mut dyn Host,
-        policy: Policy,
-        end: u64,
-        calls: &mut NativeCalls,
-    ) -> Result<(), Failure> {
+    fn run(&mut self, host: &mut dyn Host, policy: Policy, end: u64) -> Result<(), Failure> {
         let mut uncharged = policy.slice;
         while !self.interpreter.state.halted && self.interpreter.state.steps < end {
             if uncharged >= policy.slice {
@@ -108,7 +109,7 @@ impl Driver<'_> {
             if let Some(entry) = self.entry_at(pc, host) {
                 let start = Instant::now();
                 if let Some(trail) = self.compiler.enter(entry, self.interpreter, host, end) {
-                    return unwind::finish(trail, self.compiler.sites(), self.interpreter, calls);
+                    return unwind::finish(trail, self.compiler.sites(), self.interpreter);
                 }
                 uncharged += heat::charge_for_native_code(start.elapsed());
                 if self.interpreter.state.pc != pc {
@@ -124,7 +125,8 @@ impl Driver<'_> {
     }
 
     fn sample(&mut self, steps: u64) {
-        for region in self.heat.sample(steps, self.interpreter, &mut self.compiler.catalogue) {
+        let sample = || self.heat.sample(steps, self.interpreter, &mut self.compiler.catalogue);
+        for region in self.on_failure.contain(sample).unwrap_or_default() {
             self.interpreter.fused.watch(region.entry);
             // The jump that closes a loop may have been fused so that it skips the entry.
             self.interpreter.fused.watch(region.last);
@@ -142,7 +144,7 @@ impl Driver<'_> {
         };
         self.hot.remove(&address);
         self.compiler.listing = host.native_listing().map(|_| String::new());
-        let entry = self.compiler.compile(self.interpreter, region, entries)?;
+        let entry = self.compiler.compile(self.interpreter, region, entries, self.on_failure)?;
         if let Some((text, listing)) = self.compiler.listing.take().zip(host.native_listing()) {
             // The run goes on, whether or not anyone reads this.
             let _ = listing.write_all(text.as_bytes());

@@ -9,15 +9,17 @@ use std::cell::Cell;
 use std::{io, ptr};
 
 use cranelift_jit::JITModule;
-use enkel_bytecode::Opcode;
+use enkel_bytecode::{Address, Opcode};
 
 use super::graph::SiteId;
 use crate::Host;
-use crate::interpreter::{read, write};
-use crate::state::State;
+use crate::cells::has_room;
+use crate::fault::Fault;
+use crate::interpreter::{Failure, Interpreter, read, write};
+use crate::state::{LINK_CELLS, Registers};
 
-/// A compiled region. It takes the interpreter's frame pointer, and gives the address at which
-/// the interpreter goes on, or [`STOPPED`].
+/// A compiled region. It takes the interpreter's frame and stack pointers, and gives the address
+/// at which the interpreter goes on, or [`STOPPED`].
 #[derive(Clone, Copy)]
 pub(super) struct Entry(pub *const u8);
 
@@ -31,10 +33,16 @@ pub(super) enum Reason {
     Instruction {
         value: i32,
     },
-    /// The limit of `steps` comes this many instructions after the first site.
+    /// The step limit comes this many instructions after the first site.
     OutOfSteps {
         unpaid: u32,
-        steps: u64,
+    },
+    /// The call at the first site was left to the interpreter, and the run ended within it.
+    Interpreted {
+        ending: Result<(), Failure>,
+        pc: Address,
+        /// The depth counts from that call.
+        registers: Registers,
     },
     Io(io::Error),
 }
@@ -44,8 +52,6 @@ pub(super) struct Trail {
     pub reason: Reason,
     /// Where each native function stood, innermost first.
     pub sites: Vec<SiteId>,
-    /// The tail calls that those functions had made.
-    pub folded: u64,
 }
 
 /// What generated code shares with Rust. Its address is built into the code.
@@ -63,6 +69,7 @@ pub(super) const ARRAYS_OFFSET: i32 = std::mem::offset_of!(Link, arrays) as i32;
 
 /// One visit to native code.
 struct Session<'a> {
+    interpreter: &'a mut Interpreter,
     host: &'a mut dyn Host,
     trail: Trail,
 }
@@ -83,42 +90,47 @@ impl Native {
         self.module.as_mut().expect("the module is there until the drop")
     }
 
-    /// Runs a region of this module, compiled for `state`, but not past step number `end`.
+    /// Runs a region of this module, compiled for `interpreter`, but not past step number `end`.
     pub fn enter(
         &self,
         entry: Entry,
-        state: &mut State,
+        interpreter: &mut Interpreter,
         host: &mut dyn Host,
         end: u64,
     ) -> Option<Trail> {
-        let trail =
-            Trail { reason: Reason::Instruction { value: 0 }, sites: Vec::new(), folded: 0 };
-        let mut session = Session { host, trail };
-        let allowed = i64::try_from(end - state.steps).unwrap_or(i64::MAX);
+        let state = &mut interpreter.state;
+        let (registers, steps) = (state.registers, state.steps);
+        let allowed = i64::try_from(end - steps).unwrap_or(i64::MAX);
         self.link.steps_left.set(allowed);
-        self.link.session.set(ptr::from_mut(&mut session).cast());
         // The code knows both memories by their bare addresses.
         self.link.arrays.set(state.arrays.as_mut_ptr().expose_provenance());
         state.cells.as_mut_ptr().expose_provenance();
-        let frame = state.cells.as_mut_ptr().wrapping_add(state.registers.fp);
+        let frame = state.cells.as_mut_ptr().wrapping_add(registers.fp);
+        let trail = Trail { reason: Reason::Instruction { value: 0 }, sites: Vec::new() };
+        let mut session = Session { interpreter, host, trail };
+        self.link.session.set(ptr::from_mut(&mut session).cast());
 
         // SAFETY: `entry` is a finished function of this signature, and `self` keeps it mapped.
-        // It touches only `link` and the two memories, which never move and are borrowed here:
-        // globals at indexes checked when the program was loaded, array cells behind a bounds
-        // check, and the locals that the region names, for which its frame has room. Every
-        // function that calls another first checks that the native stack has room.
+        // It touches only `link` and the two memories, which have been taken whole, and so never
+        // move: globals at indexes checked when the program was loaded, array cells behind a
+        // bounds check, the locals that the region names, for which its frame has room, and the
+        // base of a frame that has passed the test for room. Every function that calls another
+        // first checks that the native stack has room.
         let resume = unsafe {
-            std::mem::transmute::<*const u8, extern "C" fn(*mut i32) -> i32>(entry.0)(frame)
+            type Region = extern "C" fn(*mut i32, u32) -> i32;
+            std::mem::transmute::<*const u8, Region>(entry.0)(frame, registers.sp as u32)
         };
 
         let (mut trail, left) = (session.trail, self.link.steps_left.get());
+        let state = &mut interpreter.state;
+        state.registers = registers;
+        state.steps = steps + (allowed - left.max(0)).cast_unsigned();
         if resume != STOPPED {
             state.pc = resume.cast_unsigned();
-            state.steps += (allowed - left).cast_unsigned();
             return None;
         }
         if let (..0, Reason::Instruction { value }) = (left, &trail.reason) {
-            trail.reason = Reason::OutOfSteps { unpaid: value.cast_unsigned(), steps: end };
+            trail.reason = Reason::OutOfSteps { unpaid: value.cast_unsigned() };
         }
         Some(trail)
     }
@@ -169,26 +181,49 @@ pub(super) fn writer(opcode: Opcode) -> extern "C" fn(&Link, i32) -> i32 {
 /// Carries out `GETC`.
 pub(super) extern "C" fn read_byte(link: &Link) -> i32 {
     with_session(link, |session| {
-        read(session.host).unwrap_or_else(|error| {
+        read(session.host, &mut session.interpreter.state).unwrap_or_else(|error| {
             session.trail.reason = Reason::Io(error);
             READ_FAILED
         })
     })
 }
 
-/// Adds a function that is stopping to the trail. A function that found the stack full has not
-/// begun, and adds nothing.
-pub(super) extern "C" fn leave_trail(link: &Link, site: SiteId, value: i32, folded: u32) {
+/// Interprets a call of the procedure at `entry`, with the frame's operands from `base` up. Gives
+/// 1 if the run has stopped.
+pub(super) extern "C" fn interpret(link: &Link, entry: Address, base: u32) -> i32 {
+    with_session(link, |Session { interpreter, host, trail }| {
+        let (locals, state) = (interpreter.frame_sizes.locals(entry), &mut interpreter.state);
+        let sp = base as usize - LINK_CELLS - locals;
+        state.registers = Registers { fp: sp, sp, depth: 0 };
+        if state.call(locals, 0).is_err() {
+            return 1;
+        }
+        // With no call open, the procedure's own `RET` is a fault, and so hands back to us.
+        (state.pc, state.steps, state.registers.depth) = (entry, 0, 0);
+        let allowed = link.steps_left.get().cast_unsigned();
+        let ending = interpreter.run_to(*host, allowed);
+
+        let state = &interpreter.state;
+        let has_returned = matches!(ending, Err(Failure::Fault(Fault::NoCallOpen)));
+        link.steps_left.set((allowed - state.steps - u64::from(has_returned)).cast_signed());
+        if !has_returned {
+            trail.reason = Reason::Interpreted { ending, pc: state.pc, registers: state.registers };
+        }
+        i32::from(!has_returned)
+    })
+}
+
+/// Adds a function that is stopping to the trail. One that was left to the interpreter adds nothing.
+pub(super) extern "C" fn leave_trail(link: &Link, site: SiteId, value: i32) {
     with_session(link, |Session { trail, .. }| {
         if let (Reason::Instruction { .. }, []) = (&trail.reason, &trail.sites[..]) {
             trail.reason = Reason::Instruction { value };
         }
         trail.sites.push(site);
-        trail.folded += u64::from(folded);
     });
 }
 
-/// The stack on which native code runs, in proportion to the machine's own.
+/// The stack on which native code runs. Calls that go deeper than it allows are interpreted.
 #[derive(Clone, Copy)]
 pub(super) struct NativeStack {
     /// The stack is full once its pointer is below this address.
@@ -196,20 +231,19 @@ pub(super) struct NativeStack {
 }
 
 impl NativeStack {
-    /// Enough for native code to go about as deep as the interpreter, or deeper.
+    /// Enough for most native code to go as deep as the machine's own stack allows.
     const BYTES_PER_CELL: usize = 24;
-    /// Lies beyond the limit, for Cranelift, the host, and the largest possible frame.
-    const RESERVE: usize = 16 << 20;
+    /// Lies beyond the limit, for Cranelift, the interpreter, the host, and the largest frame.
+    const RESERVE: usize = 8 << 20;
     /// What Rust has in use when it enters native code, and a little more.
     const HEADROOM: usize = 8 << 10;
 
     /// Runs `action` on a new stack, if there is room for one.
     pub fn enter<T>(stack_cells: usize, action: impl FnOnce(NativeStack) -> T) -> Option<T> {
-        let usable = stack_cells.checked_mul(Self::BYTES_PER_CELL)? + Self::HEADROOM;
-        // `stacker` would panic if the system refused.
-        let mut trial = Vec::<u8>::new();
-        trial.try_reserve_exact(usable + 2 * Self::RESERVE).ok()?;
-        drop(std::hint::black_box(trial));
+        let wanted = stack_cells.saturating_mul(Self::BYTES_PER_CELL);
+        // `stacker` would panic if the system refused. As much again is left for the trail.
+        let mut sizes = (0..8).map(|quarterings| (wanted >> (2 * quarterings)) + Self::HEADROOM);
+        let usable = sizes.find(|&size| has_room(size.saturating_mul(2) + Self::RESERVE))?;
         stacker::grow(usable + Self::RESERVE, || {
             let marker = 0_u8;
             let here = ptr::from_ref(std::hint::black_box(&marker)).addr();

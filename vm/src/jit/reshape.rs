@@ -70,7 +70,7 @@ fn cost(steps: &[Step]) -> Option<Cost> {
     let mut previous = None;
     for &step in steps {
         cost.work += match step {
-            Step::Push(_) | Step::Get(_) | Step::Set(Var::Argument(_) | Var::Repeats(_)) => 0,
+            Step::Push(_) | Step::Get(_) | Step::Set(Var::Argument(_)) => 0,
             Step::Set(_) => 1,
             Step::Do(instruction, _) => match (instruction.opcode, previous) {
                 (Opcode::Div | Opcode::Mod, Some(Step::Push(divisor))) if divisor > 0 => {

@@ -36,6 +36,8 @@ pub(super) struct Routine {
     pub blocks: BTreeMap<Address, Block>,
     /// The number of instructions.
     pub size: usize,
+    /// The most values that it has on the stack.
+    pub deepest: usize,
 }
 
 /// Instructions that always run together. Only the last may jump, call or return.
@@ -127,6 +129,6 @@ impl Routine {
                 blocks.last_entry()?.get_mut().code.push((address, program.instruction(address)?));
             }
         }
-        Some(Routine { entry, blocks, size: depths.len() })
+        Some(Routine { entry, blocks, size: depths.len(), deepest: *depths.values().max()? })
     }
 }

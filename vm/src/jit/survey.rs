@@ -42,7 +42,10 @@ impl Survey {
 
     /// The loops that hold `address`, the innermost first.
     pub fn loops_around(&self, address: Address) -> impl Iterator<Item = Region> + '_ {
-        let regions = self.loops_before(address).map(|index| self.loops[index].region);
+        // Backward jumps that overlap make a chain as long as the program.
+        const FARTHEST: usize = 32;
+        let nearest = self.loops_before(address).take(FARTHEST);
+        let regions = nearest.map(|index| self.loops[index].region);
         regions.filter(move |region| region.contains(address))
     }
 

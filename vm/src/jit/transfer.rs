@@ -125,8 +125,7 @@ impl Transfers<'_> {
         let mut steps = self.steps(written_back, Step::WriteBack);
         steps.extend(self.steps(fetched, Step::Fetch));
         *self.detours.entry((written_back, fetched, next)).or_insert_with(|| {
-            let Node { depth, loops, .. } = graph.nodes[next];
-            graph.nodes.push(Node { depth, loops, steps, exit: Exit::Goto(next) });
+            graph.nodes.push(Node { steps, exit: Exit::Goto(next), ..graph.nodes[next] });
             graph.nodes.len() - 1
         })
     }

@@ -1,10 +1,9 @@
 //! Each run-time error, with its line, its values and its chain of calls.
 
 use enkel_compiler::Options;
-use enkel_vm::Engine;
 use insta::assert_snapshot;
 
-use crate::{ENGINES, assembled, compiled, compiled_with, everywhere, transcript};
+use crate::{assembled, compiled, compiled_with, everywhere, everywhere_reading};
 
 #[test]
 fn a_fault_in_a_hot_loop_names_the_inlined_calls() {
@@ -69,21 +68,59 @@ call ping[5000].",
 }
 
 #[test]
-fn endless_recursion_overflows_the_stack_even_in_tail_position() {
-    for body in ["call down[n + 1]", "begin call down[n + 1]; print n end"] {
-        let program = compiled(&format!("procedure down[n];\n  {body};\ncall down[0]."));
-        for engine in ENGINES {
-            let report = transcript(&program, engine, None);
-            assert!(report.contains("stack overflow") && report.contains("in down"), "{report}");
-        }
-    }
+fn endless_recursion_overflows_at_the_same_call_even_in_tail_position() {
+    let bodies = ["call down[n + 1]", "begin call down[n - 1]; return n * rval end"];
+    let text = |body| format!("procedure down[n];\n  {body};\ncall down[5].");
+    assert_snapshot!(bodies.map(|body| everywhere(&compiled(&text(body)), None)).concat());
 }
 
-#[cfg(feature = "jit")]
 #[test]
-fn the_report_says_when_tail_calls_were_folded() {
-    let program = compiled("procedure down[n];\n  call down[n - 1 + 0 / n];\ncall down[50].");
-    assert_snapshot!(
-        [Engine::Interpreter, Engine::Jit].map(|on| transcript(&program, on, None)).concat()
+fn a_recursion_that_would_end_overflows_if_it_is_too_deep() {
+    let depth = |calls: u32| {
+        let program = compiled(&format!(
+            "procedure depth[n];
+               begin if n = 0 then return 0; call depth[n - 1]; return rval + 1 end;
+             begin call depth[{calls}]; print rval end."
+        ));
+        everywhere(&program, None)
+    };
+    // The main program takes 3 cells, each call 4, and the last call's `n = 0` another 2.
+    assert_eq!(depth(1_048_573), "1048573\n");
+    assert!(depth(1_048_574).starts_with("error[E0604]"));
+    assert!(depth(2_000_000).starts_with("error[E0604]"));
+}
+
+#[test]
+fn tail_calls_are_in_the_chain_each_with_its_own_line() {
+    let program = compiled(
+        "procedure even[n];
+  if n % 4 = 0 then call even[n / 2 + 0 / n]
+  else call odd[n - 1];
+procedure odd[n];
+  if n > 9 then call odd[n - 6]
+  else call even[n - 1];
+call even[100].",
     );
+    assert_snapshot!(everywhere(&program, None));
+}
+
+#[test]
+fn a_failed_readint_quotes_what_it_found() {
+    let program = compiled("while 1 do call readint[].");
+    let inputs = [
+        "1 five 6",
+        "3.14\n",
+        "- 5",
+        "1 2",
+        "",
+        "2147483648",
+        "-123456789012345678901234567890",
+        "\u{1b}[31m",
+        "x\u{e9}\u{e9}\u{e9}\u{e9}\u{e9}\u{e9}\u{e9}\u{e9}\u{e9}\u{e9}\u{e9}\u{e9}\u{e9}",
+    ];
+    let heading = |input: &str| {
+        let report = everywhere_reading(input, &program, None);
+        format!("{input:?}\n  {}\n", report.lines().next().unwrap())
+    };
+    assert_snapshot!(inputs.map(heading).concat());
 }

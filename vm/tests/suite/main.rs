@@ -24,10 +24,11 @@ fn assembled(text: &str) -> Program {
 }
 
 /// The output, and then the report if there is one.
-fn transcript(program: &Program, engine: Engine, max_steps: Option<u64>) -> String {
-    let mut machine = Vm::new(program.clone(), Limits::default()).with_engine(engine);
+fn transcript(input: &str, program: &Program, engine: Engine, max_steps: Option<u64>) -> String {
+    let mut machine =
+        Vm::new(program.clone(), Limits::default()).with_engine(engine).failing_loudly();
     let mut output = Vec::new();
-    let outcome = run(&mut machine, &mut Console::new(&b"12 x"[..], &mut output), max_steps);
+    let outcome = run(&mut machine, &mut Console::new(input.as_bytes(), &mut output), max_steps);
     let report = match outcome {
         Outcome::Finished => String::new(),
         Outcome::Fault(report) | Outcome::OutOfSteps(report) => {
@@ -41,7 +42,12 @@ fn transcript(program: &Program, engine: Engine, max_steps: Option<u64>) -> Stri
 /// The transcript, which has to be the same on every engine.
 #[track_caller]
 fn everywhere(program: &Program, max_steps: Option<u64>) -> String {
-    let [first, others @ ..] = ENGINES.map(|engine| transcript(program, engine, max_steps));
+    everywhere_reading("12 x", program, max_steps)
+}
+
+#[track_caller]
+fn everywhere_reading(input: &str, program: &Program, max_steps: Option<u64>) -> String {
+    let [first, others @ ..] = ENGINES.map(|engine| transcript(input, program, engine, max_steps));
     others.iter().for_each(|other| assert_eq!(*other, first));
     first
 }

@@ -301,7 +301,7 @@ fn owned_by(base: Address, name: String) -> String {
 fn reason(trap: i32) -> &'static str {
     match Trap::from_number(trap) {
         Some(Trap::AssertionFailed) => "an assertion failed",
-        Some(Trap::NoNumber) => "there is no number to read",
+        Some(Trap::NoNumber | Trap::EndOfInput) => "there is no number to read",
         Some(Trap::NumberTooLarge) => "the number in the input does not fit in 32 bits",
         _ => "the program stopped itself with a trap",
     }

@@ -67,7 +67,8 @@ impl Emitter<'_> {
 
     /// For a dividend that is not negative and a divisor that is positive.
     pub(super) fn divide_without_signs(&mut self, opcode: Opcode, a: Value, b: Value) -> Value {
-        let divisor = self.known(b).map(i32::cast_unsigned);
+        // In code that never runs, folding can find a constant that the ranges rule out.
+        let divisor = self.known(b).filter(|&divisor| divisor > 0).map(i32::cast_unsigned);
         let quotient = match divisor.filter(|divisor| !divisor.is_power_of_two()) {
             Some(divisor) => {
                 let wide = self.builder.ins().uextend(I64, a);

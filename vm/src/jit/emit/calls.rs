@@ -1,7 +1,7 @@
 //! How native functions begin, call each other and end.
 //!
-//! A procedure takes its arguments, then `rval` if it may use it. It gives `rval` if it may have
-//! changed it, then a flag that says whether the run has stopped.
+//! A procedure takes its arguments, then `rval` if it may use it, then the base of its frame. It
+//! gives `rval` if it may have changed it, then a flag that says whether the run has stopped.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I32;
@@ -12,19 +12,20 @@ use enkel_bytecode::Address;
 use super::Emitter;
 use crate::jit::catalogue::{Catalogue, Effects};
 use crate::jit::graph::{RVAL, SiteId, Var};
+use crate::jit::native;
 
 pub(in crate::jit) fn region_signature(isa: &dyn TargetIsa) -> Signature {
-    let (params, returns) = (vec![AbiParam::new(isa.pointer_type())], vec![AbiParam::new(I32)]);
-    Signature { params, returns, call_conv: isa.default_call_conv() }
+    let params = vec![AbiParam::new(isa.pointer_type()), AbiParam::new(I32)];
+    Signature { params, returns: vec![AbiParam::new(I32)], call_conv: isa.default_call_conv() }
 }
 
 pub(in crate::jit) fn procedure_signature(catalogue: &Catalogue, entry: Address) -> Signature {
     let effects = catalogue.effects(entry);
-    let params =
-        parameters(catalogue.survey.parameters(entry), effects).map(|_| AbiParam::new(I32));
+    let passed = parameters(catalogue.survey.parameters(entry), effects).count();
+    let params = vec![AbiParam::new(I32); passed + 1];
     let returns = vec![AbiParam::new(I32); 1 + usize::from(effects.writes.contains(RVAL))];
     // Of Cranelift's conventions, this one passes the most in registers.
-    Signature { params: params.collect(), returns, call_conv: CallConv::Tail }
+    Signature { params, returns, call_conv: CallConv::Tail }
 }
 
 fn parameters(arguments: u32, effects: Effects) -> impl Iterator<Item = Var> {
@@ -35,21 +36,55 @@ impl Emitter<'_> {
     pub(super) fn prologue(&mut self, entry: Block) {
         let function = self.function;
         let incoming = self.builder.block_params(entry).to_vec();
+        let (passed, base) = (&incoming[..incoming.len() - 1], incoming[incoming.len() - 1]);
+        self.set(Var::Base(0), base);
+        let has_room = self.has_room(base);
         if function.graph.is_region {
-            self.frame = Some(incoming[0]);
+            self.unless(has_room, |emitter| {
+                let entry = emitter.constant(function.entry.cast_signed());
+                emitter.builder.ins().return_(&[entry]);
+            });
+            self.frame = Some(passed[0]);
             (0..function.arguments).for_each(|index| self.fetch(Var::Argument(index)));
         } else {
+            self.interpret_unless(has_room, passed, base);
             let parameters = parameters(function.arguments, function.effects);
-            parameters.zip(incoming).for_each(|(var, value)| self.set(var, value));
-        }
-        if !function.graph.is_region && !function.callees.is_empty() {
-            let top = self.builder.ins().get_stack_pointer(self.pointer);
-            let limit = self.address(function.environment.stack_limit);
-            let has_room = self.builder.ins().icmp(IntCC::UnsignedGreaterThan, top, limit);
-            self.unless(has_room, Emitter::return_stopped);
+            parameters.zip(passed).for_each(|(var, &value)| self.set(var, value));
         }
         self.fetch_start_of_arrays();
         self.fetch_steps_left();
+    }
+
+    /// Leaves this call of the procedure to the interpreter, unless both stacks have room.
+    fn interpret_unless(&mut self, has_room: Value, passed: &[Value], base: Value) {
+        let full = self.builder.create_block();
+        let go_to_full = |emitter: &mut Self| _ = emitter.builder.ins().jump(full, &[]);
+        self.unless(has_room, go_to_full);
+        if !self.function.callees.is_empty() {
+            let top = self.builder.ins().get_stack_pointer(self.pointer);
+            let limit = self.address(self.function.environment.stack_limit);
+            let is_above = self.builder.ins().icmp(IntCC::UnsignedGreaterThan, top, limit);
+            self.unless(is_above, go_to_full);
+        }
+        let usual = self.builder.create_block();
+        self.builder.ins().jump(usual, &[]);
+        self.begin(full, true);
+        let results = self.interpret(self.function.entry, passed, base);
+        self.builder.ins().return_(&results);
+        self.begin(usual, false);
+    }
+
+    /// Has the interpreter carry out a call. Gives what the native procedure would.
+    fn interpret(&mut self, callee: Address, passed: &[Value], base: Value) -> Vec<Value> {
+        let catalogue = self.function.catalogue;
+        let effects = catalogue.effects(callee);
+        for (var, &value) in parameters(catalogue.survey.parameters(callee), effects).zip(passed) {
+            self.store(var, value);
+        }
+        let callee = self.constant(callee.cast_signed());
+        let has_stopped = self.call_rust(native::interpret as *const (), &[callee, base], 1)[0];
+        let rval = effects.writes.contains(RVAL).then(|| self.load(RVAL));
+        rval.into_iter().chain([has_stopped]).collect()
     }
 
     pub(super) fn call(&mut self, callee: Address, site: SiteId) {
@@ -60,11 +95,17 @@ impl Emitter<'_> {
         let arguments = parameters(function.catalogue.survey.parameters(callee), effects);
         // Around a call, a region's `rval` is in memory, like every global that the callee uses.
         let is_in_memory = |var| function.graph.has_home_in_memory(var);
-        let arguments: Vec<Value> = arguments
+        let mut arguments: Vec<Value> = arguments
             .map(|var| if is_in_memory(var) { self.load(var) } else { self.get(var) })
             .collect();
-        let call = self.builder.ins().call(function.callees[&callee], &arguments);
-        let results = self.builder.inst_results(call).to_vec();
+        let base = self.callee_base(site);
+        let results = if self.is_cold {
+            self.interpret(callee, &arguments, base)
+        } else {
+            arguments.push(base);
+            let call = self.builder.ins().call(function.callees[&callee], &arguments);
+            self.builder.inst_results(call).to_vec()
+        };
         self.fetch_steps_left();
         let goes_on = self.builder.ins().icmp_imm_u(IntCC::Equal, results[results.len() - 1], 0);
         self.require(goes_on, site, None);

@@ -6,6 +6,7 @@ mod arithmetic;
 mod arrays;
 mod calls;
 mod choose;
+mod stack;
 mod steps;
 mod stopping;
 mod variables;
@@ -29,6 +30,7 @@ use choose::Trial;
 #[derive(Clone, Copy)]
 pub(super) struct Environment {
     cells: usize,
+    cell_count: usize,
     first_argument: u32,
     array_cells: u32,
     link: usize,
@@ -48,6 +50,7 @@ impl Environment {
         let Interpreter { program, state, .. } = interpreter;
         Environment {
             cells: state.cells.as_ptr().addr(),
+            cell_count: state.cells.len(),
             first_argument: program.memory().globals,
             array_cells: state.arrays.len() as u32,
             link: std::ptr::from_ref(link).expose_provenance(),
@@ -61,6 +64,8 @@ impl Environment {
 /// All that is known about a function before it is emitted.
 pub(super) struct Function<'a> {
     pub graph: &'a Graph,
+    /// Where its code begins.
+    pub entry: Address,
     /// How many arguments are under way on entry.
     pub arguments: u32,
     pub effects: Effects,
@@ -151,6 +156,11 @@ impl Function<'_> {
 
 impl Emitter<'_> {
     fn node(&mut self, node: &Node) {
+        if node.is_cold {
+            let block = self.builder.current_block().expect("the node has a block");
+            self.builder.set_cold_block(block);
+        }
+        self.is_cold = node.is_cold;
         self.stack = (0..node.depth).map(|depth| self.get(Var::Operand(depth))).collect();
         self.steps(&node.steps);
         match node.exit {

@@ -34,12 +34,15 @@ impl Emitter<'_> {
                 let value = self.get(var);
                 self.store(var, value);
             }
-            Step::Repeat(frame, most, site) => {
-                let repeats = self.get(Var::Repeats(frame));
-                self.require_below(repeats, most, site, None);
-                let repeats = self.builder.ins().iadd_imm_u(repeats, 1);
-                self.set(Var::Repeats(frame), repeats);
+            Step::HasRoom(site) => {
+                let base = self.callee_base(site);
+                return Some(self.has_room(base));
             }
+            Step::Open(frame, site) => {
+                let base = self.callee_base(site);
+                self.set(Var::Base(frame), base);
+            }
+            Step::Repeat(frame, site) => self.note_tail_calls(site, Some(frame)),
             Step::Pay(steps, site) => self.pay(steps, site),
         }
         None

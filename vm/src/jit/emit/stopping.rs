@@ -4,7 +4,7 @@ use cranelift_codegen::ir::types::I32;
 use cranelift_codegen::ir::{Block, BlockArg, InstBuilder, Value};
 
 use super::Emitter;
-use crate::jit::graph::{SiteId, Var};
+use crate::jit::graph::SiteId;
 use crate::jit::native::{self, STOPPED};
 
 impl Emitter<'_> {
@@ -37,19 +37,10 @@ impl Emitter<'_> {
     }
 
     pub(super) fn stop_at(&mut self, site: SiteId, value: Option<Value>) {
-        let function = self.function;
-        let mut folded = self.constant(0);
-        let callers =
-            std::iter::successors(Some(site), |&site| function.sites[site as usize].caller);
-        for frame in callers.map(|site| function.sites[site as usize].frame) {
-            if function.graph.frames[frame].repeats {
-                let repeats = self.get(Var::Repeats(frame));
-                folded = self.builder.ins().iadd(folded, repeats);
-            }
-        }
+        self.note_tail_calls(site, None);
         self.write_back_steps_left();
         let value = value.unwrap_or_else(|| self.constant(0));
-        let arguments = [self.constant(site.cast_signed()), value, folded].map(BlockArg::from);
+        let arguments = [self.constant(site.cast_signed()), value].map(BlockArg::from);
         let stop = *self.stop.get_or_insert_with(|| self.builder.create_block());
         self.builder.ins().jump(stop, &arguments);
     }
@@ -57,7 +48,7 @@ impl Emitter<'_> {
     /// Emits the block that all stops share.
     pub(super) fn finish_stopping(&mut self) {
         let Some(stop) = self.stop else { return };
-        let arguments = [I32; 3].map(|kind| self.builder.append_block_param(stop, kind));
+        let arguments = [I32; 2].map(|kind| self.builder.append_block_param(stop, kind));
         self.begin(stop, true);
         self.call_rust(native::leave_trail as *const (), &arguments, 0);
         self.return_stopped();

@@ -14,6 +14,7 @@ pub(super) enum Area {
     Arrays,
     StepsLeft,
     Frame,
+    TailCalls,
     Global(u32),
 }
 
@@ -102,7 +103,8 @@ impl Emitter<'_> {
             Area::Arrays => 0,
             Area::StepsLeft => 1,
             Area::Frame => 2,
-            Area::Global(global) => 3 + global % GLOBAL_REGIONS,
+            Area::TailCalls => 3,
+            Area::Global(global) => 4 + global % GLOBAL_REGIONS,
         };
         let regions = &mut self.builder.func.dfg.alias_regions;
         let region = regions.insert(AliasRegionData { user_id, description: "".into() });

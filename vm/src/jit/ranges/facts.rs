@@ -49,6 +49,7 @@ impl Facts {
                 self.stack.iter_mut().for_each(|operand| _ = operand.var.take_if(|it| *it == var));
             }
             Step::Drop => _ = self.stack.pop(),
+            Step::HasRoom(_) => self.stack.push(computed(Range::ANY)),
             Step::Do(Instruction { opcode, operand }, _) => {
                 let range = match opcode {
                     Opcode::Check => Range { low: 0, high: (i64::from(operand) - 1).max(0) },

@@ -2,7 +2,8 @@
 //!
 //! The graph is run on ranges in place of numbers, until the ranges stop growing. In the body of
 //! `i is 0; while i < 100 do`, the range of `i` is 0 to 99, so `A.i` needs no bounds check, and
-//! `i / 10` no correction for its sign. A variable with only one value becomes a constant.
+//! `i / 10` no correction for its sign. A variable with only one value becomes a constant, and a
+//! branch that can go only one way becomes a jump.
 
 mod facts;
 mod range;
@@ -120,6 +121,11 @@ impl Analysis<'_> {
 
     fn simplify(&self, id: NodeId, node: &mut Node) {
         let Some(mut facts) = self.facts(id, node) else { return };
+        // Nothing that is known holds on a side that never runs, so that side has to go.
+        if let (Exit::Branch(_), &[(only, _)]) = (&node.exit, &self.run(id, node)[..]) {
+            node.steps.push(Step::Drop);
+            node.exit = Exit::Goto(only);
+        }
         node.steps.retain_mut(|step| facts.simplify(step));
         if let Exit::Choose(arms, _) = &mut node.exit {
             for arm in arms {

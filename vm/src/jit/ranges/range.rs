@@ -46,6 +46,9 @@ impl Range {
             let results = corners.map(|(a, b)| operation(a, b));
             results.into_iter().map(|it| Range { low: it, high: it }).reduce(Range::or)
         };
+        if let Some((a, b)) = a.only_value().zip(b.only_value()) {
+            return opcode.apply(a, b).map_or(Range::ANY, Range::exactly);
+        }
         let exact = match opcode {
             Add => corners(|a, b| a + b),
             Sub => corners(|a, b| a - b),

@@ -2,6 +2,8 @@
 
 mod random;
 
+use std::cell::Cell;
+
 use enkel_bytecode::{Address, Opcode, Program, assemble};
 use enkel_source::Source;
 
@@ -11,10 +13,9 @@ use super::graph::{Exit, Step};
 use super::inline::Inliner;
 use super::routine::Routine;
 use super::survey::Survey;
-use super::{Policy, finish};
+use super::{OnFailure, Policy, finish};
 use crate::fault::Fault;
 use crate::interpreter::{Failure, Interpreter};
-use crate::vm::NativeCalls;
 use crate::{Console, Limits};
 
 /// Compiles whatever a sample lands in, so native code takes over in the middle of loops and calls.
@@ -28,24 +29,30 @@ struct Ending {
     fault: Option<Fault>,
     halted: bool,
     address: Address,
-    /// With the tail calls that were folded.
-    open_calls: u64,
+    callers: Vec<Address>,
 }
 
 struct Run {
     ending: Ending,
-    /// `None` if tail calls were folded out of it.
-    callers: Option<Vec<Address>>,
     /// Without a step limit, only those that the interpreter took.
     steps: u64,
 }
 
 fn run(program: &Program, policy: Option<Policy>, max_steps: Option<u64>) -> Run {
-    let mut interpreter = Interpreter::new(program.clone(), Limits::default());
-    let (mut output, mut native) = (Vec::new(), NativeCalls::default());
+    run_within(Limits::default(), program, policy, max_steps)
+}
+
+fn run_within(
+    limits: Limits,
+    program: &Program,
+    policy: Option<Policy>,
+    max_steps: Option<u64>,
+) -> Run {
+    let mut interpreter = Interpreter::new(program.clone(), limits);
+    let mut output = Vec::new();
     let mut console = Console::new(&b"some input"[..], &mut output);
     let result = match policy {
-        Some(policy) => finish(&mut interpreter, &mut console, policy, max_steps, &mut native),
+        Some(policy) => finish(&mut interpreter, &mut console, policy, OnFailure::Panic, max_steps),
         None => interpreter.run(&mut console, max_steps.unwrap_or(u64::MAX)),
     };
     drop(console);
@@ -54,14 +61,9 @@ fn run(program: &Program, policy: Option<Policy>, max_steps: Option<u64>) -> Run
         Failure::Io(error) => panic!("{error}"),
     });
     let state = &interpreter.state;
-    let mut callers = native.callers;
-    callers.extend(state.frames().skip(1).map(|frame| frame.address));
-    let open_calls = callers.len() as u64 + native.folded;
-    Run {
-        ending: Ending { output, fault, halted: state.halted, address: state.pc, open_calls },
-        callers: Some(callers).filter(|_| native.folded == 0),
-        steps: state.steps,
-    }
+    let callers = state.frames().skip(1).map(|frame| frame.address).collect();
+    let ending = Ending { output, fault, halted: state.halted, address: state.pc, callers };
+    Run { ending, steps: state.steps }
 }
 
 /// Gives the steps that the interpreter takes alone, and beside the impatient JIT.
@@ -73,7 +75,6 @@ fn assert_engines_agree(assembly: &str, max_steps: Option<u64>) -> (u64, u64) {
         let found = run(&program, Some(policy), max_steps);
         let context = format!("price {}, limit {max_steps:?}:\n{assembly}", policy.price);
         assert_eq!(found.ending, expected.ending, "{context}");
-        assert!(found.callers.is_none() || found.callers == expected.callers, "{context}");
         found.steps
     });
     (expected.steps, impatient)
@@ -114,6 +115,55 @@ fn a_step_limit_stops_both_engines_at_the_same_instruction() {
         let steps = run(&assembled(&assembly), None, Some(MOST_STEPS)).steps;
         assert_engines_agree(&assembly, Some(fastrand::Rng::with_seed(seed).u64(..=steps + 1)));
     }
+}
+
+#[test]
+fn a_small_stack_overflows_at_the_same_instruction() {
+    let mut overflows = 0;
+    for seed in seeds(150) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let assembly = if random.bool() { random::orderly(seed) } else { random::unruly(seed) };
+        let limits = Limits { stack_cells: random.usize(10..90), ..Limits::default() };
+        let max_steps = Some(MOST_STEPS).filter(|_| seed % 4 == 0 || !ends(&assembly));
+        let [expected, at_once, impatient] = [None, Some(POLICIES[0]), Some(POLICIES[1])]
+            .map(|policy| run_within(limits, &assembled(&assembly), policy, max_steps).ending);
+        assert_eq!([&at_once, &impatient], [&expected; 2], "{limits:?}\n{assembly}");
+        overflows += usize::from(expected.fault == Some(Fault::StackOverflow));
+    }
+    assert!(overflows >= 15, "only {overflows} overflowed");
+}
+
+thread_local! {
+    /// The entry of a routine whose compilation is to panic.
+    static SABOTAGED: Cell<Option<Address>> = const { Cell::new(None) };
+}
+
+pub(super) fn fail_if_sabotaged(entry: Address) {
+    assert_ne!(SABOTAGED.get(), Some(entry), "sabotage");
+}
+
+#[test]
+fn code_that_the_jit_fails_on_is_interpreted_and_other_code_is_not() {
+    let count = "SET 0\nST 0\nNAME_top: LD 0\nSET 1\nADD\nST 0\nLD 0\nSET 1000\nLT\nJPNZ NAME_top";
+    let [first, second] = ["a", "b"].map(|name| count.replace("NAME", name));
+    let program = assembled(&format!(
+        "bad: SET 7\nPRINT\nRET\nfirst: {first}\nCALL bad\nRET\nsecond: {second}\nLD 0\nPRINT\nRET
+         START: CALL first\nCALL second\nHALT"
+    ));
+    let attempt = |on_failure| {
+        let mut interpreter = Interpreter::new(program.clone(), Limits::default());
+        let mut output = Vec::new();
+        let mut console = Console::new(std::io::empty(), &mut output);
+        finish(&mut interpreter, &mut console, Policy::AT_ONCE, on_failure, None).unwrap();
+        drop(console);
+        (output, interpreter.state.steps)
+    };
+    // That is `first`, which a native `CALL first` needs.
+    SABOTAGED.set(Some(4));
+    let (output, interpreted) = attempt(OnFailure::Interpret);
+    assert_eq!(output, b"7\n1000\n");
+    assert!((1..50).contains(&interpreted), "{interpreted} steps were interpreted");
+    assert!(std::panic::catch_unwind(|| attempt(OnFailure::Panic)).is_err());
 }
 
 #[test]
@@ -160,7 +210,7 @@ fn the_random_programs_reach_every_optimisation() {
                 ("unchecked access", steps().any(|&step| step == Step::Unchecked(Opcode::Rload))),
                 ("unchecked division", steps().any(|&step| step == Step::Unchecked(Opcode::Mod))),
                 ("write-back", steps().any(|step| matches!(step, Step::WriteBack(_)))),
-                ("inlining", graph.frames.len() > 1),
+                ("inlining", sites.iter().any(|site| site.frame > 0)),
                 ("native call", nodes().any(|node| matches!(node.exit, Exit::Call { .. }))),
                 ("tail call", steps().any(|step| matches!(step, Step::Repeat(..)))),
             ];
