@@ -12,6 +12,7 @@ mod fmt;
 mod fmt_properties;
 mod grader;
 mod guests;
+mod hot_loops;
 mod lessons;
 mod library;
 mod limits;

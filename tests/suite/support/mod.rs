@@ -1,6 +1,7 @@
 //! What several test modules need.
 
 mod commands;
+pub mod hot;
 pub mod random;
 mod running;
 

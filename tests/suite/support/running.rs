@@ -35,7 +35,7 @@ pub fn compiled(text: &str, choose: impl FnOnce(&mut Options)) -> Program {
 /// Runs a program to its end. Gives the report of its run-time error too, if it has one.
 pub fn run_on(engine: Engine, program: &Program, input: &[u8]) -> (Behaviour, Option<String>) {
     let mut output = Vec::new();
-    let mut vm = Vm::new(program.clone(), Limits::default()).with_engine(engine);
+    let mut vm = Vm::new(program.clone(), Limits::default()).with_engine(engine).failing_loudly();
     let fault = match enkel_vm::run(&mut vm, &mut Console::new(input, &mut output), None) {
         Outcome::Finished => None,
         Outcome::Fault(fault) => Some(render(&[*fault], Format::Plain, false)),
