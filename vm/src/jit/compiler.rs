@@ -41,6 +41,7 @@ struct Compiled {
     /// Where in a cache line it should begin.
     offset: u32,
     calls: Vec<ModuleReloc>,
+    stack_cells: usize,
 }
 
 pub(super) struct Compiler<'a> {
@@ -224,13 +225,14 @@ impl<'a> Compiler<'a> {
             bytes: code.code_buffer().to_vec(),
             alignment: code.buffer.alignment,
             offset: placement::best_offset(code),
+            stack_cells: graph.stack_cells,
             calls: code.buffer.relocs().iter().map(call).collect(),
         }
     }
 
     /// Puts the functions in executable memory, and gives the first.
     fn install(&mut self, functions: &[Compiled]) -> Option<Entry> {
-        for Compiled { id, bytes, alignment, offset, calls } in functions {
+        for Compiled { id, bytes, alignment, offset, calls, .. } in functions {
             // Each function is laid right behind the last, so one that never runs makes a gap.
             let filler = self.new_function(&Signature::new(CallConv::Tail));
             let gap = vec![0; (CACHE_LINE + offset) as usize];
@@ -239,7 +241,8 @@ impl<'a> Compiler<'a> {
             module.define_function_bytes(*id, (*alignment).into(), bytes, calls).ok()?;
         }
         self.native.module().finalize_definitions().ok()?;
-        Some(Entry(self.native.module().get_finalized_function(functions.first()?.id)))
+        let &Compiled { id, stack_cells, .. } = functions.first()?;
+        Some(Entry { code: self.native.module().get_finalized_function(id), stack_cells })
     }
 
     /// How many arguments are under way when `routine` is entered.

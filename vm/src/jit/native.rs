@@ -21,7 +21,11 @@ use crate::state::{LINK_CELLS, Registers};
 /// A compiled region. It takes the interpreter's frame and stack pointers, and gives the address
 /// at which the interpreter goes on, or [`STOPPED`].
 #[derive(Clone, Copy)]
-pub(super) struct Entry(pub *const u8);
+pub(super) struct Entry {
+    pub code: *const u8,
+    /// The cells of the machine's stack that have to be free.
+    pub stack_cells: usize,
+}
 
 pub(super) const STOPPED: i32 = -1;
 /// What [`read_byte`] gives in place of a byte if reading has failed.
@@ -91,6 +95,7 @@ impl Native {
     }
 
     /// Runs a region of this module, compiled for `interpreter`, but not past step number `end`.
+    /// Does nothing if the machine's stack is nearly full.
     pub fn enter(
         &self,
         entry: Entry,
@@ -100,6 +105,9 @@ impl Native {
     ) -> Option<Trail> {
         let state = &mut interpreter.state;
         let (registers, steps) = (state.registers, state.steps);
+        if registers.sp + entry.stack_cells >= state.cells.len() {
+            return None;
+        }
         let allowed = i64::try_from(end - steps).unwrap_or(i64::MAX);
         self.link.steps_left.set(allowed);
         // The code knows both memories by their bare addresses.
@@ -118,7 +126,7 @@ impl Native {
         // first checks that the native stack has room.
         let resume = unsafe {
             type Region = extern "C" fn(*mut i32, u32) -> i32;
-            std::mem::transmute::<*const u8, Region>(entry.0)(frame, registers.sp as u32)
+            std::mem::transmute::<*const u8, Region>(entry.code)(frame, registers.sp as u32)
         };
 
         let (mut trail, left) = (session.trail, self.link.steps_left.get());

@@ -38,16 +38,11 @@ impl Emitter<'_> {
         let incoming = self.builder.block_params(entry).to_vec();
         let (passed, base) = (&incoming[..incoming.len() - 1], incoming[incoming.len() - 1]);
         self.set(Var::Base(0), base);
-        let has_room = self.has_room(base);
         if function.graph.is_region {
-            self.unless(has_room, |emitter| {
-                let entry = emitter.constant(function.entry.cast_signed());
-                emitter.builder.ins().return_(&[entry]);
-            });
             self.frame = Some(passed[0]);
             (0..function.arguments).for_each(|index| self.fetch(Var::Argument(index)));
         } else {
-            self.interpret_unless(has_room, passed, base);
+            self.interpret_if_full(passed, base);
             let parameters = parameters(function.arguments, function.effects);
             parameters.zip(passed).for_each(|(var, &value)| self.set(var, value));
         }
@@ -55,9 +50,9 @@ impl Emitter<'_> {
         self.fetch_steps_left();
     }
 
-    /// Leaves this call of the procedure to the interpreter, unless both stacks have room.
-    fn interpret_unless(&mut self, has_room: Value, passed: &[Value], base: Value) {
-        let full = self.builder.create_block();
+    /// Leaves this call of the procedure to the interpreter, if either stack is nearly full.
+    fn interpret_if_full(&mut self, passed: &[Value], base: Value) {
+        let (has_room, full) = (self.has_room(base), self.builder.create_block());
         let go_to_full = |emitter: &mut Self| _ = emitter.builder.ins().jump(full, &[]);
         self.unless(has_room, go_to_full);
         if !self.function.callees.is_empty() {
