@@ -19,6 +19,8 @@ mod assembler;
 mod bin_file;
 mod classic;
 mod debug_info;
+#[doc(hidden)]
+pub mod flow;
 mod instruction;
 mod listing;
 mod program;
@@ -29,5 +31,7 @@ pub use bin_file::{is_bin, read_bin, write_bin};
 pub use classic::{read_classic, write_classic};
 pub use debug_info::{ArrayAccess, DebugInfo, Location, Procedure, Storage, Variable};
 pub use instruction::{Address, Instruction, Opcode, OperandKind, Trap};
+#[doc(hidden)]
+pub use listing::{ANALYSES, ShownAnalysis, disassemble_with, flow_graph_with};
 pub use listing::{disassemble, flow_graph};
 pub use program::{Invalid, Memory, Program};

@@ -1,6 +1,6 @@
 //! The disassembler.
 
-use super::Listing;
+use super::{Listing, ShownAnalysis};
 use crate::{Memory, Program};
 
 const CELLS_A_LINE: usize = 16;
@@ -9,21 +9,33 @@ const CELLS_A_LINE: usize = 16;
 ///
 /// It assembles back to the same code, start and memories.
 pub fn disassemble(program: &Program) -> String {
-    let mut listing = Listing::new(program);
+    disassemble_with(program, None)
+}
+
+/// The same, with what `analysis` finds as comments around each basic block.
+#[doc(hidden)]
+pub fn disassemble_with(program: &Program, analysis: Option<&ShownAnalysis>) -> String {
+    let mut listing = Listing::new(program, analysis);
     let mut text = directives(program);
     let mut after_an_end = true;
-    for (address, instruction) in program.instructions() {
-        if let Some(label) = listing.labels.get(&address) {
-            let procedure = program.debug().procedure_at(address);
-            let is_entry = procedure.map_or(after_an_end, |it| it.code.start == address);
+    for id in 0..listing.graph.blocks().len() {
+        let block = listing.graph.blocks()[id];
+        if let Some(label) = listing.labels.get(&block.start) {
+            let procedure = program.debug().procedure_at(block.start);
+            let is_entry = procedure.map_or(after_an_end, |it| it.code.start == block.start);
             let gap = if is_entry && !text.is_empty() { "\n" } else { "" };
             text.extend([gap, label, ":\n"]);
         }
-        if let Some(comment) = listing.quote_source(address) {
-            text.extend(["    ", &comment, "\n"]);
+        let facts = listing.facts.remove(&block.start).unwrap_or_default();
+        text.extend(facts.above.iter().map(|line| format!("  ## {line}\n")));
+        for (address, instruction) in block.instructions(program) {
+            if let Some(comment) = listing.quote_source(address) {
+                text.extend(["    ", &comment, "\n"]);
+            }
+            text.extend(["    ", &listing.instruction(address, instruction), "\n"]);
+            after_an_end = !instruction.opcode.falls_through() && !instruction.opcode.is_jump();
         }
-        text.extend(["    ", &listing.instruction(address, instruction), "\n"]);
-        after_an_end = !instruction.opcode.falls_through() && !instruction.opcode.is_jump();
+        text.extend(facts.below.iter().map(|line| format!("  ## {line}\n")));
     }
     text
 }

@@ -1,9 +1,8 @@
 //! The control-flow graph, in Graphviz's language: a box for each basic block.
 
-use std::collections::HashSet;
-
-use super::Listing;
-use crate::{Address, Instruction, Opcode, Program};
+use super::{Listing, ShownAnalysis};
+use crate::flow::{Block, FlowGraph, Graph};
+use crate::{Address, Opcode, Program};
 
 const OPENING: &str = r#"digraph program {
   graph [fontname="Helvetica-Bold", labeljust=l, style="rounded,filled", fillcolor=gray96, color=gray60];
@@ -11,40 +10,32 @@ const OPENING: &str = r#"digraph program {
   edge [fontname=Helvetica, fontsize=10];
 "#;
 
-/// Instructions that are entered only at the first and left only at the last.
-type Block = [(Address, Instruction)];
+/// A line of facts is broken after a comma once it is this long.
+const WIDTH: usize = 40;
 
 /// The control-flow graph of `program` for Graphviz's `dot`, with one cluster a procedure.
 ///
 /// Code with no debug information is divided at the addresses that are called.
 pub fn flow_graph(program: &Program) -> String {
-    let mut listing = Listing::new(program);
-    let instructions: Vec<_> = program.instructions().collect();
-    let entries = entries(program);
-    let (mut nodes, mut edges) = (String::new(), String::new());
-    for procedure in instructions.chunk_by(|_, (next, _)| !entries.contains(next)) {
-        let entry = procedure[0].0;
-        let title = escape(&title(&listing, entry));
-        nodes += &format!("  subgraph cluster_{entry} {{\n    label=\"{title}\";\n");
-        let continues = |(_, last): &(_, Instruction), (next, _): &(Address, _)| {
-            last.opcode.falls_through()
-                && !last.opcode.is_jump()
-                && !listing.labels.contains_key(next)
-        };
-        for block in procedure.chunk_by(continues).collect::<Vec<_>>() {
-            nodes += &node(&mut listing, block);
-            edges += &edges_from(block, program);
-        }
-        nodes += "  }\n";
-    }
-    format!("{OPENING}{nodes}{edges}}}\n")
+    flow_graph_with(program, None)
 }
 
-fn entries(program: &Program) -> HashSet<Address> {
-    let declared = program.debug().procedures.iter().map(|procedure| procedure.code.start);
-    let calls = program.instructions().filter(|(_, call)| call.opcode == Opcode::Call);
-    let called = calls.map(|(_, call)| call.operand.cast_unsigned());
-    declared.chain(called).chain([program.start()]).collect()
+/// The same, with what `analysis` finds written into each block.
+#[doc(hidden)]
+pub fn flow_graph_with(program: &Program, analysis: Option<&ShownAnalysis>) -> String {
+    let mut listing = Listing::new(program, analysis);
+    let graph = listing.graph.clone();
+    let (mut nodes, mut edges) = (String::new(), String::new());
+    for (id, block) in graph.blocks().iter().enumerate() {
+        if id == 0 || graph.entries().binary_search(&id).is_ok() {
+            let (entry, title) = (block.start, escape(&title(&listing, block.start)));
+            nodes += if id == 0 { "" } else { "  }\n" };
+            nodes += &format!("  subgraph cluster_{entry} {{\n    label=\"{title}\";\n");
+        }
+        nodes += &node(&mut listing, block, program);
+        edges += &edges_from(block, &graph, program);
+    }
+    format!("{OPENING}{nodes}  }}\n{edges}}}\n")
 }
 
 fn title(listing: &Listing, entry: Address) -> String {
@@ -53,33 +44,46 @@ fn title(listing: &Listing, entry: Address) -> String {
     enkel_source::printable(&enkel_source::shortened(name, 80)).into_owned()
 }
 
-fn node(listing: &mut Listing, block: &Block) -> String {
-    let first = block[0].0;
-    let mut lines = Vec::from_iter(listing.labels.get(&first).map(|label| format!("{label}:")));
+fn node(listing: &mut Listing, block: &Block, program: &Program) -> String {
+    let first = block.start;
+    let facts = listing.facts.remove(&first).unwrap_or_default();
+    let mut lines = Vec::from_iter(facts.above.iter().flat_map(|line| broken(line)));
+    lines.extend(listing.labels.get(&first).map(|label| format!("{label}:")));
     listing.quoted = None;
-    for &(address, instruction) in block {
+    for (address, instruction) in block.instructions(program) {
         lines.extend(listing.quote_source(address));
         lines.push(format!("  {}", listing.instruction(address, instruction)));
     }
+    lines.extend(facts.below.iter().flat_map(|line| broken(line)));
     // A string for each line, since `dot` limits the length of one. `\l` ends a left-aligned line.
     let lines: Vec<_> = lines.iter().map(|line| format!("\"{}\\l\"", escape(line))).collect();
     format!("    b{first} [label={}];\n", lines.join("\n      + "))
 }
 
-fn edges_from(block: &Block, program: &Program) -> String {
-    let (first, (address, last)) = (block[0].0, block[block.len() - 1]);
-    let (if_taken, if_not) = match last.opcode {
-        Opcode::Jpz => (" [label=\" false\"]", " [label=\" true\"]"),
-        Opcode::Jpnz => (" [label=\" true\"]", " [label=\" false\"]"),
-        _ => ("", ""),
-    };
-    let mut edges = String::new();
-    let next = address + last.opcode.width();
-    if last.opcode.falls_through() && program.instruction(next).is_some() {
-        edges += &format!("  b{first} -> b{next}{if_not};\n");
+/// A line of facts, as lines that keep its box narrow.
+fn broken(facts: &str) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for item in facts.split_inclusive(", ") {
+        match lines.last_mut() {
+            Some(line) if line.len() < WIDTH => *line += item,
+            Some(_) => lines.push(format!("##   {item}")),
+            None => lines.push(format!("## {item}")),
+        }
     }
-    if last.opcode.is_jump() {
-        edges += &format!("  b{first} -> b{}{if_taken};\n", last.operand);
+    lines
+}
+
+fn edges_from(block: &Block, graph: &FlowGraph, program: &Program) -> String {
+    let labels = match program.instruction(block.last).map(|last| last.opcode) {
+        Some(Opcode::Jpz) => [" [label=\" true\"]", " [label=\" false\"]"],
+        Some(Opcode::Jpnz) => [" [label=\" false\"]", " [label=\" true\"]"],
+        _ => ["", ""],
+    };
+    // The jump is the last edge, and the only one at the very end of the code.
+    let labels = &labels[2 - block.successors().len()..];
+    let mut edges = String::new();
+    for (&next, label) in block.successors().iter().zip(labels) {
+        edges += &format!("  b{} -> b{}{label};\n", block.start, graph.blocks()[next].start);
     }
     edges
 }

@@ -1,8 +1,9 @@
-//! A program goes in, and text for people comes out: assembly, or a control-flow graph.
+//! Listings: a program as text for people, either as assembly or as a control-flow graph.
 //!
 //! Both show the code through one [`Listing`], so they agree on every label and comment.
 
 mod assembly;
+mod facts;
 mod graph;
 mod labels;
 
@@ -10,9 +11,13 @@ use std::collections::HashMap;
 
 use enkel_source::{printable, shortened};
 
+use crate::flow::variables::{Body, Var};
+use crate::flow::{FlowGraph, NodeId};
 use crate::{Address, DebugInfo, Instruction, OperandKind, Program, Storage};
-pub use assembly::disassemble;
-pub use graph::flow_graph;
+pub use assembly::{disassemble, disassemble_with};
+use facts::Facts;
+pub use facts::{ANALYSES, ShownAnalysis};
+pub use graph::{flow_graph, flow_graph_with};
 
 /// What an instruction works on, as far as it can have a name.
 #[derive(PartialEq, Eq, Hash)]
@@ -25,6 +30,9 @@ enum Cell {
 /// A program's code, with names in place of numbers.
 struct Listing<'a> {
     debug: &'a DebugInfo,
+    graph: FlowGraph,
+    /// What an analysis has found, by the address of each block.
+    facts: HashMap<Address, Facts>,
     labels: HashMap<Address, String>,
     names: HashMap<Cell, &'a str>,
     /// The file and line that were quoted last.
@@ -32,9 +40,43 @@ struct Listing<'a> {
 }
 
 impl<'a> Listing<'a> {
-    fn new(program: &'a Program) -> Listing<'a> {
-        let debug = program.debug();
-        Listing { debug, labels: labels::choose(program), names: cell_names(debug), quoted: None }
+    fn new(program: &'a Program, analysis: Option<&ShownAnalysis>) -> Listing<'a> {
+        let mut listing = Listing {
+            debug: program.debug(),
+            graph: FlowGraph::of(program),
+            facts: HashMap::new(),
+            labels: labels::choose(program),
+            names: cell_names(program.debug()),
+            quoted: None,
+        };
+        if let Some(analysis) = analysis {
+            listing.facts = facts::find(analysis, program, &listing);
+        }
+        listing
+    }
+
+    /// The name of a variable of `body`.
+    fn variable(&self, body: &Body, variable: Var) -> String {
+        let (cell, unnamed) = match variable {
+            Var::Global(index) => (Cell::Global(index), format!("global {index}")),
+            Var::Local(index) => {
+                (Cell::Local { procedure: body.entry(), index }, format!("local {index}"))
+            }
+        };
+        self.names.get(&cell).map_or(unnamed, |name| printable(&shortened(name, 40)).into_owned())
+    }
+
+    /// The name of a block of `body`, which numbers it within the whole program.
+    fn block(&self, body: &Body, block: NodeId) -> String {
+        format!("B{}", self.graph.block_at(body.graph.blocks()[block].start))
+    }
+
+    /// The line that the instruction at `address` came from, or else the address.
+    fn line(&self, address: Address) -> String {
+        match self.debug.place_of(address) {
+            Some((source, span)) => source.line_of(span.start).to_string(),
+            None => format!("address {address}"),
+        }
     }
 
     /// A comment with the source line of `address`, unless that line was just quoted.

@@ -3,6 +3,7 @@
 mod assembly;
 mod bin_file;
 mod classic;
+mod flow;
 mod properties;
 
 use enkel_bytecode::{

@@ -1,0 +1,56 @@
+//! Constant propagation: which variables have one known value, whatever path was taken.
+
+use std::collections::BTreeMap;
+
+use super::variables::{Body, Var};
+use super::{Analysis, Direction, NodeId};
+use crate::Opcode;
+
+pub(crate) struct Constants<'a>(pub &'a Body<'a>);
+
+impl Analysis for Constants<'_> {
+    /// A variable that is missing is no constant.
+    type Fact = BTreeMap<Var, i32>;
+    const DIRECTION: Direction = Direction::Forward;
+
+    /// Locals start as 0. So do globals, but only the main program sees them before any change.
+    fn start(&self, _: NodeId) -> BTreeMap<Var, i32> {
+        let Constants(body) = self;
+        let runs_first = body.entry() == body.program.start() && !body.calls.calls_main;
+        let zeros = body.variables.iter().filter(|variable| runs_first || !variable.is_global());
+        zeros.map(|&variable| (variable, 0)).collect()
+    }
+
+    /// A constant stays one only if both paths agree.
+    fn join(&self, known: &mut BTreeMap<Var, i32>, other: &BTreeMap<Var, i32>) {
+        known.retain(|variable, value| other.get(variable) == Some(value));
+    }
+
+    /// Runs the block on a stack where `None` is a value that is not known.
+    fn transfer(&self, block: NodeId, known: &mut BTreeMap<Var, i32>) {
+        let Constants(body) = self;
+        let mut stack: Vec<Option<i32>> = Vec::new();
+        for (_, instruction) in body.instructions(block) {
+            let opcode = instruction.opcode;
+            let b = if opcode.pops() >= 1 { stack.pop().flatten() } else { None };
+            let a = if opcode.pops() == 2 { stack.pop().flatten() } else { None };
+            if let Some(written) = Var::written_by(instruction) {
+                match b {
+                    Some(value) => known.insert(written, value),
+                    None => known.remove(&written),
+                };
+            } else if let Some(read) = Var::read_by(instruction) {
+                stack.push(known.get(&read).copied());
+            } else if opcode == Opcode::Call {
+                known.retain(|variable, _| !body.calls.writes.contains(variable));
+            } else if opcode.pushes() == 1 {
+                stack.push(match (opcode, a, b) {
+                    (Opcode::Set, _, _) => Some(instruction.operand),
+                    (Opcode::Umin, _, Some(b)) => Some(b.wrapping_neg()),
+                    (_, Some(a), Some(b)) => opcode.apply(a, b),
+                    _ => None,
+                });
+            }
+        }
+    }
+}
