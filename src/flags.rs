@@ -121,7 +121,9 @@ enum EngineName {
     /// Interpret, and compile hot loops and procedures to native code
     #[default]
     Auto,
-    /// Only interpret
+    /// Interpret one instruction at a time: the definition of the machine
+    Plain,
+    /// Only interpret, with superinstructions
     Interpreter,
     /// Compile to native code at once
     Jit,
@@ -141,6 +143,7 @@ impl MachineFlags {
     pub(crate) fn engine(&self) -> Result<Engine> {
         match self.engine {
             EngineName::Auto => Ok(Engine::Auto),
+            EngineName::Plain => Ok(Engine::Plain),
             EngineName::Interpreter => Ok(Engine::Interpreter),
             EngineName::Jit if cfg!(feature = "jit") => Ok(Engine::Jit),
             EngineName::Jit => Err(Failure::usage(

@@ -54,7 +54,10 @@ fn all_engines_agree_with_and_without_optimiser_and_bounds_checks() {
                     (options.optimise, options.check_bounds) = (optimise, check_bounds);
                 });
                 let expected = run(machine(&program, &hot, Engine::Interpreter));
-                for engine in [Engine::Auto, Engine::Jit] {
+                // The plain engine is slow, so each program takes it with one choice of flags.
+                let has_plain = seed % 4 == 2 * u64::from(optimise) + u64::from(check_bounds);
+                let engines = [Engine::Auto, Engine::Jit].into_iter();
+                for engine in engines.chain(has_plain.then_some(Engine::Plain)) {
                     let found = run(machine(&program, &hot, engine));
                     let flags = format!("-O {optimise}, --check-bounds {check_bounds}");
                     assert_eq!(found, expected, "{engine:?}, {flags}, {context}");

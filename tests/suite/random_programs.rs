@@ -1,4 +1,4 @@
-//! Random programs do the same on the tests' own evaluator, the interpreter and the JIT.
+//! Random programs do the same on the tests' own evaluator, and on every engine.
 
 use enkel_vm::Engine;
 
@@ -18,9 +18,9 @@ fn check(usual_count: u64, settings: &Settings, check_bounds: bool) {
         } else {
             random.expected.clone()
         };
-        let interpreted = run_on(Engine::Interpreter, &program, &random.input);
+        let interpreted = run_on(Engine::Plain, &program, &random.input);
         assert_eq!(interpreted.0, expected, "seed {seed}:\n{text}");
-        for engine in [Engine::Jit, Engine::Auto] {
+        for engine in [Engine::Interpreter, Engine::Jit, Engine::Auto] {
             let ran = run_on(engine, &program, &random.input);
             assert_eq!(ran, interpreted, "{engine:?}, seed {seed}:\n{text}");
         }

@@ -37,6 +37,12 @@ pub trait Host {
     fn native_listing(&mut self) -> Option<&mut dyn Write> {
         None
     }
+
+    /// Whether that listing is to show the code's SSA form instead.
+    #[doc(hidden)]
+    fn lists_ssa(&self) -> bool {
+        false
+    }
 }
 
 /// The [`Host`] of an ordinary run: a reader, a writer and the real clock.
@@ -48,6 +54,7 @@ pub struct Console<'a> {
     flush_lines: bool,
     on_warning: Box<dyn FnMut(Diagnostic) + 'a>,
     native_listing: Option<Box<dyn Write + 'a>>,
+    lists_ssa: bool,
 }
 
 impl<'a> Console<'a> {
@@ -59,6 +66,7 @@ impl<'a> Console<'a> {
             flush_lines: false,
             on_warning: Box::new(drop),
             native_listing: None,
+            lists_ssa: false,
         }
     }
 
@@ -78,6 +86,13 @@ impl<'a> Console<'a> {
     #[must_use]
     pub fn listing_native_code(self, listing: impl Write + 'a) -> Console<'a> {
         Console { native_listing: Some(Box::new(listing)), ..self }
+    }
+
+    /// Sets where the JIT lists the SSA form of that code, in its place.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn listing_ssa(self, listing: impl Write + 'a) -> Console<'a> {
+        Console { lists_ssa: true, ..self.listing_native_code(listing) }
     }
 }
 
@@ -136,5 +151,9 @@ impl Host for Console<'_> {
         // Earlier output comes first. Should this fail, the next write will say so.
         let _ = self.output.flush();
         Some(listing)
+    }
+
+    fn lists_ssa(&self) -> bool {
+        self.lists_ssa
     }
 }

@@ -10,24 +10,25 @@ use crate::{Host, InstructionInfo, Limits, Machine, Pane, Stop, inspect};
 
 /// What runs the program. Every choice gives the same output, ending and report.
 ///
-/// Without the cargo feature `jit`, every choice is the interpreter.
+/// Without the cargo feature `jit`, nothing is compiled.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
     /// Interprets, and compiles the loops and procedures that turn out to be worth it.
     #[default]
     Auto,
-    /// Only interprets.
+    /// Only interprets, with superinstructions.
     Interpreter,
     /// Compiles all that it can, however little it runs.
     Jit,
+    /// Interprets one instruction at a time. This is the definition, and the slowest.
+    Plain,
 }
 
 /// The enkel0 virtual machine.
 pub struct Vm {
     interpreter: Interpreter,
     limits: Limits,
-    #[cfg_attr(not(feature = "jit"), expect(dead_code))]
     engine: Engine,
     /// Whether a failure of the JIT itself is a panic.
     #[cfg_attr(not(feature = "jit"), expect(dead_code))]
@@ -61,6 +62,14 @@ impl Vm {
         Vm { is_loud: true, ..self }
     }
 
+    #[cfg(feature = "jit")]
+    fn finish_with_jit(&mut self, host: &mut dyn Host, steps: Option<u64>) -> Result<(), Failure> {
+        use crate::jit::{OnFailure, Policy, finish};
+        let policy = if self.engine == Engine::Jit { Policy::AT_ONCE } else { Policy::WHEN_HOT };
+        let on_failure = if self.is_loud { OnFailure::Panic } else { OnFailure::Interpret };
+        finish(&mut self.interpreter, host, policy, on_failure, steps)
+    }
+
     fn stop(&self, result: Result<(), Failure>) -> Stop {
         let Interpreter { program, state, .. } = &self.interpreter;
         match result {
@@ -78,16 +87,14 @@ impl Machine for Vm {
         self.stop(result)
     }
 
-    #[cfg(feature = "jit")]
     fn finish(&mut self, host: &mut dyn Host, max_steps: Option<u64>) -> Stop {
-        use crate::jit::{OnFailure, Policy, finish};
-        let policy = match self.engine {
-            Engine::Auto => Policy::WHEN_HOT,
-            Engine::Jit => Policy::AT_ONCE,
-            Engine::Interpreter => return self.advance(host, max_steps.unwrap_or(u64::MAX)),
+        let steps = max_steps.unwrap_or(u64::MAX);
+        let result = match self.engine {
+            Engine::Plain => self.interpreter.run_plain(host, steps),
+            #[cfg(feature = "jit")]
+            Engine::Auto | Engine::Jit => self.finish_with_jit(host, max_steps),
+            _ => self.interpreter.run(host, steps),
         };
-        let on_failure = if self.is_loud { OnFailure::Panic } else { OnFailure::Interpret };
-        let result = finish(&mut self.interpreter, host, policy, on_failure, max_steps);
         self.stop(result)
     }
 

@@ -94,7 +94,7 @@ pub(crate) fn advance_until(
     // Running no steps finds out whether the machine could start at all.
     interpreter.run(host, 0)?;
     let end = interpreter.state.steps.saturating_add(steps);
-    // Setting the traps in fused code takes about a step for each word, so a near one is walked to.
+    // Setting the traps in superinstructions takes about a step for each word, so a near one is walked to.
     let worth_fusing = interpreter.state.steps + interpreter.program.code().len() as u64;
     let (mut shallow, mut deep) = (None, None);
     while interpreter.state.steps < end && !interpreter.state.halted {
@@ -103,12 +103,12 @@ pub(crate) fn advance_until(
         if change.is_some() {
             return Ok(change);
         }
-        let Interpreter { program, state, fused: whole, .. } = interpreter;
+        let Interpreter { program, state, superinstructions: whole, .. } = interpreter;
         if state.steps >= worth_fusing && !state.halted {
             let depth = state.registers.depth;
-            let fused = if depth < traps.depth_limit { &mut shallow } else { &mut deep };
+            let code = if depth < traps.depth_limit { &mut shallow } else { &mut deep };
             let is_avoided = |address| is_trap(program, address, depth, traps);
-            fused.get_or_insert_with(|| whole.avoiding(program, is_avoided)).run(state, end);
+            code.get_or_insert_with(|| whole.avoiding(program, is_avoided)).run(state, end);
         }
         if traps.is_at(state.pc as usize, state.registers.depth) {
             break;
@@ -117,7 +117,7 @@ pub(crate) fn advance_until(
     Ok(None)
 }
 
-/// Whether fused code that begins with `depth` calls open has to stop ahead of `address`.
+/// Whether superinstructions that begin with `depth` calls open have to stop ahead of `address`.
 fn is_trap(program: &Program, address: Address, depth: usize, traps: Traps) -> bool {
     let is_return = program.instruction(address).is_some_and(|it| it.opcode == Opcode::Ret);
     let may_become_shallow = is_return && (1..=depth).contains(&traps.depth_limit);

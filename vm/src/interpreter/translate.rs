@@ -1,36 +1,38 @@
-//! Stack code goes in, [fused operations](super::fused) come out.
+//! The translation of stack code to [superinstructions](super::superinstructions).
 //!
 //! A statement here is a run of instructions that computes some values and then uses them all
 //! up, in one store or jump. Its pushes happen now, on a stack of descriptions of values. Any
 //! instruction that is part of no such statement is left to the plain interpreter.
 
-use enkel_bytecode::{Address, Instruction, Opcode, OperandKind, Program};
+use enkel_bytecode::flow::{FlowGraph, FrameSizes};
+use enkel_bytecode::{Address, Instruction, Opcode, Program};
 
-use super::constants;
-use super::frame_sizes::FrameSizes;
-use super::fused::{Action, FusedCode, MOST_OPERANDS, Op, OpIndex};
+use super::immediates;
+use super::superinstructions::{Action, MOST_OPERANDS, Op, OpIndex, Superinstructions};
 use crate::state::Cell;
 
-/// The fused code, and the first contents of the scratch cells that it needs: one for each
+/// The code, and the first contents of the scratch cells that it needs: one for each
 /// intermediate value, then the constants.
-pub(super) fn translate(program: &Program, frame_sizes: &FrameSizes) -> (FusedCode, Vec<i32>) {
+pub(super) fn translate(
+    program: &Program,
+    graph: &FlowGraph,
+    frame_sizes: &FrameSizes,
+) -> (Superinstructions, Vec<i32>) {
     let end = program.code().len();
-    let mut is_target = vec![false; end + 1];
-    for (_, instruction) in program.instructions() {
-        if instruction.opcode.operand() == OperandKind::Address {
-            is_target[instruction.operand as usize] = true;
-        }
+    let mut starts_block = vec![false; end + 1];
+    for block in graph.blocks() {
+        starts_block[block.start as usize] = true;
     }
     let mut translator = Translator {
         program,
         frame_sizes,
-        is_target,
+        starts_block,
         scratch: vec![0; ZERO + 1],
         stack: Vec::new(),
         actions: Vec::new(),
     };
 
-    let mut code = FusedCode { ops: Vec::new(), op_at: vec![OpIndex::MAX; end + 1] };
+    let mut code = Superinstructions { ops: Vec::new(), op_at: vec![OpIndex::MAX; end + 1] };
     let mut address = 0;
     while address as usize <= end {
         let constants = translator.scratch.len();
@@ -56,7 +58,7 @@ pub(super) fn translate(program: &Program, frame_sizes: &FrameSizes) -> (FusedCo
         *target = code.op_at[*target as usize];
     }
     for Op { action, .. } in &mut code.ops {
-        *action = constants::embed(*action, |cell| translator.constant(cell)).unwrap_or(*action);
+        *action = immediates::embed(*action, |cell| translator.constant(cell)).unwrap_or(*action);
     }
     (code, translator.scratch)
 }
@@ -77,7 +79,7 @@ enum Value {
 struct Translator<'a> {
     program: &'a Program,
     frame_sizes: &'a FrameSizes,
-    is_target: Vec<bool>,
+    starts_block: Vec<bool>,
     scratch: Vec<i32>,
     stack: Vec<Value>,
     /// The operations of the current statement.
@@ -114,7 +116,7 @@ impl Translator<'_> {
     fn prologue(&mut self, start: Address) -> Option<(u32, Address)> {
         let is_at = |address: Address, opcode, operand| {
             self.program.instruction(address) == Some(Instruction { opcode, operand })
-                && (address == start || !self.is_target[address as usize])
+                && (address == start || !self.starts_block[address as usize])
         };
         let (mut count, mut end) = (0, start);
         while is_at(end, Opcode::Ldarg, count)
@@ -142,7 +144,7 @@ impl Translator<'_> {
             let value = self.value(instruction)?;
             self.stack.push(value);
             let is_too_long = self.stack.len() > MOST_OPERANDS || steps > MOST_INSTRUCTIONS;
-            if is_too_long || self.is_target[address as usize] {
+            if is_too_long || self.starts_block[address as usize] {
                 return None;
             }
         }

@@ -1,4 +1,4 @@
-//! A region goes in; it and the procedures that it calls come out as machine code.
+//! The JIT's pipeline, which makes machine code of a region and the procedures that it calls.
 
 use std::collections::HashMap;
 
@@ -10,16 +10,17 @@ use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module, ModuleReloc, default_libcall_names};
 use enkel_bytecode::Address;
 
-use super::catalogue::{Catalogue, Reach};
+use super::alignment::{self, CACHE_LINE};
 use super::containment::OnFailure;
 use super::emit::{self, Environment, Function};
 use super::graph::{Exit, Graph, Site, Var};
 use super::inline::Inliner;
+use super::listing::Listing;
 use super::native::{Entry, Native, NativeStack, Trail};
-use super::placement::{self, CACHE_LINE};
 use super::routine::{Region, Routine};
-use super::survey::Survey;
-use super::{listing, promote, ranges, reshape, transfer};
+use super::summaries::{Reach, Summaries};
+use super::whole_program::WholeProgram;
+use super::{block_merging, if_conversion, loop_inversion, ranges, register_promotion, spills};
 use crate::Host;
 use crate::interpreter::Interpreter;
 use crate::state::{Cell, State};
@@ -45,9 +46,9 @@ struct Compiled {
 }
 
 pub(super) struct Compiler<'a> {
-    pub catalogue: Catalogue<'a>,
+    pub summaries: Summaries<'a>,
     /// If this is `Some`, each new function is added to it as text.
-    pub listing: Option<String>,
+    pub listing: Option<Listing>,
     native: Native,
     environment: Environment,
     sites: Vec<Site>,
@@ -66,7 +67,7 @@ impl<'a> Compiler<'a> {
     /// `None` on a computer that Cranelift has no code generator for.
     pub fn new(
         interpreter: &Interpreter,
-        survey: &'a Survey,
+        whole: &'a WholeProgram,
         stack: NativeStack,
         counting: bool,
     ) -> Option<Compiler<'a>> {
@@ -82,7 +83,7 @@ impl<'a> Compiler<'a> {
         let native = Native::new(JITModule::new(builder));
         let environment = Environment::new(interpreter, &native.link, stack, counting);
         Some(Compiler {
-            catalogue: Catalogue::new(survey),
+            summaries: Summaries::new(whole),
             listing: None,
             native,
             environment,
@@ -126,7 +127,7 @@ impl<'a> Compiler<'a> {
         let Some(compiled) = on_failure.contain(|| self.define_all(interpreter, region, entries))
         else {
             self.declared.iter().for_each(|procedure| _ = self.functions.remove(procedure));
-            self.catalogue = Catalogue::new(self.catalogue.survey);
+            self.summaries = Summaries::new(self.summaries.whole);
             (self.context, self.builder_context) = (Context::new(), FunctionBuilderContext::new());
             return None;
         };
@@ -145,17 +146,17 @@ impl<'a> Compiler<'a> {
         entries: Entries,
     ) -> Option<Vec<Compiled>> {
         let program = &interpreter.program;
-        let routine = Routine::of_region(program, region)?;
-        let Reach::Procedures(new) = self.catalogue.reach(program, &routine, usize::MAX) else {
+        let routine = Routine::of_region(program, &self.summaries.whole.graph, region)?;
+        let Reach::Procedures(new) = self.summaries.reach(program, &routine, usize::MAX) else {
             return None;
         };
-        self.catalogue.admit(program, &new);
+        self.summaries.admit(program, &new);
 
         let signature = emit::region_signature(self.native.module().isa());
         let id = self.new_function(&signature);
         let mut compiled = vec![self.define(interpreter, id, &routine, None, entries)];
         while let Some(&entry) = self.declared.get(compiled.len() - 1) {
-            let (id, routine) = (self.functions[&entry], self.catalogue.routine(entry).clone());
+            let (id, routine) = (self.functions[&entry], self.summaries.routine(entry).clone());
             compiled.push(self.define(interpreter, id, &routine, Some(entry), Entries::Any));
         }
         Some(compiled)
@@ -172,11 +173,13 @@ impl<'a> Compiler<'a> {
         #[cfg(test)]
         super::tests::fail_if_sabotaged(routine.entry);
         let counting = self.environment.counting;
-        let mut graph = Inliner::new(interpreter, &self.catalogue, &mut self.sites, counting)
+        let shows_ssa = self.listing.as_ref().is_some_and(|listing| listing.is_ssa);
+        let mut graph = Inliner::new(interpreter, &self.summaries, &mut self.sites, counting)
+            .marking_lines(shows_ssa)
             .build(routine, procedure);
         let state = &interpreter.state;
         let on_entry = |var| value(state, var).filter(|_| entries == Entries::OnlyNow);
-        let promoted = optimise(&mut graph, &self.catalogue, state.arrays.len(), on_entry);
+        let promoted = optimise(&mut graph, &self.summaries, state.arrays.len(), on_entry);
 
         self.context.clear();
         self.context.func.signature =
@@ -198,33 +201,36 @@ impl<'a> Compiler<'a> {
             graph: &graph,
             entry: routine.entry,
             arguments: self.arguments(interpreter, routine, procedure),
-            effects: self.catalogue.effects_of(&interpreter.program, routine),
+            effects: self.summaries.effects_of(&interpreter.program, routine),
             promoted: &promoted,
             callees: &callees,
             sites: &self.sites,
-            catalogue: &self.catalogue,
+            summaries: &self.summaries,
             environment: self.environment,
         };
-        function.emit(
+        let variables = function.emit(
             &mut self.context.func,
             &mut self.builder_context,
             self.native.module().isa(),
         );
-        self.context.set_disasm(self.listing.is_some());
+        if let Some(listing) = self.listing.as_mut().filter(|_| shows_ssa) {
+            listing.add_ssa(&interpreter.program, &graph, &self.context.func, &variables);
+        }
+        self.context.set_disasm(self.listing.is_some() && !shows_ssa);
         let module = self.native.module();
         self.context
             .compile(module.isa(), &mut Default::default())
             .expect("Cranelift takes our code");
         let code = self.context.compiled_code().expect("it has just been compiled");
-        if let Some(text) = &mut self.listing {
-            text.push_str(&listing::list(&interpreter.program, routine.entry, code));
+        if let Some(listing) = self.listing.as_mut().filter(|_| !shows_ssa) {
+            listing.add_native(&interpreter.program, routine.entry, code);
         }
         let call = |call| ModuleReloc::from_mach_reloc(call, &self.context.func, id);
         Compiled {
             id,
             bytes: code.code_buffer().to_vec(),
             alignment: code.buffer.alignment,
-            offset: placement::best_offset(code),
+            offset: alignment::best_offset(code),
             stack_cells: graph.stack_cells,
             calls: code.buffer.relocs().iter().map(call).collect(),
         }
@@ -255,12 +261,12 @@ impl<'a> Compiler<'a> {
         let first = interpreter.program.instruction(routine.entry);
         let call = first.filter(|first| first.opcode == enkel_bytecode::Opcode::Call);
         let callee = procedure.or(call.map(|call| call.operand.cast_unsigned()));
-        callee.map_or(0, |callee| self.catalogue.survey.parameters(callee))
+        callee.map_or(0, |callee| self.summaries.whole.parameters(callee))
     }
 
     fn declare(&mut self, procedure: Address) -> FuncId {
         if !self.functions.contains_key(&procedure) {
-            let id = self.new_function(&emit::procedure_signature(&self.catalogue, procedure));
+            let id = self.new_function(&emit::procedure_signature(&self.summaries, procedure));
             self.functions.insert(procedure, id);
             self.declared.push(procedure);
         }
@@ -276,16 +282,16 @@ impl<'a> Compiler<'a> {
 /// Every pass over a graph, in order. Gives the variables that are kept in registers.
 pub(super) fn optimise(
     graph: &mut Graph,
-    catalogue: &Catalogue,
+    summaries: &Summaries,
     array_cells: usize,
     on_entry: impl Fn(Var) -> Option<i32>,
 ) -> Vec<Var> {
-    reshape::join_straight_lines(graph);
-    reshape::choose_without_branching(graph);
-    ranges::remove_needless_checks(graph, catalogue, array_cells, on_entry);
-    reshape::test_at_the_bottom(graph);
-    let promoted = promote::promote(graph, catalogue);
-    transfer::add_transfers(graph, &promoted, catalogue);
+    block_merging::merge_blocks(graph);
+    if_conversion::convert_ifs(graph);
+    ranges::remove_needless_checks(graph, summaries, array_cells, on_entry);
+    loop_inversion::invert_loops(graph);
+    let promoted = register_promotion::promote(graph, summaries);
+    spills::add_spills(graph, &promoted, summaries);
     promoted
 }
 

@@ -1,9 +1,9 @@
-//! The JIT's picture of one native function: still stack code, but with callees inlined, every
-//! variable named, and control flow as a graph.
+//! The JIT's intermediate form: still stack code, but with callees inlined, every variable named,
+//! and control flow as a graph.
 
-use enkel_bytecode::{Address, Instruction, Opcode, OperandKind, Program};
+use enkel_bytecode::{Address, Instruction, Opcode, OperandKind, Program, flow};
 
-use super::survey::Survey;
+use super::whole_program::WholeProgram;
 use crate::state::Cell;
 
 /// An index into [`Graph::nodes`]. Node 0 is the entry.
@@ -38,12 +38,12 @@ impl Var {
         instruction: Instruction,
         frame: FrameId,
         program: &Program,
-        survey: &Survey,
+        whole: &WholeProgram,
     ) -> Option<Var> {
         let index = instruction.operand.cast_unsigned();
         Some(match instruction.opcode.operand() {
             OperandKind::Local => Var::Local(frame, index),
-            OperandKind::Argument if survey.arguments_in_registers() => Var::Argument(index),
+            OperandKind::Argument if whole.arguments_in_registers() => Var::Argument(index),
             _ => Var::Global(Cell::of(instruction, program.memory())?.0.cast_unsigned()),
         })
     }
@@ -94,6 +94,8 @@ pub(super) enum Step {
     Repeat(FrameId, SiteId),
     /// Under a step limit: pays for this many instructions, from the site on.
     Pay(u32, SiteId),
+    /// For a listing: the next step comes from this address. No pass may act on it.
+    Line(Address),
 }
 
 #[derive(Clone)]
@@ -102,7 +104,7 @@ pub(super) enum Exit {
     /// Pops a value, and goes to the first node unless it is 0, else to the second.
     Branch([NodeId; 2]),
     /// Like a branch to two short runs of steps that meet again, but without jumping.
-    Choose([Vec<Step>; 2], NodeId),
+    Select([Vec<Step>; 2], NodeId),
     Call {
         callee: Address,
         site: SiteId,
@@ -129,6 +131,8 @@ pub(super) struct Node {
 
 pub(super) struct Graph {
     pub nodes: Vec<Node>,
+    /// For each frame, where its routine begins.
+    pub frames: Vec<Address>,
     /// The most cells that the interpreter would use above the base of frame 0, apart from those
     /// of real calls and tail calls.
     pub stack_cells: usize,
@@ -150,7 +154,7 @@ impl Exit {
     pub fn successors(&self) -> &[NodeId] {
         match self {
             Exit::Branch(both) => both,
-            Exit::Goto(next) | Exit::Choose(_, next) | Exit::Call { next, .. } => {
+            Exit::Goto(next) | Exit::Select(_, next) | Exit::Call { next, .. } => {
                 std::slice::from_ref(next)
             }
             Exit::Return | Exit::Leave(_) | Exit::Stop(_) => &[],
@@ -160,7 +164,7 @@ impl Exit {
     pub fn successors_mut(&mut self) -> &mut [NodeId] {
         match self {
             Exit::Branch(both) => both,
-            Exit::Goto(next) | Exit::Choose(_, next) | Exit::Call { next, .. } => {
+            Exit::Goto(next) | Exit::Select(_, next) | Exit::Call { next, .. } => {
                 std::slice::from_mut(next)
             }
             Exit::Return | Exit::Leave(_) | Exit::Stop(_) => &mut [],
@@ -169,10 +173,10 @@ impl Exit {
 }
 
 impl Node {
-    /// Its own steps, and those of a choice at its end.
+    /// Its own steps, and those of a select at its end.
     pub fn all_steps(&self) -> impl Iterator<Item = &Step> {
         let arms = match &self.exit {
-            Exit::Choose(arms, _) => &arms[..],
+            Exit::Select(arms, _) => &arms[..],
             _ => &[],
         };
         self.steps.iter().chain(arms.iter().flatten())
@@ -191,28 +195,25 @@ impl Graph {
 
     /// The nodes that can be reached. Each comes after its predecessors, except around a loop.
     pub fn order(&self) -> Vec<NodeId> {
-        let mut seen = vec![false; self.nodes.len()];
-        let (mut finished, mut path) = (Vec::new(), vec![0]);
-        seen[0] = true;
-        while let Some(&node) = path.last() {
-            match self.nodes[node].exit.successors().iter().find(|&&next| !seen[next]) {
-                Some(&next) => {
-                    seen[next] = true;
-                    path.push(next);
-                }
-                None => finished.extend(path.pop()),
-            }
-        }
-        finished.reverse();
-        finished
+        flow::Graph::reverse_postorder(self)
     }
 
     /// For each node, the number of edges that lead to it from reachable nodes.
     pub fn edges_into(&self) -> Vec<usize> {
-        let mut edges = vec![0; self.nodes.len()];
-        for node in self.order() {
-            self.nodes[node].exit.successors().iter().for_each(|&next| edges[next] += 1);
-        }
-        edges
+        flow::Graph::predecessors(self).iter().map(Vec::len).collect()
+    }
+}
+
+impl flow::Graph for Graph {
+    fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    fn entries(&self) -> &[NodeId] {
+        &[0]
+    }
+
+    fn successors(&self, node: NodeId) -> &[NodeId] {
+        self.nodes[node].exit.successors()
     }
 }

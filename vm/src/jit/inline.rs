@@ -1,14 +1,13 @@
-//! A routine goes in, and its [`Graph`] comes out, with small callees copied in and tail calls
-//! turned into jumps.
+//! Inlining and tail-call elimination, while the [`Graph`] of a routine is built.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use enkel_bytecode::{Address, Instruction, Opcode, Program};
 
-use super::catalogue::Catalogue;
 use super::graph::{Exit, FrameId, Graph, Node, NodeId, Site, SiteId, Step, Var};
 use super::routine::{Block, Routine};
+use super::summaries::Summaries;
 use crate::interpreter::Interpreter;
 use crate::state::LINK_CELLS;
 
@@ -21,10 +20,11 @@ const RECURSION_BUDGET: usize = 200;
 
 pub(super) struct Inliner<'a> {
     interpreter: &'a Interpreter,
-    catalogue: &'a Catalogue<'a>,
+    summaries: &'a Summaries<'a>,
     sites: &'a mut Vec<Site>,
     /// Under a step limit, every instruction has to be accounted for.
     counting: bool,
+    marks_lines: bool,
     graph: Graph,
     /// One for each frame of the graph.
     copies: Vec<Copy>,
@@ -58,13 +58,29 @@ struct Copy {
 impl<'a> Inliner<'a> {
     pub fn new(
         interpreter: &'a Interpreter,
-        catalogue: &'a Catalogue<'a>,
+        summaries: &'a Summaries<'a>,
         sites: &'a mut Vec<Site>,
         counting: bool,
     ) -> Inliner<'a> {
-        let graph = Graph { nodes: Vec::new(), stack_cells: 0, is_region: false };
+        let graph =
+            Graph { nodes: Vec::new(), frames: Vec::new(), stack_cells: 0, is_region: false };
         let (copies, calls) = (Vec::new(), BinaryHeap::new());
-        Inliner { interpreter, catalogue, sites, counting, graph, copies, calls, added: 0 }
+        Inliner {
+            interpreter,
+            summaries,
+            sites,
+            counting,
+            marks_lines: false,
+            graph,
+            copies,
+            calls,
+            added: 0,
+        }
+    }
+
+    /// Sets whether each step comes with a [`Step::Line`].
+    pub fn marking_lines(self, marks_lines: bool) -> Inliner<'a> {
+        Inliner { marks_lines, ..self }
     }
 
     pub fn build(mut self, routine: &Routine, procedure: Option<Address>) -> Graph {
@@ -100,7 +116,7 @@ impl<'a> Inliner<'a> {
             return self.repeat(node, frame, site);
         }
 
-        let routine = self.catalogue.routine(callee);
+        let routine = self.summaries.routine(callee);
         let copy = Copy {
             procedure: Some(callee),
             call: Some(site),
@@ -180,6 +196,7 @@ impl<'a> Inliner<'a> {
         }));
         copy.restart = first + 1;
         self.copies.push(copy);
+        self.graph.frames.push(routine.entry);
         self.graph.stack_cells = self.graph.stack_cells.max(copy.base + routine.deepest);
 
         // A region's locals are in use already; those of a call start as 0.
@@ -207,7 +224,7 @@ impl<'a> Inliner<'a> {
 
     /// How many of the loops of `routine` are around `address`.
     fn loops_around(&self, routine: &Routine, address: Address) -> u32 {
-        let around = self.catalogue.survey.loops_around(address).take(8);
+        let around = self.summaries.whole.loops_around(address).take(8);
         around.filter(|&found| routine.holds(found)).count() as u32
     }
 
@@ -227,7 +244,11 @@ impl<'a> Inliner<'a> {
                 steps.push(Step::Pay(run.len() as u32, self.site(run[0].0, frame)));
             }
             for &(address, instruction) in run {
-                steps.extend(self.step(address, instruction, frame));
+                let step = self.step(address, instruction, frame);
+                if self.marks_lines && (step.is_some() || instruction.opcode == Opcode::Call) {
+                    steps.push(Step::Line(address));
+                }
+                steps.extend(step);
                 depth = depth + instruction.opcode.pushes() - instruction.opcode.pops();
             }
         }
@@ -267,7 +288,7 @@ impl<'a> Inliner<'a> {
     }
 
     fn variable(&self, instruction: Instruction, frame: FrameId) -> Option<Var> {
-        Var::of(instruction, frame, self.program(), self.catalogue.survey)
+        Var::of(instruction, frame, self.program(), self.summaries.whole)
     }
 
     fn site(&mut self, address: Address, frame: FrameId) -> SiteId {

@@ -1,17 +1,123 @@
-//! A compiled function goes in; its processor's instructions come out as text, under a heading.
+//! Listings of a compiled function: Cranelift's SSA form, or the processor's instructions.
+
+use std::collections::HashMap;
 
 use cranelift_codegen::CompiledCode;
-use enkel_bytecode::{Address, Program};
-use enkel_source::printable;
+use cranelift_codegen::ir::{Block, Function, Value};
+use enkel_bytecode::{Address, DebugInfo, Program, Storage};
+use enkel_source::{printable, shortened};
 
-/// `entry` is where the function takes over from bytecode.
-pub(super) fn list(program: &Program, entry: Address, code: &CompiledCode) -> String {
-    let debug = program.debug();
-    let name = debug.procedure_at(entry).map_or("bytecode", |procedure| &procedure.name);
-    let place = match debug.place_of(entry) {
-        Some((source, span)) => format!("{}:{}", source.name(), source.line_of(span.start)),
-        None => format!("address {entry}"),
+use super::graph::{Graph, Var};
+
+pub(super) struct Listing {
+    pub is_ssa: bool,
+    pub text: String,
+}
+
+impl Listing {
+    /// `entry` is where the function takes over from bytecode.
+    pub fn add_native(&mut self, program: &Program, entry: Address, code: &CompiledCode) {
+        self.add_heading(program.debug(), entry);
+        self.text += code.vcode.as_deref().unwrap_or_default();
+        self.text += "\n";
+    }
+
+    /// `held` are the values that the variables of `graph` have held.
+    pub fn add_ssa(
+        &mut self,
+        program: &Program,
+        graph: &Graph,
+        function: &Function,
+        held: &[(Value, Var)],
+    ) {
+        // Copies are gone, so a value may belong to several variables. The first is named.
+        let (debug, mut names) = (program.debug(), HashMap::new());
+        let variables = variable_names(debug, graph);
+        for &(value, var) in held {
+            if let Some(&name) = variables.get(&var) {
+                names.entry(function.dfg.resolve_aliases(value)).or_insert(name);
+            }
+        }
+        let mut function = function.clone();
+        function.dfg.resolve_all_aliases();
+
+        self.add_heading(debug, graph.frames[0]);
+        // Code that seldom runs comes last, as it does in memory.
+        let mut blocks = Vec::from_iter(function.layout.blocks());
+        blocks.sort_by_key(|&block| function.layout.is_cold(block));
+        let mut quoted = None;
+        for block in blocks {
+            self.add_line(
+                &block_heading(&function, block),
+                function.dfg.block_params(block),
+                &names,
+            );
+            for instruction in function.layout.block_insts(block) {
+                let line = source_line(debug, function.srcloc(instruction).bits());
+                if let Some(text) = line.as_ref().filter(|_| line != quoted) {
+                    self.text += &format!("    ; {text}\n");
+                    quoted = line;
+                }
+                let text = format!("    {}", function.dfg.display_inst(instruction));
+                self.add_line(&text, function.dfg.inst_results(instruction), &names);
+            }
+        }
+        self.text += "\n";
+    }
+
+    fn add_heading(&mut self, debug: &DebugInfo, entry: Address) {
+        let name = debug.procedure_at(entry).map_or("bytecode", |procedure| &procedure.name);
+        let place = match debug.place_of(entry) {
+            Some((source, span)) => format!("{}:{}", source.name(), source.line_of(span.start)),
+            None => format!("address {entry}"),
+        };
+        self.text += &printable(&format!("; {name}, from {place}"));
+        self.text += "\n";
+    }
+
+    /// Adds `code`, with the names of the values that it defines in place of Cranelift's comment.
+    fn add_line(&mut self, code: &str, defined: &[Value], names: &HashMap<Value, &str>) {
+        let named = defined.iter().filter_map(|value| Some((value, names.get(value)?)));
+        let named = Vec::from_iter(named.map(|(value, name)| format!("{value} is {name}")));
+        let code = code.split("  ;").next().unwrap_or(code);
+        self.text += &match named.is_empty() {
+            true => format!("{code}\n"),
+            false => format!("{code:<40} ; {}\n", printable(&named.join(", "))),
+        };
+    }
+}
+
+/// Cranelift gives a block parameters where a textbook has phi functions.
+fn block_heading(function: &Function, block: Block) -> String {
+    let parameters = Vec::from_iter(function.dfg.block_params(block).iter().map(Value::to_string));
+    let parameters = match parameters.is_empty() {
+        true => String::new(),
+        false => format!("({})", parameters.join(", ")),
     };
-    let heading = format!("; {name}, from {place}");
-    format!("{}\n{}\n", printable(&heading), code.vcode.as_deref().unwrap_or_default())
+    format!("{block}{parameters}{}:", if function.layout.is_cold(block) { " cold" } else { "" })
+}
+
+fn source_line(debug: &DebugInfo, address: Address) -> Option<String> {
+    // Cranelift's mark for no place lies beyond all code.
+    let (source, span) = debug.place_of(address).filter(|_| address != Address::MAX)?;
+    let line = source.line_of(span.start);
+    let text = shortened(source.slice(source.line_span(line)?).trim(), 100);
+    Some(printable(&format!("{}:{line}: {text}", source.name())).into_owned())
+}
+
+fn variable_names<'a>(debug: &'a DebugInfo, graph: &Graph) -> HashMap<Var, &'a str> {
+    let owners = graph.frames.iter().map(|&entry| debug.procedure_at(entry));
+    let scopes = owners.enumerate().filter_map(|(frame, owner)| Some((frame, &owner?.variables)));
+    let mut names = HashMap::new();
+    for (frame, variables) in scopes.chain([(0, &debug.globals)]) {
+        for variable in variables {
+            let var = match variable.storage {
+                Storage::Local(slot) => Var::Local(frame, slot),
+                Storage::Global(global) | Storage::Captured { global, .. } => Var::Global(global),
+                Storage::Constant(_) | Storage::Array { .. } => continue,
+            };
+            names.insert(var, variable.name.as_str());
+        }
+    }
+    names
 }

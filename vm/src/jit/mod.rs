@@ -1,37 +1,41 @@
-//! The JIT: an interpreter goes in, and its run is finished with native code where that pays.
+//! The JIT, which finishes a run with native code where that pays.
+//!
+//! It enters that code by on-stack replacement: native code takes over a loop that the interpreter
+//! has begun, with the interpreter's frame, and hands back where the loop ends.
 //!
 //! | Stage | Gives |
 //! | --- | --- |
-//! | [`heat`] | the loops and calls that are worth compiling, as [`Region`]s |
-//! | [`routine`] | basic blocks, for code whose stack depth is known |
+//! | [`hot_spots`] | the loops and calls that are worth compiling, as [`Region`]s |
+//! | [`routine`] | their basic blocks, if the stack depth is known |
 //! | [`inline`] | one [`graph`] of a routine and its small callees, with tail calls as loops |
-//! | [`reshape`] | a graph with fewer jumps |
+//! | [`block_merging`], [`if_conversion`], [`loop_inversion`] | a graph with fewer jumps |
 //! | [`ranges`] | a graph without the checks that cannot fail |
-//! | [`promote`], [`transfer`] | the globals to keep in registers, and where to load and store them |
-//! | [`emit`] | Cranelift's input |
-//! | [`compiler`], [`placement`], [`native`] | machine code, and the way into it and out again |
+//! | [`register_promotion`], [`spills`] | the globals to keep in registers, and their loads and stores |
+//! | [`emit`] | SSA form, for Cranelift |
+//! | [`compiler`], [`alignment`], [`native`] | machine code, and the way into it and out again |
 //! | [`unwind`] | the interpreter's frames, once the run has ended in native code |
-//! | [`listing`] | that code as text, if the host asks for it |
 
-mod catalogue;
+mod alignment;
+mod block_merging;
 mod compiler;
 mod containment;
 mod emit;
 mod graph;
-mod heat;
+mod hot_spots;
+mod if_conversion;
 mod inline;
 mod listing;
+mod loop_inversion;
 mod native;
-mod placement;
-mod promote;
 mod ranges;
-mod reshape;
+mod register_promotion;
 mod routine;
-mod survey;
+mod spills;
+mod summaries;
 #[cfg(test)]
 mod tests;
-mod transfer;
 mod unwind;
+mod whole_program;
 
 use std::collections::HashMap;
 use std::time::Instant;
@@ -43,11 +47,12 @@ use crate::interpreter::{Failure, Interpreter};
 use crate::state::State;
 use compiler::{Compiler, Entries};
 pub(crate) use containment::OnFailure;
-use heat::Heat;
-pub(crate) use heat::Policy;
+use hot_spots::HotSpots;
+pub(crate) use hot_spots::Policy;
+use listing::Listing;
 use native::{Entry, NativeStack};
 use routine::Region;
-use survey::Survey;
+use whole_program::WholeProgram;
 
 /// Runs the program to its end, or for `max_steps`.
 pub(crate) fn finish(
@@ -68,11 +73,11 @@ pub(crate) fn finish(
     let are_memories_fixed = cells.is_whole() && arrays.is_whole();
     let stack_cells = cells.size() - stack_base;
     let drive = |stack| {
-        let survey = on_failure.contain(|| Survey::of(&interpreter.program))?;
-        let start = || Compiler::new(interpreter, &survey, stack, max_steps.is_some());
+        let whole = on_failure.contain(|| WholeProgram::of(&interpreter.program))?;
+        let start = || Compiler::new(interpreter, &whole, stack, max_steps.is_some());
         let compiler = on_failure.contain(start)??;
-        let (heat, hot) = (Heat::new(&survey, policy), HashMap::new());
-        Some(Driver { interpreter, compiler, heat, hot, on_failure }.run(host, policy, end))
+        let (hot_spots, hot) = (HotSpots::new(&whole, policy), HashMap::new());
+        Some(Driver { interpreter, compiler, hot_spots, hot, on_failure }.run(host, policy, end))
     };
     let natively = if are_memories_fixed { NativeStack::enter(stack_cells, drive) } else { None };
     // Cranelift does not know every processor, and there may be no room for a native stack.
@@ -92,7 +97,7 @@ enum Hot {
 struct Driver<'a> {
     interpreter: &'a mut Interpreter,
     compiler: Compiler<'a>,
-    heat: Heat<'a>,
+    hot_spots: HotSpots<'a>,
     /// By the address at which each is entered.
     hot: HashMap<Address, Hot>,
     on_failure: OnFailure,
@@ -111,7 +116,7 @@ impl Driver<'_> {
                 if let Some(trail) = self.compiler.enter(entry, self.interpreter, host, end) {
                     return unwind::finish(trail, self.compiler.sites(), self.interpreter);
                 }
-                uncharged += heat::charge_for_native_code(start.elapsed());
+                uncharged += hot_spots::charge_for_native_code(start.elapsed());
                 if self.interpreter.state.pc != pc {
                     continue;
                 }
@@ -125,11 +130,12 @@ impl Driver<'_> {
     }
 
     fn sample(&mut self, steps: u64) {
-        let sample = || self.heat.sample(steps, self.interpreter, &mut self.compiler.catalogue);
+        let sample =
+            || self.hot_spots.sample(steps, self.interpreter, &mut self.compiler.summaries);
         for region in self.on_failure.contain(sample).unwrap_or_default() {
-            self.interpreter.fused.watch(region.entry);
-            // The jump that closes a loop may have been fused so that it skips the entry.
-            self.interpreter.fused.watch(region.last);
+            self.interpreter.superinstructions.watch(region.entry);
+            // The jump that closes a loop may have become a superinstruction that skips the entry.
+            self.interpreter.superinstructions.watch(region.last);
             self.hot.insert(region.entry, Hot::Waiting(region));
         }
     }
@@ -137,17 +143,19 @@ impl Driver<'_> {
     fn entry_at(&mut self, address: Address, host: &mut dyn Host) -> Option<Entry> {
         let (region, entries) = match *self.hot.get(&address)? {
             Hot::Compiled(entry) => return Some(entry),
-            Hot::Waiting(region) if self.heat.is_outermost_loop(region, self.interpreter) => {
+            Hot::Waiting(region) if self.hot_spots.is_outermost_loop(region, self.interpreter) => {
                 (region, Entries::OnlyNow)
             }
             Hot::Waiting(region) | Hot::Returning(region) => (region, Entries::Any),
         };
         self.hot.remove(&address);
-        self.compiler.listing = host.native_listing().map(|_| String::new());
+        let is_ssa = host.lists_ssa();
+        self.compiler.listing =
+            host.native_listing().map(|_| Listing { is_ssa, text: String::new() });
         let entry = self.compiler.compile(self.interpreter, region, entries, self.on_failure)?;
-        if let Some((text, listing)) = self.compiler.listing.take().zip(host.native_listing()) {
+        if let Some((listing, out)) = self.compiler.listing.take().zip(host.native_listing()) {
             // The run goes on, whether or not anyone reads this.
-            let _ = listing.write_all(text.as_bytes());
+            let _ = out.write_all(listing.text.as_bytes());
         }
         let next =
             if entries == Entries::Any { Hot::Compiled(entry) } else { Hot::Returning(region) };

@@ -1,8 +1,8 @@
-//! An entry address goes in; out come the basic blocks behind it, if their stack depth is known.
+//! A unit of compilation: a procedure, a loop or a call, if its stack depth is known throughout.
 
-use std::collections::BTreeSet;
-use std::collections::btree_map::{BTreeMap, Entry};
+use std::collections::BTreeMap;
 
+use enkel_bytecode::flow::{Depth, FlowGraph, stack_depths};
 use enkel_bytecode::{Address, Instruction, Opcode, Program};
 
 use super::inline;
@@ -21,8 +21,13 @@ pub(super) struct Region {
 }
 
 impl Region {
-    pub fn call(address: Address) -> Region {
+    /// Just one instruction. That is a call, unless it is extended.
+    pub fn at(address: Address) -> Region {
         Region { entry: address, first: address, last: address }
+    }
+
+    pub fn extend(&mut self, first: Address, last: Address) {
+        (self.first, self.last) = (self.first.min(first), self.last.max(last));
     }
 
     pub fn contains(self, address: Address) -> bool {
@@ -40,7 +45,7 @@ pub(super) struct Routine {
     pub deepest: usize,
 }
 
-/// Instructions that always run together. Only the last may jump, call or return.
+/// A basic block, or a piece of one: here, only the last instruction may be a call.
 ///
 /// A block with none stands for the place where the interpreter takes over from a region.
 pub(super) struct Block {
@@ -50,17 +55,19 @@ pub(super) struct Block {
 }
 
 impl Routine {
-    pub fn of_procedure(program: &Program, entry: Address) -> Option<Routine> {
-        Routine::trace(program, entry, |_| false)
+    pub fn of_procedure(program: &Program, graph: &FlowGraph, entry: Address) -> Option<Routine> {
+        Routine::new(program, graph, entry, None)
     }
 
-    pub fn of_region(program: &Program, region: Region) -> Option<Routine> {
-        // The frame belongs to the interpreter, which therefore has to close it.
-        let returns =
-            |address| program.instruction(address).is_none_or(|at| at.opcode == Opcode::Ret);
-        Routine::trace(program, region.entry, |address| {
-            !region.contains(address) || returns(address)
-        })
+    pub fn of_region(program: &Program, graph: &FlowGraph, region: Region) -> Option<Routine> {
+        let first = program.instruction(region.entry)?;
+        if region.first != region.last || first.opcode != Opcode::Call {
+            return Routine::new(program, graph, region.entry, Some(region));
+        }
+        let call = Block { depth: 0, code: vec![(region.entry, first)] };
+        let exit = Block { depth: 0, code: Vec::new() };
+        let blocks = [(region.entry, call), (region.entry + first.opcode.width(), exit)].into();
+        Some(Routine { entry: region.entry, blocks, size: 2, deepest: 0 })
     }
 
     pub fn instructions(&self) -> impl Iterator<Item = Instruction> + '_ {
@@ -85,50 +92,58 @@ impl Routine {
         block.and_then(|(_, block)| block.code.last()).is_some_and(|&(last, _)| last == found.last)
     }
 
-    /// Follows every path from `entry`. Fails if two paths disagree on the depth of the stack, or
-    /// if the code could pop what it has not pushed.
-    fn trace(
+    /// Fails if two paths disagree on the depth of the stack, or if the code could pop what it has
+    /// not pushed.
+    fn new(
         program: &Program,
+        graph: &FlowGraph,
         entry: Address,
-        leaves: impl Fn(Address) -> bool,
+        region: Option<Region>,
     ) -> Option<Routine> {
-        let mut depths: BTreeMap<Address, usize> = BTreeMap::new();
-        let mut starts = BTreeSet::from([entry]);
-        let mut paths = vec![(entry, 0)];
-        while let Some((address, depth)) = paths.pop() {
-            match depths.entry(address) {
-                Entry::Occupied(known) if *known.get() == depth => continue,
-                Entry::Occupied(_) => return None,
-                Entry::Vacant(unknown) => unknown.insert(depth),
+        let mut size = 0;
+        let part = graph.part(graph.block_at(entry), |block| {
+            let is_within = region.is_none_or(|region| region.contains(block.start));
+            size += if is_within {
+                block.instructions(program).take(MOST_INSTRUCTIONS).count()
+            } else {
+                1
             };
-            if leaves(address) {
-                starts.insert(address);
-                (depth == 0).then_some(())?;
-                continue;
-            }
-            let instruction =
-                program.instruction(address).filter(|_| depths.len() <= MOST_INSTRUCTIONS)?;
-            let opcode = instruction.opcode;
-            let depth = depth.checked_sub(opcode.pops())? + opcode.pushes();
-            let jump = opcode.is_jump().then_some(instruction.operand.cast_unsigned());
-            let next = opcode.falls_through().then_some(address + opcode.width());
-            for successor in jump.into_iter().chain(next) {
-                paths.push((successor, depth));
-                if opcode.is_jump() || opcode == Opcode::Call {
-                    starts.insert(successor);
+            is_within && size < MOST_INSTRUCTIONS
+        });
+        if size >= MOST_INSTRUCTIONS {
+            return None;
+        }
+
+        let mut routine = Routine { entry, blocks: BTreeMap::new(), size, deepest: 0 };
+        for (block, depth) in part.blocks().iter().zip(stack_depths(program, &part)) {
+            routine.begin(block.start, depth)?;
+            let mut depth = depth;
+            for (address, instruction) in block.instructions(program) {
+                let (opcode, next) = (instruction.opcode, address + instruction.opcode.width());
+                // A region's frame belongs to the interpreter, which therefore has to close it.
+                if opcode == Opcode::Ret && region.is_some() {
+                    routine.begin(address, depth)?;
+                    break;
+                }
+                routine.blocks.last_entry()?.get_mut().code.push((address, instruction));
+                depth = depth.after(opcode);
+                let Depth::Known(values) = depth else { return None };
+                routine.deepest = routine.deepest.max(values);
+                let runs_off_the_end =
+                    opcode.falls_through() && program.instruction(next).is_none();
+                if opcode == Opcode::Call || runs_off_the_end {
+                    routine.begin(next, depth)?;
                 }
             }
         }
+        // The interpreter takes over with nothing on the stack, and never from a procedure.
+        let mut exits = routine.blocks.values().filter(|block| block.code.is_empty());
+        exits.all(|exit| exit.depth == 0 && region.is_some()).then_some(routine)
+    }
 
-        let mut blocks = BTreeMap::new();
-        for (&address, &depth) in &depths {
-            if starts.contains(&address) {
-                blocks.insert(address, Block { depth, code: Vec::new() });
-            }
-            if !leaves(address) {
-                blocks.last_entry()?.get_mut().code.push((address, program.instruction(address)?));
-            }
-        }
-        Some(Routine { entry, blocks, size: depths.len(), deepest: *depths.values().max()? })
+    fn begin(&mut self, address: Address, depth: Depth) -> Option<()> {
+        let Depth::Known(depth) = depth else { return None };
+        self.blocks.insert(address, Block { depth, code: Vec::new() });
+        Some(())
     }
 }

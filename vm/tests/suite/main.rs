@@ -8,7 +8,7 @@ use enkel_compiler::{Options, compile};
 use enkel_source::{Format, Source, render};
 use enkel_vm::{Console, Engine, Limits, Outcome, Vm, run};
 
-const ENGINES: [Engine; 3] = [Engine::Interpreter, Engine::Jit, Engine::Auto];
+const ENGINES: [Engine; 4] = [Engine::Plain, Engine::Interpreter, Engine::Jit, Engine::Auto];
 
 fn compiled_with(text: &str, options: &Options) -> Program {
     let compilation = compile(&Source::new("test.e0", text), options);

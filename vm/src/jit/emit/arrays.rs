@@ -53,8 +53,8 @@ impl Emitter<'_> {
     }
 
     pub(super) fn store_element(&mut self, index: Value, value: Value) {
-        if let Some(trial) = &mut self.trial {
-            trial.stored = Some((index, value));
+        if let Some(speculation) = &mut self.speculation {
+            speculation.stored = Some((index, value));
             return;
         }
         let (flags, cell) = (self.flags(Area::Arrays), self.element(index));

@@ -10,18 +10,18 @@ use cranelift_codegen::isa::{CallConv, TargetIsa};
 use enkel_bytecode::Address;
 
 use super::Emitter;
-use crate::jit::catalogue::{Catalogue, Effects};
 use crate::jit::graph::{RVAL, SiteId, Var};
 use crate::jit::native;
+use crate::jit::summaries::{Effects, Summaries};
 
 pub(in crate::jit) fn region_signature(isa: &dyn TargetIsa) -> Signature {
     let params = vec![AbiParam::new(isa.pointer_type()), AbiParam::new(I32)];
     Signature { params, returns: vec![AbiParam::new(I32)], call_conv: isa.default_call_conv() }
 }
 
-pub(in crate::jit) fn procedure_signature(catalogue: &Catalogue, entry: Address) -> Signature {
-    let effects = catalogue.effects(entry);
-    let passed = parameters(catalogue.survey.parameters(entry), effects).count();
+pub(in crate::jit) fn procedure_signature(summaries: &Summaries, entry: Address) -> Signature {
+    let effects = summaries.effects(entry);
+    let passed = parameters(summaries.whole.parameters(entry), effects).count();
     let params = vec![AbiParam::new(I32); passed + 1];
     let returns = vec![AbiParam::new(I32); 1 + usize::from(effects.writes.contains(RVAL))];
     // Of Cranelift's conventions, this one passes the most in registers.
@@ -71,9 +71,9 @@ impl Emitter<'_> {
 
     /// Has the interpreter carry out a call. Gives what the native procedure would.
     fn interpret(&mut self, callee: Address, passed: &[Value], base: Value) -> Vec<Value> {
-        let catalogue = self.function.catalogue;
-        let effects = catalogue.effects(callee);
-        for (var, &value) in parameters(catalogue.survey.parameters(callee), effects).zip(passed) {
+        let summaries = self.function.summaries;
+        let effects = summaries.effects(callee);
+        for (var, &value) in parameters(summaries.whole.parameters(callee), effects).zip(passed) {
             self.store(var, value);
         }
         let callee = self.constant(callee.cast_signed());
@@ -84,10 +84,10 @@ impl Emitter<'_> {
 
     pub(super) fn call(&mut self, callee: Address, site: SiteId) {
         let function = self.function;
-        let effects = function.catalogue.effects(callee);
+        let effects = function.summaries.effects(callee);
         self.write_back_steps_left();
 
-        let arguments = parameters(function.catalogue.survey.parameters(callee), effects);
+        let arguments = parameters(function.summaries.whole.parameters(callee), effects);
         // Around a call, a region's `rval` is in memory, like every global that the callee uses.
         let is_in_memory = |var| function.graph.has_home_in_memory(var);
         let mut arguments: Vec<Value> = arguments

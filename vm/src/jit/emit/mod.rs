@@ -1,11 +1,11 @@
-//! A graph goes in, and a function in Cranelift's SSA form comes out.
+//! SSA construction: a graph becomes a function in Cranelift's form.
 //!
 //! The operand stack exists only here, while compiling: it holds Cranelift's values.
 
 mod arithmetic;
 mod arrays;
 mod calls;
-mod choose;
+mod select;
 mod stack;
 mod steps;
 mod stopping;
@@ -19,12 +19,12 @@ use cranelift_codegen::isa::{CallConv, TargetIsa};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use enkel_bytecode::Address;
 
-use super::catalogue::{Catalogue, Effects};
 use super::graph::{Exit, Graph, Node, NodeId, Site, Var};
 use super::native::{Link, NativeStack};
+use super::summaries::{Effects, Summaries};
 use crate::interpreter::Interpreter;
 pub(super) use calls::{procedure_signature, region_signature};
-use choose::Trial;
+use select::Speculation;
 
 /// What stays the same for a whole run, and can so be built into the code.
 #[derive(Clone, Copy)]
@@ -72,7 +72,7 @@ pub(super) struct Function<'a> {
     pub promoted: &'a [Var],
     pub callees: &'a HashMap<Address, FuncRef>,
     pub sites: &'a [Site],
-    pub catalogue: &'a Catalogue<'a>,
+    pub summaries: &'a Summaries<'a>,
     pub environment: Environment,
 }
 
@@ -84,6 +84,7 @@ struct Emitter<'a> {
     c_convention: CallConv,
     stack: Vec<Value>,
     variables: HashMap<Var, Variable>,
+    held: Vec<(Value, Var)>,
     steps_left: Variable,
     /// The interpreter's frame pointer, in a region.
     frame: Option<Value>,
@@ -99,19 +100,20 @@ struct Emitter<'a> {
     remainders: HashMap<Value, (Value, i32)>,
     /// The block that every stop ends in.
     stop: Option<Block>,
-    /// Set while one side of a choice is being worked out.
-    trial: Option<Trial>,
+    /// Set while one side of an if-converted `if` is being worked out.
+    speculation: Option<Speculation>,
     /// Whether the current block is rarely reached.
     is_cold: bool,
 }
 
 impl Function<'_> {
+    /// Gives the values that variables have held, for a listing.
     pub fn emit(
         &self,
         target: &mut ir::Function,
         context: &mut FunctionBuilderContext,
         isa: &dyn TargetIsa,
-    ) {
+    ) -> Vec<(Value, Var)> {
         let mut builder = FunctionBuilder::new(target, context);
         let entry = builder.create_block();
         builder.append_block_params_for_function_params(entry);
@@ -129,12 +131,13 @@ impl Function<'_> {
             c_convention: isa.default_call_conv(),
             stack: Vec::new(),
             variables: HashMap::new(),
+            held: Vec::new(),
             frame: None,
             checked: Vec::new(),
             checked_at: HashMap::new(),
             remainders: HashMap::new(),
             stop: None,
-            trial: None,
+            speculation: None,
             is_cold: false,
         };
         emitter.prologue(entry);
@@ -151,6 +154,7 @@ impl Function<'_> {
         emitter.finish_stopping();
         emitter.builder.seal_all_blocks();
         emitter.builder.finalize(isa.frontend_config());
+        emitter.held
     }
 }
 
@@ -172,8 +176,8 @@ impl Emitter<'_> {
                 self.count_edge(yes);
                 self.count_edge(no);
             }
-            Exit::Choose(ref arms, next) => {
-                self.choose(arms);
+            Exit::Select(ref arms, next) => {
+                self.select(arms);
                 self.goto(next);
             }
             Exit::Call { callee, site, next } => {

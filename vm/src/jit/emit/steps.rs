@@ -2,7 +2,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::{InstBuilder, SourceLoc, Value};
 use enkel_bytecode::{Instruction, Opcode};
 
 use super::Emitter;
@@ -44,6 +44,7 @@ impl Emitter<'_> {
             }
             Step::Repeat(frame, site) => self.note_tail_calls(site, Some(frame)),
             Step::Pay(steps, site) => self.pay(steps, site),
+            Step::Line(address) => self.builder.set_srcloc(SourceLoc::new(address)),
         }
         None
     }

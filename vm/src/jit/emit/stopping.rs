@@ -10,8 +10,8 @@ use crate::jit::native::{self, STOPPED};
 impl Emitter<'_> {
     /// Goes on if `condition` holds, and otherwise stops at `site` and blames `value`.
     pub(super) fn require(&mut self, condition: Value, site: SiteId, value: Option<Value>) {
-        match self.trial.is_some() {
-            true => self.unless(condition, Emitter::abandon_trial),
+        match self.speculation.is_some() {
+            true => self.unless(condition, Emitter::abandon_speculation),
             false => self.unless(condition, |emitter| emitter.stop_at(site, value)),
         }
     }

@@ -20,18 +20,21 @@ pub(super) enum Area {
 
 impl Emitter<'_> {
     pub(super) fn get(&mut self, var: Var) -> Value {
-        if let Some(&value) = self.trial.as_ref().and_then(|trial| trial.assigned.get(&var)) {
+        if let Some(&value) = self.speculation.as_ref().and_then(|it| it.assigned.get(&var)) {
             return value;
         }
-        match self.register(var) {
+        let value = match self.register(var) {
             Some(register) => self.builder.use_var(register),
             None => self.load(var),
-        }
+        };
+        self.held.push((value, var));
+        value
     }
 
     pub(super) fn set(&mut self, var: Var, value: Value) {
-        if let Some(trial) = &mut self.trial {
-            trial.assigned.insert(var, value);
+        self.held.push((value, var));
+        if let Some(speculation) = &mut self.speculation {
+            speculation.assigned.insert(var, value);
             return;
         }
         match self.register(var) {

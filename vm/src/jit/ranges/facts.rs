@@ -1,4 +1,4 @@
-//! Steps go in one by one, and what is then known about variables and the stack comes out.
+//! Abstract interpretation of steps: what is known about the variables and the stack.
 
 use std::collections::BTreeMap;
 
@@ -11,7 +11,7 @@ use crate::jit::graph::{Step, Var};
 pub(super) type Ranges = BTreeMap<Var, Range>;
 
 /// A value on the stack.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Operand {
     range: Range,
     /// The variable that still has this value.
@@ -19,7 +19,7 @@ struct Operand {
 }
 
 /// What is known at one step.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Facts {
     pub ranges: Ranges,
     stack: Vec<Operand>,
@@ -33,9 +33,13 @@ impl Facts {
         Facts { ranges, stack, array_cells: array_cells as i64 }
     }
 
-    pub fn after(mut self, steps: &[Step]) -> Facts {
+    /// The same for another place in the program.
+    pub fn with(&self, ranges: Ranges, depth: usize) -> Facts {
+        Facts::new(ranges, depth, self.array_cells as usize)
+    }
+
+    pub fn run(&mut self, steps: &[Step]) {
         steps.iter().for_each(|&step| self.step(step));
-        self
     }
 
     fn step(&mut self, step: Step) {
@@ -90,11 +94,12 @@ impl Facts {
     }
 
     /// The ranges once the comparison of the top two values is `truth`; `None` if it never is.
-    pub fn given(mut self, comparison: Opcode, truth: bool) -> Option<Ranges> {
+    pub fn given(&self, comparison: Opcode, truth: bool) -> Option<Ranges> {
         let left = Range::given(comparison, truth, self.peek(1), self.peek(0))?;
         let compared = self.stack[self.stack.len() - 2..].iter().zip(left);
-        self.ranges.extend(compared.filter_map(|(operand, range)| Some((operand.var?, range))));
-        Some(self.ranges)
+        let mut ranges = self.ranges.clone();
+        ranges.extend(compared.filter_map(|(operand, range)| Some((operand.var?, range))));
+        Some(ranges)
     }
 
     fn range(&self, var: Var) -> Range {

@@ -1,4 +1,4 @@
-//! A graph goes in, and comes out without the checks that cannot fail.
+//! Value-range analysis, and with it bounds-check elimination.
 //!
 //! The graph is run on ranges in place of numbers, until the ranges stop growing. In the body of
 //! `i is 0; while i < 100 do`, the range of `i` is 0 to 99, so `A.i` needs no bounds check, and
@@ -10,30 +10,21 @@ mod range;
 
 use std::collections::HashMap;
 
-use super::catalogue::Catalogue;
+use enkel_bytecode::Opcode;
+use enkel_bytecode::flow::{Analysis, Direction, solve};
+
 use super::graph::{Exit, Graph, Node, NodeId, Step, Var};
+use super::summaries::Summaries;
 use facts::{Facts, Ranges};
 use range::Range;
 
 /// How often a loop may stretch a range by no more than it needs. Counters would never stop.
 const SMALL_STRETCHES: u32 = 2;
-/// The analysis is given up once it has run this many times over the graph.
-const MOST_ROUNDS: usize = 40;
-
-struct Analysis<'a> {
-    catalogue: &'a Catalogue<'a>,
-    array_cells: usize,
-    /// At the start of each node; `None` until it is reached.
-    before: Vec<Option<Ranges>>,
-    /// Whether that has changed since the node was last run.
-    is_due: Vec<bool>,
-    stretches: HashMap<(NodeId, Var), u32>,
-}
 
 /// `on_entry` gives the value of a variable at the start of the graph, where that is certain.
 pub(super) fn remove_needless_checks(
     graph: &mut Graph,
-    catalogue: &Catalogue,
+    summaries: &Summaries,
     array_cells: usize,
     on_entry: impl Fn(Var) -> Option<i32>,
 ) {
@@ -41,97 +32,115 @@ pub(super) fn remove_needless_checks(
         Step::Get(var) => Some((var, Range::exactly(on_entry(var)?))),
         _ => None,
     });
-    let mut analysis = Analysis {
-        catalogue,
-        array_cells,
-        before: vec![None; graph.nodes.len()],
-        is_due: vec![false; graph.nodes.len()],
-        stretches: HashMap::new(),
-    };
-    analysis.arrive(0, known.collect(), false);
-    let order = graph.order();
-    if (0..MOST_ROUNDS).any(|_| !analysis.round(graph, &order)) {
-        order.into_iter().for_each(|id| analysis.simplify(id, &mut graph.nodes[id]));
+    let on_entry = Facts::new(known.collect(), 0, array_cells);
+    let mut analysis = ValueRanges { graph, summaries, on_entry, stretches: HashMap::new() };
+    let Some(facts) = solve(graph, &mut analysis) else { return };
+
+    let reached = facts.into_iter().enumerate().filter_map(|(id, facts)| Some((id, facts?)));
+    let simplified = Vec::from_iter(reached.map(|(id, facts)| (id, analysis.simplify(id, facts))));
+    for (id, node) in simplified {
+        graph.nodes[id] = node;
     }
 }
 
-impl Analysis<'_> {
-    /// Runs the nodes that are due, and says whether there were any.
-    fn round(&mut self, graph: &Graph, order: &[NodeId]) -> bool {
-        let (mut is_earlier, mut has_run) = (vec![false; graph.nodes.len()], false);
-        for &id in order {
-            is_earlier[id] = true;
-            if std::mem::take(&mut self.is_due[id]) {
-                has_run = true;
-                for (next, ranges) in self.run(id, &graph.nodes[id]) {
-                    self.arrive(next, ranges, is_earlier[next]);
-                }
-            }
-        }
-        has_run
+struct ValueRanges<'a> {
+    graph: &'a Graph,
+    summaries: &'a Summaries<'a>,
+    on_entry: Facts,
+    stretches: HashMap<(NodeId, Var), u32>,
+}
+
+impl Analysis for ValueRanges<'_> {
+    type Fact = Facts;
+    const DIRECTION: Direction = Direction::Forward;
+    const MOST_SWEEPS: usize = 40;
+
+    fn start(&self, _: NodeId) -> Facts {
+        self.on_entry.clone()
     }
 
-    fn facts(&self, id: NodeId, node: &Node) -> Option<Facts> {
-        Some(Facts::new(self.before[id].clone()?, node.depth, self.array_cells))
+    fn join(&self, facts: &mut Facts, other: &Facts) {
+        join(&mut facts.ranges, &other.ranges);
     }
 
-    /// The nodes that control may go on to, and the ranges that it brings them.
-    fn run(&self, id: NodeId, node: &Node) -> Vec<(NodeId, Ranges)> {
-        let Some(facts) = self.facts(id, node) else { return Vec::new() };
-        match (&node.exit, &node.steps[..]) {
-            (&Exit::Branch([yes, no]), [steps @ .., Step::Do(test, _)])
-                if test.opcode.pops() == 2 =>
-            {
-                let facts = facts.after(steps);
-                let side = |(next, truth)| Some((next, facts.clone().given(test.opcode, truth)?));
-                [(yes, true), (no, false)].into_iter().filter_map(side).collect()
-            }
-            // Both sides of a choice are carried out, so its condition says nothing about them.
-            (Exit::Choose(arms, next), steps) => {
-                let facts = facts.after(steps);
-                arms.iter().map(|arm| (*next, facts.clone().after(arm).ranges)).collect()
-            }
-            (exit, steps) => {
-                let mut ranges = facts.after(steps).ranges;
-                if let Exit::Call { callee, .. } = *exit {
-                    ranges.retain(|&var, _| !self.catalogue.effects(callee).writes.contains(var));
-                }
-                exit.successors().iter().map(|&next| (next, ranges.clone())).collect()
-            }
-        }
+    /// A branch's comparison is left to its edges, each of which learns from it.
+    fn transfer(&self, node: NodeId, facts: &mut Facts) {
+        facts.run(split_test(&self.graph.nodes[node]).0);
     }
 
-    fn arrive(&mut self, id: NodeId, arriving: Ranges, closes_loop: bool) {
-        let Some(ranges) = &mut self.before[id] else {
-            (self.before[id], self.is_due[id]) = (Some(arriving), true);
-            return;
+    fn along_edge(&self, node: NodeId, number: usize, facts: &Facts) -> Option<Facts> {
+        let node = &self.graph.nodes[node];
+        let mut ranges = match (&node.exit, split_test(node).1) {
+            (_, Some(comparison)) => facts.given(comparison, number == 0)?,
+            // Both sides of a select are carried out, so its condition says nothing about them.
+            (Exit::Select(arms, _), _) => {
+                let [mut yes, mut no] = [facts.clone(), facts.clone()];
+                yes.run(&arms[0]);
+                no.run(&arms[1]);
+                join(&mut yes.ranges, &no.ranges);
+                yes.ranges
+            }
+            _ => facts.ranges.clone(),
         };
-        ranges.retain(|&var, range| {
-            let both = range.or(arriving.get(&var).copied().unwrap_or(Range::ANY));
-            if both != *range {
-                let stretches = self.stretches.entry((id, var)).or_default();
-                *stretches += u32::from(closes_loop);
-                let gives_up = closes_loop && *stretches > SMALL_STRETCHES;
-                *range = if gives_up { range.widened(both) } else { both };
-                self.is_due[id] = true;
-            }
-            *range != Range::ANY
-        });
+        if let Exit::Call { callee, .. } = node.exit {
+            ranges.retain(|&var, _| !self.summaries.effects(callee).writes.contains(var));
+        }
+        let next = &self.graph.nodes[node.exit.successors()[number]];
+        Some(facts.with(ranges, next.depth))
     }
 
-    fn simplify(&self, id: NodeId, node: &mut Node) {
-        let Some(mut facts) = self.facts(id, node) else { return };
+    fn widen(&mut self, node: NodeId, old: &Facts, new: &mut Facts) {
+        for (&var, range) in &mut new.ranges {
+            let Some(&before) = old.ranges.get(&var).filter(|&before| before != range) else {
+                continue;
+            };
+            let stretches = self.stretches.entry((node, var)).or_default();
+            *stretches += 1;
+            if *stretches > SMALL_STRETCHES {
+                *range = before.widened(*range);
+            }
+        }
+    }
+}
+
+impl ValueRanges<'_> {
+    /// The node, rewritten with the `facts` at its start.
+    fn simplify(&self, id: NodeId, mut facts: Facts) -> Node {
+        let mut node = self.graph.nodes[id].clone();
         // Nothing that is known holds on a side that never runs, so that side has to go.
-        if let (Exit::Branch(_), &[(only, _)]) = (&node.exit, &self.run(id, node)[..]) {
-            node.steps.push(Step::Drop);
-            node.exit = Exit::Goto(only);
+        if let Exit::Branch(sides) = node.exit {
+            let mut at_test = facts.clone();
+            self.transfer(id, &mut at_test);
+            if let Some(never) = (0..2).find(|&side| self.along_edge(id, side, &at_test).is_none())
+            {
+                node.steps.push(Step::Drop);
+                node.exit = Exit::Goto(sides[1 - never]);
+            }
         }
         node.steps.retain_mut(|step| facts.simplify(step));
-        if let Exit::Choose(arms, _) = &mut node.exit {
+        if let Exit::Select(arms, _) = &mut node.exit {
             for arm in arms {
                 let mut facts = facts.clone();
                 arm.retain_mut(|step| facts.simplify(step));
             }
         }
+        node
     }
+}
+
+/// A node's steps, and apart from them the last, if that compares two values for a branch.
+fn split_test(node: &Node) -> (&[Step], Option<Opcode>) {
+    match (&node.exit, &node.steps[..]) {
+        (Exit::Branch(_), [steps @ .., Step::Do(test, _)]) if test.opcode.pops() == 2 => {
+            (steps, Some(test.opcode))
+        }
+        (_, steps) => (steps, None),
+    }
+}
+
+fn join(ranges: &mut Ranges, other: &Ranges) {
+    ranges.retain(|var, range| {
+        *range = range.or(other.get(var).copied().unwrap_or(Range::ANY));
+        *range != Range::ANY
+    });
 }

@@ -1,4 +1,4 @@
-//! Arithmetic on ranges: the bounds of two operands go in, and those of the result come out.
+//! Interval arithmetic: the bounds of a result, from the bounds of its operands.
 
 use enkel_bytecode::Opcode;
 

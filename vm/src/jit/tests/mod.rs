@@ -7,12 +7,12 @@ use std::cell::Cell;
 use enkel_bytecode::{Address, Opcode, Program, assemble};
 use enkel_source::Source;
 
-use super::catalogue::{Catalogue, Reach};
 use super::compiler::optimise;
 use super::graph::{Exit, Step};
 use super::inline::Inliner;
 use super::routine::Routine;
-use super::survey::Survey;
+use super::summaries::{Reach, Summaries};
+use super::whole_program::WholeProgram;
 use super::{OnFailure, Policy, finish};
 use crate::fault::Fault;
 use crate::interpreter::{Failure, Interpreter};
@@ -53,7 +53,7 @@ fn run_within(
     let mut console = Console::new(&b"some input"[..], &mut output);
     let result = match policy {
         Some(policy) => finish(&mut interpreter, &mut console, policy, OnFailure::Panic, max_steps),
-        None => interpreter.run(&mut console, max_steps.unwrap_or(u64::MAX)),
+        None => interpreter.run_plain(&mut console, max_steps.unwrap_or(u64::MAX)),
     };
     drop(console);
     let fault = result.err().map(|failure| match failure {
@@ -167,19 +167,19 @@ fn code_that_the_jit_fails_on_is_interpreted_and_other_code_is_not() {
 }
 
 #[test]
-fn fused_operations_agree_with_single_steps() {
+fn superinstructions_agree_with_single_steps() {
     for assembly in seeds(200).map(random::unruly) {
-        let [mut fused, mut plain] =
+        let [mut fast, mut plain] =
             [(); 2].map(|()| Interpreter::new(assembled(&assembly), Limits::default()));
         let [mut first, mut second] = [(); 2].map(|()| Console::new(&b"input"[..], Vec::new()));
-        let fails = fused.run(&mut first, 3_000).is_err();
-        assert_eq!((0..3_000).any(|_| plain.run(&mut second, 1).is_err()), fails, "{assembly}");
+        let fails = fast.run(&mut first, 3_000).is_err();
+        assert_eq!(plain.run_plain(&mut second, 3_000).is_err(), fails, "{assembly}");
         let visible = |Interpreter { state, program, .. }: &Interpreter| {
             let variables = (program.memory().globals + program.memory().arguments) as usize;
             let stack = &state.cells[state.stack_base..state.registers.sp];
             (state.pc, state.steps, [&state.cells[..variables], stack, &state.arrays].concat())
         };
-        assert_eq!(visible(&fused), visible(&plain), "{assembly}");
+        assert_eq!(visible(&fast), visible(&plain), "{assembly}");
     }
 }
 
@@ -189,23 +189,23 @@ fn the_random_programs_reach_every_optimisation() {
     for seed in 0..60 {
         let interpreter = Interpreter::new(assembled(&random::orderly(seed)), Limits::default());
         let program = &interpreter.program;
-        let survey = Survey::of(program);
-        let mut catalogue = Catalogue::new(&survey);
-        let main = Routine::of_procedure(program, program.start()).unwrap();
-        let Reach::Procedures(procedures) = catalogue.reach(program, &main, usize::MAX) else {
+        let whole = WholeProgram::of(program);
+        let mut summaries = Summaries::new(&whole);
+        let main = Routine::of_procedure(program, &whole.graph, program.start()).unwrap();
+        let Reach::Procedures(procedures) = summaries.reach(program, &main, usize::MAX) else {
             panic!("seed {seed} cannot be compiled");
         };
-        catalogue.admit(program, &procedures);
-        assert!(survey.arguments_in_registers());
+        summaries.admit(program, &procedures);
+        assert!(whole.arguments_in_registers());
         for entry in procedures {
             let mut sites = Vec::new();
-            let inliner = Inliner::new(&interpreter, &catalogue, &mut sites, false);
-            let mut graph = inliner.build(catalogue.routine(entry), Some(entry));
-            optimise(&mut graph, &catalogue, interpreter.state.arrays.len(), |_| None);
+            let inliner = Inliner::new(&interpreter, &summaries, &mut sites, false);
+            let mut graph = inliner.build(summaries.routine(entry), Some(entry));
+            optimise(&mut graph, &summaries, interpreter.state.arrays.len(), |_| None);
             let nodes = || graph.order().into_iter().map(|node| &graph.nodes[node]);
             let steps = || nodes().flat_map(|node| &node.steps);
             let found = [
-                ("choice", nodes().any(|node| matches!(node.exit, Exit::Choose(..)))),
+                ("if-conversion", nodes().any(|node| matches!(node.exit, Exit::Select(..)))),
                 ("fetch", steps().any(|step| matches!(step, Step::Fetch(_)))),
                 ("unchecked access", steps().any(|&step| step == Step::Unchecked(Opcode::Rload))),
                 ("unchecked division", steps().any(|&step| step == Step::Unchecked(Opcode::Mod))),
@@ -220,8 +220,8 @@ fn the_random_programs_reach_every_optimisation() {
     assert_eq!(
         Vec::from_iter(reached),
         [
-            "choice",
             "fetch",
+            "if-conversion",
             "inlining",
             "native call",
             "tail call",

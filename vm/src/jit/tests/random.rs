@@ -1,4 +1,4 @@
-//! A seed goes in, and assembly comes out that is rich in the shapes which the JIT looks for.
+//! Random assembly that is rich in the shapes which the JIT looks for.
 
 use fastrand::Rng;
 

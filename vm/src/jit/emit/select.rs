@@ -1,7 +1,7 @@
-//! The code for a short `if` without a branch: both sides are worked out on trial, changing
-//! nothing, and `select` picks the results of the right one.
+//! The code for an if-converted `if`: both sides are worked out speculatively, changing nothing,
+//! and `select` picks the results of the right one.
 //!
-//! A side that would fault may be the wrong one. The trial is then abandoned for ordinary
+//! A side that would fault may be the wrong one. The speculation is then abandoned for ordinary
 //! branching code, so faults stay exact.
 
 use std::collections::BTreeMap;
@@ -13,7 +13,7 @@ use crate::jit::graph::{Step, Var};
 
 /// What one side would do.
 #[derive(Default)]
-pub(super) struct Trial {
+pub(super) struct Speculation {
     pub assigned: BTreeMap<Var, Value>,
     /// An array address and its new value.
     pub stored: Option<(Value, Value)>,
@@ -22,11 +22,11 @@ pub(super) struct Trial {
 }
 
 impl Emitter<'_> {
-    pub(super) fn choose(&mut self, arms: &[Vec<Step>; 2]) {
+    pub(super) fn select(&mut self, arms: &[Vec<Step>; 2]) {
         let condition = self.pop();
         let checked = self.checked.clone();
-        let yes = self.try_out(&arms[0], None);
-        let no = self.try_out(&arms[1], yes.fallback);
+        let yes = self.speculate(&arms[0], None);
+        let no = self.speculate(&arms[1], yes.fallback);
 
         let mut chosen = BTreeMap::new();
         for &var in yes.assigned.keys().chain(no.assigned.keys()) {
@@ -46,15 +46,15 @@ impl Emitter<'_> {
         }
     }
 
-    fn try_out(&mut self, steps: &[Step], fallback: Option<Block>) -> Trial {
-        self.trial = Some(Trial { fallback, ..Trial::default() });
+    fn speculate(&mut self, steps: &[Step], fallback: Option<Block>) -> Speculation {
+        self.speculation = Some(Speculation { fallback, ..Speculation::default() });
         self.steps(steps);
-        self.trial.take().unwrap_or_default()
+        self.speculation.take().unwrap_or_default()
     }
 
-    pub(super) fn abandon_trial(&mut self) {
-        if let Some(trial) = &mut self.trial {
-            let fallback = *trial.fallback.get_or_insert_with(|| self.builder.create_block());
+    pub(super) fn abandon_speculation(&mut self) {
+        if let Some(speculation) = &mut self.speculation {
+            let fallback = *speculation.fallback.get_or_insert_with(|| self.builder.create_block());
             self.builder.ins().jump(fallback, &[]);
         }
     }

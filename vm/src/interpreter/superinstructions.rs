@@ -1,4 +1,4 @@
-//! The interpreter's fast loop: fused operations and a state go in, a later state comes out.
+//! Superinstructions: the interpreter's fast loop, which does a statement in a step or two.
 //!
 //! An operation names the cells that it reads and writes, so `LD 0, SET 1, ADD, ST 0` is one
 //! `Add`. Only the last operation of a statement changes anything that the program can see. The
@@ -9,10 +9,10 @@ use enkel_bytecode::{Address, Opcode, Program};
 
 use crate::state::{Cell, LINK_CELLS, State};
 
-/// The most values that a fused statement would have had on the stack.
+/// The most values that a translated statement would have had on the stack.
 pub(super) const MOST_OPERANDS: usize = 16;
 
-/// An index into [`FusedCode::ops`].
+/// An index into [`Superinstructions::ops`].
 pub(super) type OpIndex = u32;
 
 /// The destination comes first. An array cell's address is the sum of two cells.
@@ -70,20 +70,21 @@ pub(super) struct Op {
 }
 
 #[derive(Clone)]
-pub(crate) struct FusedCode {
+pub(crate) struct Superinstructions {
     pub(super) ops: Vec<Op>,
     /// For each address, the first operation of the statement there; out of range inside one.
     pub(super) op_at: Vec<OpIndex>,
 }
 
-impl FusedCode {
+impl Superinstructions {
     /// Runs whole statements for as long as it can, but not past step number `end`.
     #[inline]
     pub fn run(&self, state: &mut State, end: u64) {
         let first = self.op_at[state.pc as usize] as usize;
-        let is_fused = self.ops.get(first).is_some_and(|op| !matches!(op.action, Action::Leave));
+        let is_translated =
+            self.ops.get(first).is_some_and(|op| !matches!(op.action, Action::Leave));
         // Near the end of the stack, only the plain interpreter knows which push overflows.
-        if is_fused && state.registers.sp + MOST_OPERANDS <= state.cells.len() {
+        if is_translated && state.registers.sp + MOST_OPERANDS <= state.cells.len() {
             if state.written.is_noting() {
                 self.run_from::<true>(first, state, end);
             } else {
@@ -199,7 +200,11 @@ impl FusedCode {
     }
 
     /// A copy that leaves each statement with an avoided instruction to the plain interpreter.
-    pub fn avoiding(&self, program: &Program, is_avoided: impl Fn(Address) -> bool) -> FusedCode {
+    pub fn avoiding(
+        &self,
+        program: &Program,
+        is_avoided: impl Fn(Address) -> bool,
+    ) -> Superinstructions {
         let after = |&address: &Address| match program.instruction(address)? {
             jump if jump.opcode == Opcode::Jmp => Some(jump.operand.cast_unsigned()),
             other => Some(address + other.opcode.width()),

@@ -1,7 +1,6 @@
-//! A fused operation goes in, and comes out holding a constant operand itself, where it can.
-//! That saves looking the constant up in a cell.
+//! Immediate operands: a superinstruction holds a constant itself, which saves looking it up.
 
-use super::fused::Action;
+use super::superinstructions::Action;
 use crate::state::Cell;
 
 /// `constant` gives the value of a cell that never changes.

@@ -1,5 +1,4 @@
-//! A graph and its promoted variables go in; the graph comes out with the steps that carry them
-//! between memory and registers.
+//! Spills and reloads: where promoted variables go back to memory, and where they are fetched.
 //!
 //! A variable is *live* where the graph may still read its value, and *dirty* where memory may
 //! not have that value. It is fetched where it is live but in no register, and written back where
@@ -7,15 +6,17 @@
 
 use std::collections::HashMap;
 
-use super::catalogue::{Catalogue, Globals};
+use enkel_bytecode::flow::{Analysis, Direction, solve};
+
 use super::graph::{Exit, Graph, Node, NodeId, Step, Var};
+use super::summaries::{Globals, Summaries};
 
 /// A bit for each promoted variable.
 type Set = u64;
 
-struct Transfers<'a> {
+struct Spills<'a> {
     promoted: &'a [Var],
-    catalogue: &'a Catalogue<'a>,
+    summaries: &'a Summaries<'a>,
     /// At the start of each node.
     live: Vec<Set>,
     dirty: Vec<Set>,
@@ -23,39 +24,87 @@ struct Transfers<'a> {
     detours: HashMap<(Set, Set, NodeId), NodeId>,
 }
 
-pub(super) fn add_transfers(graph: &mut Graph, promoted: &[Var], catalogue: &Catalogue) {
-    let (order, empty) = (graph.order(), vec![0; graph.nodes.len()]);
-    let mut transfers = Transfers {
+pub(super) fn add_spills(graph: &mut Graph, promoted: &[Var], summaries: &Summaries) {
+    let mut spills = Spills {
         promoted,
-        catalogue,
-        live: empty.clone(),
-        dirty: empty,
+        summaries,
+        live: Vec::new(),
+        dirty: Vec::new(),
         detours: HashMap::new(),
     };
-    while transfers.spread_live(graph, &order) {}
-    while transfers.spread_dirty(graph, &order) {}
-    order.into_iter().for_each(|node| transfers.add_to(graph, node));
-    graph.nodes[0].steps.splice(..0, transfers.steps(transfers.live[0], Step::Fetch));
+    let settled = "sets that only grow have to settle";
+    let mut liveness = Liveness(graph, &spills);
+    let live_out = solve(graph, &mut liveness).expect(settled);
+    let live_in = live_out.into_iter().enumerate().map(|(node, live)| {
+        let mut live = live.unwrap_or(0);
+        liveness.transfer(node, &mut live);
+        live
+    });
+    spills.live = live_in.collect();
+    let dirty = solve(graph, &mut Dirtiness(graph, &spills)).expect(settled);
+    spills.dirty = dirty.into_iter().map(Option::unwrap_or_default).collect();
+
+    graph.order().into_iter().for_each(|node| spills.add_to(graph, node));
+    graph.nodes[0].steps.splice(..0, spills.steps(spills.live[0], Step::Fetch));
 }
 
-impl Transfers<'_> {
-    /// One backward round. Says whether it has changed anything.
-    fn spread_live(&mut self, graph: &Graph, order: &[NodeId]) -> bool {
-        let before = self.live.clone();
-        for &id in order.iter().rev() {
-            let Node { steps, exit, .. } = &graph.nodes[id];
-            let mut live = exit.successors().iter().fold(0, |live, &next| live | self.live[next]);
-            live &= !self.changed_by_callee(exit);
-            if let Exit::Choose([yes, no], _) = exit {
-                // What only one side sets, the other side reads.
-                live |= self.set_by(yes.iter().chain(no));
-                live = self.live_before(yes, live) | self.live_before(no, live);
-            }
-            self.live[id] = self.live_before(steps, live);
-        }
-        self.live != before
+/// Liveness analysis, of the values in registers.
+struct Liveness<'a>(&'a Graph, &'a Spills<'a>);
+
+impl Analysis for Liveness<'_> {
+    type Fact = Set;
+    const DIRECTION: Direction = Direction::Backward;
+    const MOST_SWEEPS: usize = usize::MAX;
+
+    fn start(&self, _: NodeId) -> Set {
+        0
     }
 
+    fn join(&self, live: &mut Set, other: &Set) {
+        *live |= other;
+    }
+
+    fn transfer(&self, node: NodeId, live: &mut Set) {
+        let Liveness(graph, spills) = self;
+        let Node { steps, exit, .. } = &graph.nodes[node];
+        *live &= !spills.changed_by_callee(exit);
+        if let Exit::Select([yes, no], _) = exit {
+            // What only one side sets, the other side reads.
+            *live |= spills.set_by(yes.iter().chain(no));
+            *live = spills.live_before(yes, *live) | spills.live_before(no, *live);
+        }
+        *live = spills.live_before(steps, *live);
+    }
+}
+
+/// Which variables are dirty.
+struct Dirtiness<'a>(&'a Graph, &'a Spills<'a>);
+
+impl Analysis for Dirtiness<'_> {
+    type Fact = Set;
+    const DIRECTION: Direction = Direction::Forward;
+    const MOST_SWEEPS: usize = usize::MAX;
+
+    fn start(&self, _: NodeId) -> Set {
+        0
+    }
+
+    fn join(&self, dirty: &mut Set, other: &Set) {
+        *dirty |= other;
+    }
+
+    fn transfer(&self, node: NodeId, dirty: &mut Set) {
+        let Dirtiness(graph, spills) = self;
+        (_, *dirty) = spills.dirty_at_exit(graph, node, *dirty);
+    }
+
+    fn along_edge(&self, node: NodeId, number: usize, dirty: &Set) -> Option<Set> {
+        let Dirtiness(graph, spills) = self;
+        Some(dirty & spills.live[graph.nodes[node].exit.successors()[number]])
+    }
+}
+
+impl Spills<'_> {
     fn live_before(&self, steps: &[Step], after: Set) -> Set {
         steps.iter().rev().fold(after, |live, step| match *step {
             Step::Get(var) => live | self.select(|other| other == var),
@@ -64,26 +113,14 @@ impl Transfers<'_> {
         })
     }
 
-    /// One forward round. Says whether it has changed anything.
-    fn spread_dirty(&mut self, graph: &Graph, order: &[NodeId]) -> bool {
-        let before = self.dirty.clone();
-        for &id in order {
-            let (_, dirty) = self.dirty_at_exit(graph, id);
-            for &next in graph.nodes[id].exit.successors() {
-                self.dirty[next] |= dirty & self.live[next];
-            }
-        }
-        self.dirty != before
-    }
-
     /// The dirty variables that are written back ahead of a node's exit, and those that are not.
-    fn dirty_at_exit(&self, graph: &Graph, id: NodeId) -> (Set, Set) {
+    fn dirty_at_exit(&self, graph: &Graph, id: NodeId, at_start: Set) -> (Set, Set) {
         let node = &graph.nodes[id];
-        let dirty = self.dirty[id] | self.set_by(node.all_steps());
+        let dirty = at_start | self.set_by(node.all_steps());
         let kept = match node.exit {
-            Exit::Choose(..) => Set::MAX,
+            Exit::Select(..) => Set::MAX,
             Exit::Call { callee, next, .. } => {
-                self.live[next] & !self.among(self.catalogue.effects(callee).uses)
+                self.live[next] & !self.among(self.summaries.effects(callee).uses)
             }
             // A store on the way round a loop would need a jump of its own.
             _ => {
@@ -98,7 +135,7 @@ impl Transfers<'_> {
     }
 
     fn add_to(&mut self, graph: &mut Graph, id: NodeId) {
-        let (written_back, dirty) = self.dirty_at_exit(graph, id);
+        let (written_back, dirty) = self.dirty_at_exit(graph, id, self.dirty[id]);
         let node = &mut graph.nodes[id];
         for var in self.members(written_back) {
             let last_set = node.steps.iter().rposition(|&step| step == Step::Set(var));
@@ -139,7 +176,7 @@ impl Transfers<'_> {
 
     fn changed_by_callee(&self, exit: &Exit) -> Set {
         match *exit {
-            Exit::Call { callee, .. } => self.among(self.catalogue.effects(callee).writes),
+            Exit::Call { callee, .. } => self.among(self.summaries.effects(callee).writes),
             _ => 0,
         }
     }

@@ -1,4 +1,4 @@
-//! Samples of where the interpreter stands go in, and the regions worth compiling come out.
+//! Hot-spot detection by sampling: which loops and calls are worth compiling.
 //!
 //! The interpreter counts nothing. It is paused after each slice of steps, and the whole slice
 //! is charged to the loops and calls that it is then in. A region is hot once it has been charged
@@ -9,9 +9,9 @@ use std::time::Duration;
 
 use enkel_bytecode::{Address, Opcode, Program};
 
-use super::catalogue::{Catalogue, Reach};
 use super::routine::{Region, Routine};
-use super::survey::Survey;
+use super::summaries::{Reach, Summaries};
+use super::whole_program::WholeProgram;
 use crate::interpreter::Interpreter;
 
 /// How many frames of a sample are charged, and how many loops in each.
@@ -33,7 +33,7 @@ impl Policy {
     pub const WHEN_HOT: Policy = Policy { slice: 40_000, price: 6_000 };
     pub const AT_ONCE: Policy = Policy { slice: u64::MAX, price: 0 };
 
-    /// The steps that pay for a survey of `program`.
+    /// The steps that pay for the analysis of the whole `program`.
     pub(super) fn warm_up(self, program: &Program) -> u64 {
         self.price * (OVERHEAD + program.code().len() as u64 / 100) / 4
     }
@@ -53,15 +53,15 @@ struct Account {
     due: u64,
 }
 
-pub(super) struct Heat<'a> {
-    survey: &'a Survey,
+pub(super) struct HotSpots<'a> {
+    whole: &'a WholeProgram,
     policy: Policy,
     accounts: HashMap<Region, Account>,
 }
 
-impl Heat<'_> {
-    pub fn new(survey: &Survey, policy: Policy) -> Heat<'_> {
-        Heat { survey, policy, accounts: HashMap::new() }
+impl HotSpots<'_> {
+    pub fn new(whole: &WholeProgram, policy: Policy) -> HotSpots<'_> {
+        HotSpots { whole, policy, accounts: HashMap::new() }
     }
 
     /// Charges `steps`, and gives the regions that have become hot. Where two share an entry, the
@@ -70,7 +70,7 @@ impl Heat<'_> {
         &mut self,
         steps: u64,
         interpreter: &Interpreter,
-        catalogue: &mut Catalogue,
+        summaries: &mut Summaries,
     ) -> Vec<Region> {
         let program = &interpreter.program;
         if self.policy.price == 0 {
@@ -78,15 +78,15 @@ impl Heat<'_> {
         }
         let mut regions = Vec::new();
         for frame in interpreter.state.frames().take(LEVELS_CHARGED) {
-            let call = is_call(program, frame.address).then_some(Region::call(frame.address));
-            let loops = self.survey.loops_around(frame.address).take(LEVELS_CHARGED);
+            let call = is_call(program, frame.address).then_some(Region::at(frame.address));
+            let loops = self.whole.loops_around(frame.address).take(LEVELS_CHARGED);
             for region in call.into_iter().chain(loops) {
                 if !regions.contains(&region) {
                     regions.push(region);
                 }
             }
         }
-        regions.retain(|&region| self.charge(region, steps, program, catalogue));
+        regions.retain(|&region| self.charge(region, steps, program, summaries));
         regions
     }
 
@@ -94,7 +94,7 @@ impl Heat<'_> {
     /// is seldom entered twice.
     pub fn is_outermost_loop(&self, region: Region, interpreter: &Interpreter) -> bool {
         let state = &interpreter.state;
-        let mut loops = state.frames().flat_map(|frame| self.survey.loops_around(frame.address));
+        let mut loops = state.frames().flat_map(|frame| self.whole.loops_around(frame.address));
         region.first != region.last
             && state.registers.depth < LEVELS_CHARGED
             && loops.all(|around| around.entry == region.entry)
@@ -106,7 +106,7 @@ impl Heat<'_> {
         region: Region,
         steps: u64,
         program: &Program,
-        catalogue: &mut Catalogue,
+        summaries: &mut Summaries,
     ) -> bool {
         let price = self.policy.price;
         let account = self.accounts.entry(region).or_default();
@@ -115,9 +115,9 @@ impl Heat<'_> {
             return false;
         }
         let affordable = (account.charged / price - OVERHEAD) as usize;
-        let reach = match Routine::of_region(program, region) {
+        let reach = match Routine::of_region(program, &self.whole.graph, region) {
             Some(routine) if routine.effort() > affordable => Reach::OverBudget,
-            Some(routine) => catalogue.reach(program, &routine, affordable - routine.effort()),
+            Some(routine) => summaries.reach(program, &routine, affordable - routine.effort()),
             None => Reach::Impossible,
         };
         account.due = match reach {
@@ -130,9 +130,9 @@ impl Heat<'_> {
     /// The rest of the run as one region and, should that be too much, every call and loop.
     fn everything(&self, program: &Program, pc: Address) -> Vec<Region> {
         let addresses = || program.instructions().map(|(address, _)| address);
-        let calls = addresses().filter(|&address| is_call(program, address)).map(Region::call);
+        let calls = addresses().filter(|&address| is_call(program, address)).map(Region::at);
         let whole = addresses().last().map(|last| Region { entry: pc, first: 0, last });
-        calls.chain(self.survey.loops()).chain(whole.filter(|_| pc == program.start())).collect()
+        calls.chain(self.whole.loops()).chain(whole.filter(|_| pc == program.start())).collect()
     }
 }
 

@@ -1,4 +1,4 @@
-//! Machine code goes in, and the best place for it within a cache line comes out.
+//! Loop alignment: where in a cache line a function should begin.
 //!
 //! A short loop that lies across two lines can take twice as long as one within a line. Cranelift
 //! does not align loops, so the whole function is moved instead.

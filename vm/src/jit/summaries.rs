@@ -1,4 +1,4 @@
-//! What is known about procedures: an entry address goes in, its routine and its effects come out.
+//! Procedure summaries: whether each can be compiled, and which globals it may read and write.
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -7,7 +7,7 @@ use enkel_bytecode::{Address, Program};
 
 use super::graph::Var;
 use super::routine::Routine;
-use super::survey::Survey;
+use super::whole_program::WholeProgram;
 
 /// A set of globals. Beyond the first 128 they share bits, so it may hold some too many.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -49,20 +49,20 @@ pub(super) enum Reach {
     Impossible,
 }
 
-pub(super) struct Catalogue<'a> {
-    pub survey: &'a Survey,
+pub(super) struct Summaries<'a> {
+    pub whole: &'a WholeProgram,
     /// `None` for a procedure that cannot be compiled.
     routines: HashMap<Address, Option<Rc<Routine>>>,
     /// Known for the procedures that have been reached from a compiled region.
     effects: HashMap<Address, Effects>,
 }
 
-impl Catalogue<'_> {
-    pub fn new(survey: &Survey) -> Catalogue<'_> {
-        Catalogue { survey, routines: HashMap::new(), effects: HashMap::new() }
+impl Summaries<'_> {
+    pub fn new(whole: &WholeProgram) -> Summaries<'_> {
+        Summaries { whole, routines: HashMap::new(), effects: HashMap::new() }
     }
 
-    /// The routine of a procedure that [`Catalogue::reach`] has listed.
+    /// The routine of a procedure that [`Summaries::reach`] has listed.
     pub fn routine(&self, entry: Address) -> &Rc<Routine> {
         self.routines[&entry].as_ref().expect("a listed procedure can be compiled")
     }
@@ -80,7 +80,7 @@ impl Catalogue<'_> {
             if self.effects.contains_key(&entry) || !seen.insert(entry) {
                 continue;
             }
-            let analyse = || Routine::of_procedure(program, entry).map(Rc::new);
+            let analyse = || Routine::of_procedure(program, &self.whole.graph, entry).map(Rc::new);
             let Some(callee) = self.routines.entry(entry).or_insert_with(analyse) else {
                 return Reach::Impossible;
             };
@@ -107,7 +107,7 @@ impl Catalogue<'_> {
     /// The effects of a routine whose callees have been admitted.
     pub fn effects_of(&self, program: &Program, routine: &Routine) -> Effects {
         let own = routine.instructions().filter_map(|instruction| {
-            let Var::Global(global) = Var::of(instruction, 0, program, self.survey)? else {
+            let Var::Global(global) = Var::of(instruction, 0, program, self.whole)? else {
                 return None;
             };
             let uses = Globals(Globals::bit(global));

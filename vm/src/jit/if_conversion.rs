@@ -1,4 +1,4 @@
-//! A graph goes in, and one with fewer jumps comes out. Cranelift does not change control flow.
+//! If-conversion: a short `if` becomes a `select`, so there is no branch to mispredict.
 
 use enkel_bytecode::Opcode;
 
@@ -6,26 +6,9 @@ use super::graph::{Exit, Graph, NodeId, Step, Var};
 
 /// The most work that is done in vain, on each side, to be rid of a branch.
 const MOST_WASTED: usize = 8;
-/// The longest test, in steps, that is copied to the end of its loop.
-const LONGEST_TEST: usize = 24;
-
-/// Merges a node into the only one that leads to it.
-pub(super) fn join_straight_lines(graph: &mut Graph) {
-    let edges = graph.edges_into();
-    for node in graph.order() {
-        while let Exit::Goto(next) = graph.nodes[node].exit
-            && edges[next] == 1
-        {
-            let steps = std::mem::take(&mut graph.nodes[next].steps);
-            let exit = std::mem::replace(&mut graph.nodes[next].exit, Exit::Return);
-            graph.nodes[node].steps.extend(steps);
-            graph.nodes[node].exit = exit;
-        }
-    }
-}
 
 /// A mispredicted branch costs more than working out both sides of a short `if`.
-pub(super) fn choose_without_branching(graph: &mut Graph) {
+pub(super) fn convert_ifs(graph: &mut Graph) {
     let edges = graph.edges_into();
     for node in graph.order() {
         let Exit::Branch(sides) = graph.nodes[node].exit else { continue };
@@ -38,7 +21,7 @@ pub(super) fn choose_without_branching(graph: &mut Graph) {
             yes.work.max(no.work) <= MOST_WASTED && yes.stores == no.stores
         });
         if yes.1 == no.1 && is_balanced && is_cheap {
-            graph.nodes[node].exit = Exit::Choose([yes.0.to_vec(), no.0.to_vec()], yes.1);
+            graph.nodes[node].exit = Exit::Select([yes.0.to_vec(), no.0.to_vec()], yes.1);
         }
     }
 }
@@ -64,12 +47,13 @@ struct Cost {
     stores: bool,
 }
 
-/// `None` if `steps` cannot be run on trial.
+/// `None` if `steps` cannot be run speculatively.
 fn cost(steps: &[Step]) -> Option<Cost> {
     let mut cost = Cost { work: 0, stores: false };
     let mut previous = None;
     for &step in steps {
         cost.work += match step {
+            Step::Line(_) => continue,
             Step::Push(_) | Step::Get(_) | Step::Set(Var::Argument(_)) => 0,
             Step::Set(_) => 1,
             Step::Do(instruction, _) => match (instruction.opcode, previous) {
@@ -90,21 +74,4 @@ fn cost(steps: &[Step]) -> Option<Cost> {
         previous = Some(step);
     }
     Some(cost)
-}
-
-/// Replaces the jump back to a loop's test by a copy of the test: one jump a round, not two.
-pub(super) fn test_at_the_bottom(graph: &mut Graph) {
-    let mut is_earlier = vec![false; graph.nodes.len()];
-    for node in graph.order() {
-        if let Exit::Goto(top) = graph.nodes[node].exit
-            && is_earlier[top]
-            && matches!(graph.nodes[top].exit, Exit::Branch(_))
-            && graph.nodes[top].steps.len() <= LONGEST_TEST
-        {
-            let test = graph.nodes[top].clone();
-            graph.nodes[node].steps.extend(test.steps);
-            graph.nodes[node].exit = test.exit;
-        }
-        is_earlier[node] = true;
-    }
 }

@@ -1,9 +1,9 @@
-//! A graph goes in, and the variables that it should keep in registers, not in memory, come out.
+//! Register promotion: which variables a function keeps in registers, and not in memory.
 
 use std::collections::BTreeMap;
 
-use super::catalogue::Catalogue;
 use super::graph::{Exit, Graph, Step, Var};
+use super::summaries::Summaries;
 
 /// A set of promoted variables fits in this many bits. The least used of the rest stay in memory.
 const MOST_PROMOTED: usize = 64;
@@ -18,7 +18,7 @@ struct Usage {
 
 /// A variable is promoted if it is used more often than it would have to be written back and read
 /// again: at the function's ends, and around the calls that use it.
-pub(super) fn promote(graph: &Graph, catalogue: &Catalogue) -> Vec<Var> {
+pub(super) fn promote(graph: &Graph, summaries: &Summaries) -> Vec<Var> {
     let mut usages: BTreeMap<Var, Usage> = BTreeMap::new();
     let mut calls = Vec::new();
     for node in graph.order().into_iter().map(|node| &graph.nodes[node]) {
@@ -33,7 +33,7 @@ pub(super) fn promote(graph: &Graph, catalogue: &Catalogue) -> Vec<Var> {
             }
         }
         if let Exit::Call { callee, .. } = node.exit {
-            calls.push((catalogue.effects(callee), weight));
+            calls.push((summaries.effects(callee), weight));
         }
     }
 
