@@ -1,10 +1,11 @@
 //! `enkel debug`: a file of any kind goes in, and the user moves through its run at will.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, BufReader, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use enkel_debugger::{Debugger, Options, Screen, run_batch};
+use enkel_source::Unmarked;
 use enkel_vm::Machine;
 
 use super::run::RunFlags;
@@ -87,7 +88,7 @@ impl DebugFlags {
         let mut debugger = Debugger::new(machine, options);
         let is_redirected = !self.batch && !io::stdin().is_terminal();
         if let Some(path) = self.input.as_deref().or(is_redirected.then_some(Path::new("-"))) {
-            debugger.give_input(&Input::read(path)?.bytes);
+            debugger.give_input(&program_input(path)?);
             debugger.end_input();
         }
         let result = if self.batch {
@@ -103,9 +104,19 @@ impl DebugFlags {
     }
 }
 
+/// The file at `path`, as an ordinary run would read it from standard input.
+fn program_input(path: &Path) -> Result<Vec<u8>> {
+    let (file, mut bytes) = (Input::read(path)?, Vec::new());
+    match Unmarked::new(&file.bytes[..]).read_to_end(&mut bytes) {
+        Ok(_) => Ok(bytes),
+        Err(error) => Err(Failure::cannot_read(&file.name, &error)),
+    }
+}
+
 fn batch(debugger: &mut Debugger, reporter: Reporter) -> Result {
     let report = |diagnostic| reporter.report(&[diagnostic]);
-    match run_batch(debugger, io::stdin().lock(), io::stdout().lock(), report) {
+    let commands = BufReader::new(Unmarked::new(io::stdin().lock()));
+    match run_batch(debugger, commands, io::stdout().lock(), report) {
         Ok(0) => Ok(()),
         Ok(_) => Err(Failure { status: Status::Usage, diagnostics: Vec::new() }),
         Err(error) => Err(Failure::of_program_io(&error)),

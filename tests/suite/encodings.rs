@@ -49,6 +49,29 @@ fn every_variant_gives_the_same_output_and_the_same_fault() {
 }
 
 #[test]
+fn marked_input_is_the_same_text_for_every_command_that_runs_a_program() {
+    let folder = Folder::with("a.e0", "begin call readint[]; print rval * 2; call getc[] end.");
+    folder.write("a.out", "42\n");
+    folder.write("b.vm", "read atoi pushi 2 mul writei writeln");
+    folder.write("b.out", "42\n");
+    folder.run("enkelc a.e0").success();
+    let marked = |text: &str| {
+        let text = format!("\u{feff}{text}");
+        [utf16(&text, u16::to_le_bytes), utf16(&text, u16::to_be_bytes), text.into()]
+    };
+    for (input, commands) in marked("21\r\n").into_iter().zip(marked("continue\r\n")) {
+        for command in ["enkel run a.e0", "enkel run b.vm", "enkelvm a.bin"] {
+            assert_eq!(folder.feed(command, &input).success(), "42\n", "{command}");
+        }
+        folder.write("a.in", &input);
+        folder.write("b.in", &input);
+        assert!(folder.run("enkel test a.e0 b.vm").success().ends_with("2 passed, 0 failed\n"));
+        let answers = folder.feed("enkel debug a.e0 --batch --input a.in", commands).success();
+        assert!(answers.starts_with("42\n"), "{answers}");
+    }
+}
+
+#[test]
 fn a_path_may_have_spaces_another_script_and_capitals() {
     for (name, text) in
         [("E0", "print 7."), ("ASM", "START: SET 7\nPRINT\nHALT"), ("B", "0,27,7,22,8")]

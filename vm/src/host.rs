@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::time::{Duration, SystemTime};
 
-use enkel_source::Diagnostic;
+use enkel_source::{Diagnostic, Unmarked};
 
 /// The world outside a machine. A debugger supplies one that records and replays.
 ///
@@ -47,7 +47,8 @@ pub trait Host {
 
 /// The [`Host`] of an ordinary run: a reader, a writer and the real clock.
 ///
-/// Output is buffered, and flushed before the machine has to wait for anything.
+/// Output is buffered, and flushed before the machine has to wait for anything. Input loses an
+/// opening byte-order mark, and is turned into UTF-8 if the mark is that of UTF-16.
 pub struct Console<'a> {
     input: BufReader<Box<dyn Read + 'a>>,
     output: BufWriter<Box<dyn Write + 'a>>,
@@ -61,7 +62,7 @@ impl<'a> Console<'a> {
     /// A console over these streams, which drops warnings.
     pub fn new(input: impl Read + 'a, output: impl Write + 'a) -> Console<'a> {
         Console {
-            input: BufReader::new(Box::new(input)),
+            input: BufReader::new(Box::new(Unmarked::new(input))),
             output: BufWriter::with_capacity(64 * 1024, Box::new(output)),
             flush_lines: false,
             on_warning: Box::new(drop),

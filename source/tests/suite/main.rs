@@ -2,6 +2,7 @@
 
 mod decoding;
 mod rendering;
+mod streams;
 
 use proptest::test_runner::{Config, RngSeed};
 
