@@ -197,6 +197,17 @@ pub struct Expression {
     pub span: Span,
 }
 
+impl Expression {
+    /// What is left when all the parentheses around the whole are taken off.
+    pub fn without_parentheses(&self) -> &Expression {
+        let mut expression = self;
+        while let ExpressionKind::Parenthesised(inner) = &expression.kind {
+            expression = inner;
+        }
+        expression
+    }
+}
+
 /// The kinds of expression.
 #[derive(Debug)]
 pub enum ExpressionKind {

@@ -2,6 +2,7 @@
 //! the spelling that the published language and its original compiler accept.
 
 use std::collections::HashSet;
+use std::iter::once;
 
 use enkel_bytecode::Storage;
 use enkel_source::{Diagnostic, Span, shortened};
@@ -72,6 +73,19 @@ impl<'a> Strict<'a> {
         self.report.add(error.with_help("remove it").with_fix(semicolon, " "));
     }
 
+    /// A name is refused where it is declared, and not again at each use.
+    fn declared_names(&mut self, block: &Block) {
+        let constants = block.constants.iter().map(|constant| &constant.name);
+        let arrays = block.arrays.iter().map(|array| &array.name);
+        let headings = block.procedures.iter().flat_map(|it| once(&it.name).chain(&it.parameters));
+        for name in constants.chain(arrays).chain(&block.variables).chain(headings) {
+            if self.text(name.span).starts_with('_') {
+                let error = refusal("E0312", "a name that starts with `_`", name.span);
+                self.report.add(error.with_help("start it with a letter, here and at each use"));
+            }
+        }
+    }
+
     /// Where the published grammar has a factor, not an expression.
     fn operand(&mut self, value: &Expression, place: &str) {
         if matches!(value.kind, ExpressionKind::Chain { .. } | ExpressionKind::Negate(_)) {
@@ -82,7 +96,9 @@ impl<'a> Strict<'a> {
     }
 
     fn output(&mut self, statement: &Statement, value: &Expression, ending: &[u8], place: &str) {
-        let ExpressionKind::String(string) = value.kind else { return self.operand(value, place) };
+        let ExpressionKind::String(string) = value.without_parentheses().kind else {
+            return self.operand(value, place);
+        };
         let bytes = self.unit.tree.strings[string].iter().chain(ending);
         let emits: Vec<String> = bytes.map(|byte| format!("emit {byte}")).collect();
         let spelling = match &emits[..] {
@@ -118,6 +134,7 @@ impl<'a> Strict<'a> {
 
 impl Visitor for Strict<'_> {
     fn block(&mut self, block: &Block) {
+        self.declared_names(block);
         for constant in &block.constants {
             let (span, value) = (constant.value_span, constant.value);
             if self.text(span).starts_with('\'') {

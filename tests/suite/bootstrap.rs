@@ -102,6 +102,13 @@ fn it_takes_the_extensions_too() {
 }
 
 #[test]
+fn it_takes_strings_in_parentheses_and_names_that_start_with_an_underscore() {
+    let text = r#"var _, _a; begin _ is 1; _a is 2; print (("a")); emit ("b"); print ("c") * 0 + _;
+        print (("d") * 0 + _a) end."#;
+    assert_eq!(behaviour(text).output, b"a\nb1\n2\n");
+}
+
+#[test]
 fn it_reports_the_first_error_with_its_line() {
     let deep = format!("print {}1.", "(".repeat(3_000));
     let wrong = [

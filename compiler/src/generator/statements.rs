@@ -97,7 +97,7 @@ impl Generator<'_> {
 
     /// `print` or `emit`. A string alone is written byte by byte, and then the `ending`.
     fn output(&mut self, opcode: Opcode, value: &Expression, ending: &[u8]) {
-        if let ExpressionKind::String(string) = value.kind {
+        if let ExpressionKind::String(string) = value.without_parentheses().kind {
             for &byte in self.unit.tree.strings[string].iter().chain(ending) {
                 self.set(byte.into());
                 self.emit(Opcode::Emit);

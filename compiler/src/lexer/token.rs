@@ -60,7 +60,7 @@ pub enum TokenKind {
     #[token(";")]  Semicolon,
     #[token(".")]  Period,
 
-    #[regex(r"\p{L}[\p{L}\p{M}\p{Nd}_]*")]
+    #[regex(r"[\p{L}_][\p{L}\p{M}\p{Nd}_]*")]
     Name,
 
     // The patterns from here on take in too much, such as `3.14` or a string that is never

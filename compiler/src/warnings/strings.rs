@@ -17,12 +17,12 @@ struct Sums<'a> {
 }
 
 fn adds_to_string(value: &Expression) -> bool {
-    let is_string = |operand: &Expression| matches!(operand.kind, ExpressionKind::String(_));
-    let sum = match &value.kind {
-        ExpressionKind::Parenthesised(inner) => inner,
-        _ => value,
+    let is_string = |operand: &Expression| {
+        matches!(operand.without_parentheses().kind, ExpressionKind::String(_))
     };
-    let ExpressionKind::Chain { first, rest } = &sum.kind else { return false };
+    let ExpressionKind::Chain { first, rest } = &value.without_parentheses().kind else {
+        return false;
+    };
     rest.iter().all(|it| it.operator == Operator::Add)
         && (is_string(first) || rest.iter().any(|it| is_string(&it.operand)))
 }

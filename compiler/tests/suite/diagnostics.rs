@@ -45,7 +45,6 @@ fn literals_and_comments() {
         "print 3 − 1.",
         "begin print 1； print 2 end.",
         "print 1 @.",
-        "var _n; _n is _n + 1.",
         "# it's a greeting\nprint 1.",
         "(* greets *) print 1.",
         "-- greets\nprint 1.",
@@ -347,6 +346,9 @@ fn strict() {
             "const low = -1; print low.",
             "const n = 3; array A:n; print A.0.",
             "begin call nl[]; call nl[] end.",
+            "print (\"Hi\").",
+            "procedure p[_n]; print _n; call p[1].",
+            "procedure _p[]; print 1; call _p[].",
         ],
     );
     assert_snapshot!(reports);

@@ -2,7 +2,7 @@
 
 use enkel_compiler::Options;
 
-use crate::support::{output, program, program_with, run};
+use crate::support::{codes, output, program, program_with, run};
 
 #[test]
 fn operators_bind_as_the_grammar_says() {
@@ -36,7 +36,7 @@ fn a_period_is_an_index_only_before_an_index() {
 fn arrays_lie_in_order_of_declaration_and_strings_after_them() {
     let text = r#"const n = 3; array A = n;
         procedure p[]; array B:2; print B;
-        begin call p[]; print ("ab"); print ("c"); print A.6 end."#;
+        begin call p[]; print "ab" - 0; print "c" - 0; print A.6 end."#;
     assert_eq!(output(text), "3 5 8 98");
 }
 
@@ -74,6 +74,21 @@ fn return_in_the_main_statement_ends_the_program() {
 #[test]
 fn strings_and_chars_know_their_escapes() {
     assert_eq!(output(r#"begin emit "a\t\"\\"; emit '\''; print "é{}" end."#), "a\t\"\\'é{}");
+}
+
+#[test]
+fn a_string_alone_in_parentheses_is_written_as_text() {
+    assert_eq!(output(r#"begin emit("sum: "); print(3); print (("one")) end."#), "sum: 3 one");
+    assert_eq!(output(r#"array A:2; var s; begin s is ("a"); print (s) end."#), "2");
+    assert_eq!(codes(r#"print (("a") + 1)."#), ["W0410"]);
+}
+
+#[test]
+fn a_name_may_start_with_an_underscore() {
+    let text = "const _1 = 1; array _a:2; var _;
+        procedure _set[__n]; _a._1 is __n;
+        begin _ is 4; call _set[_]; print _a._1 end.";
+    assert_eq!(output(text), "4");
 }
 
 #[test]

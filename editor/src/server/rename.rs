@@ -42,7 +42,9 @@ fn check_spelling(name: &str) -> Reply<()> {
     match Document::new("", name.to_owned()).tokens[..] {
         [Token { class: TokenClass::Name, span, .. }] if span.range().len() == name.len() => Ok(()),
         [Token { class: TokenClass::Keyword, .. }] => Err(refuse(format!("`{name}` is a keyword"))),
-        _ => Err(refuse(format!("`{name}` is no name: a letter, then letters, digits or `_`"))),
+        _ => Err(refuse(format!(
+            "`{name}` is no name: a letter or `_`, then letters, digits or `_`"
+        ))),
     }
 }
 

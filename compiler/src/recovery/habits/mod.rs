@@ -59,7 +59,6 @@ const HABITS: &[fn(&Site) -> Option<Guess>] = &[
     signs::foreign_operator,
     signs::typographic,
     signs::foreign_comment,
-    signs::underscore,
 ];
 
 /// A guess for each habit that the text at `site` has the shape of.

@@ -188,19 +188,6 @@ pub fn foreign_comment(site: &Site) -> Option<Guess> {
     Some(Guess::mend(error, [Edit::delete(mark.to(closer))]).with_fix(fix))
 }
 
-/// `_count`
-pub fn underscore(site: &Site) -> Option<Guess> {
-    let is_prefix = |word: &Word| word.text() == "_" && word.next().is(T::Name);
-    is_prefix(&site.here).then(|| {
-        let error = Diagnostic::error("E0107", "a name cannot start with `_`")
-            .at(site.here.span())
-            .with_help("start it with a letter");
-        let uses = site.here.onward().filter(|it| is_prefix(it));
-        let same = uses.filter(|word| word.next().text() == site.here.next().text());
-        Guess::mend(error, same.map(|word| Edit::delete(word.span())).collect::<Vec<_>>())
-    })
-}
-
 /// Whether the token after `word` is `text`, with no space between them.
 fn touches(word: Word, text: &str) -> bool {
     word.next().text() == text && word.next().span().start == word.span().end
