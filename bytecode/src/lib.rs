@@ -4,7 +4,7 @@
 //! | --- | --- | --- |
 //! | `.bin` | [`read_bin`] | [`write_bin`] |
 //! | classic `.b` | [`read_classic`] | [`write_classic`] |
-//! | assembly | [`assemble`] | [`disassemble`] |
+//! | assembly | [`assemble`] | [`disassemble`], or [`write_classic_assembly`] for the original assembler |
 //! | Graphviz | | [`flow_graph`] |
 //!
 //! ```
@@ -28,7 +28,7 @@ mod word;
 
 pub use assembler::assemble;
 pub use bin_file::{is_bin, read_bin, write_bin};
-pub use classic::{read_classic, write_classic};
+pub use classic::{classic_warnings, read_classic, write_classic, write_classic_assembly};
 pub use debug_info::{ArrayAccess, DebugInfo, Location, Procedure, Storage, Variable};
 pub use instruction::{Address, Instruction, Opcode, OperandKind, Trap};
 #[doc(hidden)]

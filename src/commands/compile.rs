@@ -4,7 +4,10 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use enkel_bytecode::{disassemble, flow_graph, write_bin, write_classic};
+use enkel_bytecode::{
+    Program, classic_warnings, disassemble, flow_graph, write_bin, write_classic,
+    write_classic_assembly,
+};
 use enkel_compiler::Target;
 use enkel_source::{Diagnostic, Source};
 
@@ -52,6 +55,8 @@ enum Emit {
     Asm,
     /// A .b file for the original machine
     Classic,
+    /// Assembly for the original assembler
+    ClassicAsm,
     /// What the lexer makes of the source
     Tokens,
     /// The syntax tree
@@ -107,7 +112,7 @@ impl Compile {
     /// Advice, if the extension of `path` promises another kind of program than what is written.
     fn misnamed(&self, path: &Path, target: Option<Target>) -> Option<String> {
         let flags = match (Kind::by_extension(path)?, self.emit) {
-            (Kind::Bin, Emit::Bin) | (Kind::Assembly, Emit::Asm) => return None,
+            (Kind::Bin, Emit::Bin) | (Kind::Assembly, Emit::Asm | Emit::ClassicAsm) => return None,
             (Kind::Classic, Emit::Classic) => return None,
             (Kind::Guest(guest), Emit::Bin | Emit::Asm)
                 if target.is_some_and(|it| it.name() == guest.name) =>
@@ -133,7 +138,7 @@ impl Compile {
                 let bytes = if self.emit == Emit::Bin { it.file } else { it.listing.into() };
                 return Ok((bytes, warnings));
             }
-            (Some(_), Emit::Classic | Emit::Cfg) => {
+            (Some(_), Emit::Classic | Emit::ClassicAsm | Emit::Cfg) => {
                 let message = "only enkel0 bytecode has a classic form and a control-flow graph";
                 return Err(Failure::usage(message, "leave out `--target`, or use `--emit asm`"));
             }
@@ -150,12 +155,21 @@ impl Compile {
             Emit::Ast => enkel_compiler::show_tree(&source(input, kind)?)?.into(),
             Emit::Bin => write_bin(&program()?),
             Emit::Asm => disassemble(&program()?).into(),
-            Emit::Classic => {
-                write_classic(&program()?).map_err(|error| vec![input.named_in(*error)])?.into()
+            Emit::Classic | Emit::ClassicAsm => {
+                let (bytes, risks) = self.for_original_tools(&program()?, input)?;
+                warnings.extend(risks);
+                bytes
             }
             Emit::Cfg => flow_graph(&program()?).into(),
         };
         Ok((bytes, warnings))
+    }
+
+    fn for_original_tools(&self, program: &Program, input: &Input) -> Result<Loaded<Vec<u8>>> {
+        let write = if self.emit == Emit::Classic { write_classic } else { write_classic_assembly };
+        let text = write(program).map_err(|error| vec![input.named_in(*error)])?;
+        let warnings = classic_warnings(program).into_iter().map(|it| input.named_in(it));
+        Ok((text.into(), self.compiling.admit(warnings.collect())?))
     }
 }
 

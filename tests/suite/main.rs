@@ -1,6 +1,7 @@
 //! Tests of the commands, and of what takes several crates together.
 
 mod bootstrap;
+mod classic;
 mod conformance;
 mod debug;
 mod docs;

@@ -39,6 +39,19 @@ fn data_is_stored_by_code_that_runs_first() {
 }
 
 #[test]
+fn code_with_no_end_does_not_run_into_what_is_added() {
+    let program = assembled(".cells 1\nSTART: NOP");
+    assert_eq!(write_classic(&program).unwrap(), "2,20,8,27,1,27,0,26,9,0\n");
+}
+
+#[test]
+fn only_a_local_that_may_be_read_first_is_cleared() {
+    let program = assembled("p: SET 7\nST 0\nLD 0\nLD 1\nRET\nSTART: CALL p\nHALT");
+    let (own, prologue) = ("27,7,28,0,12,0,12,1,24,2,12,8", "27,0,28,1,9,0");
+    assert_eq!(write_classic(&program).unwrap(), format!("9,{own},{prologue}\n"));
+}
+
+#[test]
 fn what_the_original_lacks_is_named() {
     let texts = [
         "START: GETC",
@@ -47,7 +60,6 @@ fn what_the_original_lacks_is_named() {
         "START: LOAD 8192",
         "START: LDARG 2048",
         ".array 4097\nSTART: HALT",
-        ".cells 1\nSTART: NOP",
     ];
     assert_snapshot!(shown(&texts.map(|text| *write_classic(&assembled(text)).unwrap_err())));
 }

@@ -91,9 +91,15 @@ proptest! {
     }
 
     #[test]
-    fn classic_round_trips(program in program(34, 0)) {
+    fn both_classic_forms_keep_the_code_but_for_where_calls_go(program in program(34, 0)) {
         let again = read_classic(&Source::new("a.b", write_classic(&program).unwrap())).unwrap();
-        prop_assert_eq!((again.code(), again.start()), (program.code(), program.start()));
+        for (address, old) in program.instructions() {
+            let new = again.instruction(address).unwrap();
+            prop_assert!(new == old || [new.opcode, old.opcode] == [Opcode::Call; 2]);
+        }
+        let assembly = assembled(&write_classic_assembly(&program).unwrap());
+        prop_assert_eq!((assembly.code(), assembly.start()), (again.code(), again.start()));
+        prop_assert!(!classic_warnings(&program).iter().any(Diagnostic::is_error));
     }
 
     #[test]
