@@ -78,8 +78,9 @@ impl State {
             Op::Equal => memory.binary(Ok, |a, b| Value::truth(a.equals(b)))?,
             Op::Check => memory.check(&program.numbers[operand as usize..])?,
             // Adding 0 turns -0 into 0.
+            // The web page converts through text, where -0 is `0`. Adding 0 does the same.
             Op::Itof => memory.unary(integer, |a| Value::whole(a + 0.0))?,
-            Op::Ftoi => memory.unary(finite, |a| Value::whole(a.trunc()))?,
+            Op::Ftoi => memory.unary(finite, |a| Value::whole((a + 0.0).trunc()))?,
 
             Op::Pushi | Op::Pushf => memory.push(program.numbers[operand as usize])?,
             Op::Pushn => memory.push_zeros(count(operand))?,

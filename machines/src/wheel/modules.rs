@@ -115,7 +115,7 @@ pub(super) fn function(id: usize, procedure: usize) -> Option<(usize, Function)>
         (MATH, 10) => (1, |x, _| libm::acos(x)),
         (MATH, 11) => (1, |x, _| libm::atan(x)),
         (MATH, 12) => (2, |x, y| x - (x / y).floor() * y),
-        (MATH, 13) => (1, |x, _| libm::exp(x)),
+        (MATH, 13) => (1, |x, _| exp(x)),
         (MATH, 14) => (1, |x, _| x.sqrt()),
         (MATH, 15) => (1, |x, _| libm::log(x)),
         (MATH, 16) => (2, power),
@@ -147,7 +147,12 @@ fn round(x: f64) -> f64 {
     (x.floor() + f64::from(x - x.floor() >= 0.5)).copysign(x)
 }
 
-/// JavaScript has NaN where C has 1.
+/// The usual algorithm misses e by one in the last digit, so JavaScript makes a special case of it.
+fn exp(x: f64) -> f64 {
+    if x == 1.0 { std::f64::consts::E } else { libm::exp(x) }
+}
+
+/// JavaScript has NaN where C has 1. The last digit of `powf` would depend on the system.
 fn power(base: f64, exponent: f64) -> f64 {
-    if base.abs() == 1.0 && !exponent.is_finite() { f64::NAN } else { base.powf(exponent) }
+    if base.abs() == 1.0 && !exponent.is_finite() { f64::NAN } else { libm::pow(base, exponent) }
 }

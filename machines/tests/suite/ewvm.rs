@@ -13,6 +13,23 @@ fn leaves(cases: &[(&str, &str)]) {
 }
 
 #[test]
+fn a_zero_has_the_sign_that_javascript_gives_it() {
+    for (zero, quotient) in [
+        ("pushf -0.0", "-Infinity"),
+        ("pushf -0.0 ftoi", "Infinity"),
+        ("pushf -0.5 ftoi", "-Infinity"),
+        ("pushi -0 itof", "Infinity"),
+        ("pushi 0 pushi -1 mul", "-Infinity"),
+        ("pushi 0 pushi -1 div", "Infinity"),
+        ("pushi -4 pushi 2 mod", "-Infinity"),
+        ("pushs \"-0\" atoi", "-Infinity"),
+        ("pushs \"-0\" atof", "-Infinity"),
+    ] {
+        leaves(&[(&format!("pushf 1 {zero} fdiv"), quotient)]);
+    }
+}
+
+#[test]
 fn lines_blanks_and_case_do_not_matter() {
     check(
         "vm",
