@@ -114,8 +114,7 @@ impl DebugInfo {
 
     /// The name and the cells of the array that the instruction at `address` indexes.
     pub fn array_at(&self, address: Address) -> Option<(&str, Range<u32>)> {
-        let found = self.accesses.binary_search_by_key(&address, |access| access.address).ok()?;
-        let first = self.accesses[found].array;
+        let first = self.array_indexed_at(address)?;
         let locals = self.procedures.iter().flat_map(|procedure| &procedure.variables);
         self.globals.iter().chain(locals).find_map(|variable| match variable.storage {
             Storage::Array { address, length } if address == first => {
@@ -123,5 +122,11 @@ impl DebugInfo {
             }
             _ => None,
         })
+    }
+
+    /// The first cell of the array that the instruction at `address` indexes.
+    pub(crate) fn array_indexed_at(&self, address: Address) -> Option<u32> {
+        let found = self.accesses.binary_search_by_key(&address, |access| access.address).ok()?;
+        Some(self.accesses[found].array)
     }
 }

@@ -19,6 +19,7 @@ mod assembler;
 mod bin_file;
 mod classic;
 mod debug_info;
+mod declarations;
 mod instruction;
 mod listing;
 mod program;
@@ -28,6 +29,8 @@ pub use assembler::assemble;
 pub use bin_file::{is_bin, read_bin, write_bin};
 pub use classic::{read_classic, write_classic};
 pub use debug_info::{ArrayAccess, DebugInfo, Location, Procedure, Storage, Variable};
+#[doc(hidden)]
+pub use declarations::{Declaration, Declarations};
 pub use instruction::{Address, Instruction, Opcode, OperandKind, Trap};
 pub use listing::{disassemble, flow_graph};
 pub use program::{Invalid, Memory, Program};

@@ -1,6 +1,8 @@
 //! The enkel0 machine as the world sees it: a [`Program`] goes in, a [`Machine`] comes out.
 
-use enkel_bytecode::{Address, Program};
+use std::sync::OnceLock;
+
+use enkel_bytecode::{Address, Declarations, Program};
 use enkel_source::{Source, Span};
 
 use crate::debugging::{self, Saver};
@@ -31,6 +33,8 @@ pub struct Vm {
     engine: Engine,
     native: NativeCalls,
     saver: Saver,
+    /// Made when first asked for, since a plain run needs no names.
+    declarations: OnceLock<Declarations>,
 }
 
 /// The calls that were open in native code when the run ended there.
@@ -52,6 +56,7 @@ impl Vm {
             engine: Engine::Auto,
             native: NativeCalls::default(),
             saver: Saver::default(),
+            declarations: OnceLock::new(),
         }
     }
 
@@ -59,6 +64,10 @@ impl Vm {
     #[must_use]
     pub fn with_engine(self, engine: Engine) -> Vm {
         Vm { engine, ..self }
+    }
+
+    fn declarations(&self) -> &Declarations {
+        self.declarations.get_or_init(|| Declarations::new(self.interpreter.program.debug()))
     }
 
     fn stop(&self, result: Result<(), Failure>) -> Stop {
@@ -125,7 +134,11 @@ impl Machine for Vm {
     }
 
     fn instruction(&self, address: usize) -> Option<InstructionInfo> {
-        inspect::instruction(&self.interpreter.program, Address::try_from(address).ok()?)
+        inspect::instruction(
+            &self.interpreter.program,
+            self.declarations(),
+            Address::try_from(address).ok()?,
+        )
     }
 
     fn stack(&self, most: usize) -> Vec<String> {
@@ -180,11 +193,16 @@ impl Machine for Vm {
     }
 
     fn operand_name(&self, address: usize) -> Option<&str> {
-        inspect::operand_name(&self.interpreter.program, Address::try_from(address).ok()?)
+        inspect::operand_name(
+            &self.interpreter.program,
+            self.declarations(),
+            Address::try_from(address).ok()?,
+        )
     }
 
     fn is_prologue(&self, address: usize) -> bool {
-        Address::try_from(address)
-            .is_ok_and(|at| inspect::is_prologue(&self.interpreter.program, at))
+        Address::try_from(address).is_ok_and(|at| {
+            inspect::is_prologue(&self.interpreter.program, self.declarations(), at)
+        })
     }
 }

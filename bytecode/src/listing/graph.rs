@@ -48,7 +48,7 @@ fn entries(program: &Program) -> HashSet<Address> {
 }
 
 fn title(listing: &Listing, entry: Address) -> String {
-    let name = listing.debug.procedure_at(entry).map(|procedure| &procedure.name);
+    let name = listing.program.debug().procedure_at(entry).map(|procedure| &procedure.name);
     let name = name.or(listing.labels.get(&entry)).map_or("", String::as_str);
     enkel_source::printable(&enkel_source::shortened(name, 80)).into_owned()
 }

@@ -10,38 +10,30 @@ use std::collections::HashMap;
 
 use enkel_source::{printable, shortened};
 
-use crate::{Address, DebugInfo, Instruction, OperandKind, Program, Storage};
+use crate::{Address, Declarations, Instruction, OperandKind, Program};
 pub use assembly::disassemble;
 pub use graph::flow_graph;
 
-/// What an instruction works on, as far as it can have a name.
-#[derive(PartialEq, Eq, Hash)]
-enum Cell {
-    Global(u32),
-    Local { procedure: Address, index: u32 },
-    Array { address: u32 },
-}
-
 /// A program's code, with names in place of numbers.
 struct Listing<'a> {
-    debug: &'a DebugInfo,
+    program: &'a Program,
     labels: HashMap<Address, String>,
-    names: HashMap<Cell, &'a str>,
+    declarations: Declarations,
     /// The file and line that were quoted last.
     quoted: Option<(usize, usize)>,
 }
 
 impl<'a> Listing<'a> {
     fn new(program: &'a Program) -> Listing<'a> {
-        let debug = program.debug();
-        Listing { debug, labels: labels::choose(program), names: cell_names(debug), quoted: None }
+        let declarations = Declarations::new(program.debug());
+        Listing { program, labels: labels::choose(program), declarations, quoted: None }
     }
 
     /// A comment with the source line of `address`, unless that line was just quoted.
     fn quote_source(&mut self, address: Address) -> Option<String> {
         // Without procedures the source is assembly, which would only say everything twice.
-        let file = self.debug.procedure_at(address)?.source;
-        let (source, span) = self.debug.place_of(address)?;
+        let file = self.program.debug().procedure_at(address)?.source;
+        let (source, span) = self.program.debug().place_of(address)?;
         let line = source.line_of(span.start);
         if self.quoted.replace((file, line)) == Some((file, line)) {
             return None;
@@ -58,42 +50,9 @@ impl<'a> Listing<'a> {
             return format!("{} :{}", instruction.opcode.mnemonic(), self.labels[&operand]);
         }
         let text = instruction.to_string();
-        match self.cell(address, instruction).and_then(|cell| self.names.get(&cell)) {
+        match self.declarations.used_at(self.program, address).map(|it| &it.variable.name) {
             Some(name) => format!("{text:<11} # {}", printable(&shortened(name, 40))),
             None => text,
         }
     }
-
-    fn cell(&self, address: Address, instruction: Instruction) -> Option<Cell> {
-        let index = instruction.operand.cast_unsigned();
-        Some(match instruction.opcode.operand() {
-            OperandKind::Global => Cell::Global(index),
-            OperandKind::Local => {
-                Cell::Local { procedure: self.debug.procedure_at(address)?.code.start, index }
-            }
-            _ => {
-                let accesses = &self.debug.accesses;
-                let found =
-                    accesses.binary_search_by_key(&address, |access| access.address).ok()?;
-                Cell::Array { address: accesses[found].array }
-            }
-        })
-    }
-}
-
-fn cell_names(debug: &DebugInfo) -> HashMap<Cell, &str> {
-    let scopes = debug.procedures.iter().map(|owner| (owner.code.start, &owner.variables));
-    let mut names = HashMap::new();
-    for (procedure, variables) in scopes.chain([(0, &debug.globals)]) {
-        for variable in variables {
-            let cell = match variable.storage {
-                Storage::Constant(_) => continue,
-                Storage::Global(global) | Storage::Captured { global, .. } => Cell::Global(global),
-                Storage::Local(index) => Cell::Local { procedure, index },
-                Storage::Array { address, .. } => Cell::Array { address },
-            };
-            names.insert(cell, variable.name.as_str());
-        }
-    }
-    names
 }

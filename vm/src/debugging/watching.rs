@@ -14,7 +14,7 @@ use crate::{Change, Host, Traps, Watch};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Target {
-    /// This global, but for the stores at these addresses.
+    /// This global, but for the stores at these addresses, which are in order.
     Global(u32, Vec<Address>),
     /// This local, in every call of the code at these addresses.
     Local(u32, Range<Address>),
@@ -73,16 +73,20 @@ fn declared_anywhere<'a>(
 /// back to the call before. To the user, no variable changes there.
 fn bookkeeping(program: &Program, global: u32, saved_in: u32) -> Vec<Address> {
     let is_it = |variable: &Variable| variable.storage == Storage::Captured { global, saved_in };
-    let owner = program.debug().procedures.iter().find(|it| it.variables.iter().any(is_it));
-    let code = owner.map_or(0..0, |owner| owner.code.clone());
+    let mut procedures = program.debug().procedures.iter();
+    let Some(owner) = procedures.find(|it| it.variables.iter().any(is_it)) else {
+        return Vec::new();
+    };
     let store_after = |address| {
         let Instruction { opcode, operand } = program.instruction(address)?;
-        let is_clearing = opcode == Opcode::Set && inspect::is_prologue(program, address);
+        // With a captured variable, the procedure is sure to begin with a prologue.
+        let is_clearing =
+            opcode == Opcode::Set && inspect::shares_text_with_entry(program, owner, address);
         let is_restoring = opcode == Opcode::Ld && operand.cast_unsigned() == saved_in;
         (is_clearing || is_restoring).then_some(address + opcode.width())
     };
     let addresses = program.instructions().map(|(address, _)| address);
-    addresses.filter(|address| code.contains(address)).filter_map(store_after).collect()
+    addresses.filter(|address| owner.code.contains(address)).filter_map(store_after).collect()
 }
 
 pub(crate) fn advance_until(
@@ -132,7 +136,7 @@ impl Target {
         let index = instruction.operand.cast_unsigned();
         match (self, instruction.opcode) {
             (Target::Global(global, ignored), Opcode::Store) => {
-                *global == index && !ignored.contains(&address)
+                *global == index && ignored.binary_search(&address).is_err()
             }
             (Target::Local(slot, code), Opcode::St) => *slot == index && code.contains(&address),
             (Target::Cell(_) | Target::Array(_), Opcode::Rstore) => true,

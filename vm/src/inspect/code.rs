@@ -1,13 +1,17 @@
 //! An address goes in; out comes its instruction, with the names that the source used.
 
-use enkel_bytecode::{Address, Opcode, OperandKind, Program, Storage, Variable};
+use enkel_bytecode::{Address, Declarations, Opcode, OperandKind, Procedure, Program, Storage};
 
-use super::names::in_scope;
 use crate::InstructionInfo;
 
-pub(crate) fn instruction(program: &Program, address: Address) -> Option<InstructionInfo> {
+pub(crate) fn instruction(
+    program: &Program,
+    declarations: &Declarations,
+    address: Address,
+) -> Option<InstructionInfo> {
     let (instruction, debug) = (program.instruction(address)?, program.debug());
-    let (effect, name) = (instruction.opcode.description(), operand_name(program, address));
+    let effect = instruction.opcode.description();
+    let name = operand_name(program, declarations, address);
     Some(InstructionInfo {
         mnemonic: instruction.opcode.mnemonic(),
         text: instruction.to_string(),
@@ -17,22 +21,18 @@ pub(crate) fn instruction(program: &Program, address: Address) -> Option<Instruc
     })
 }
 
-pub(crate) fn operand_name(program: &Program, address: Address) -> Option<&str> {
+pub(crate) fn operand_name<'a>(
+    program: &'a Program,
+    declarations: &'a Declarations,
+    address: Address,
+) -> Option<&'a str> {
     let instruction = program.instruction(address)?;
-    let index = instruction.operand.cast_unsigned();
-    let is_operand = |variable: &&Variable| match (instruction.opcode.operand(), variable.storage) {
-        (OperandKind::Local, Storage::Local(slot)) => slot == index,
-        (OperandKind::Global, Storage::Global(global) | Storage::Captured { global, .. }) => {
-            global == index
-        }
-        _ => false,
-    };
     match instruction.opcode.operand() {
         OperandKind::Local | OperandKind::Global => {
-            Some(&in_scope(program, address).find(is_operand)?.name)
+            Some(&declarations.used_at(program, address)?.variable.name)
         }
         OperandKind::Address if !instruction.opcode.is_jump() => {
-            Some(&program.debug().procedure_at(index)?.name)
+            Some(&program.debug().procedure_at(instruction.operand.cast_unsigned())?.name)
         }
         _ => None,
     }
@@ -40,14 +40,30 @@ pub(crate) fn operand_name(program: &Program, address: Address) -> Option<&str> 
 
 /// A prologue begins by fetching an argument or saving a captured variable, and all of it comes
 /// from the procedure's heading.
-pub(crate) fn is_prologue(program: &Program, address: Address) -> bool {
+pub(crate) fn is_prologue(
+    program: &Program,
+    declarations: &Declarations,
+    address: Address,
+) -> bool {
     let Some(procedure) = program.debug().procedure_at(address) else { return false };
-    let span = |address| program.debug().place_of(address).map(|(_, span)| span);
-    let is_captured = |variable: &Variable| matches!(variable.storage, Storage::Captured { .. });
-    span(address) == span(procedure.code.start)
-        && match program.instruction(procedure.code.start).map(|first| first.opcode) {
+    let entry = procedure.code.start;
+    shares_text_with_entry(program, procedure, address)
+        && match program.instruction(entry).map(|first| first.opcode) {
             Some(Opcode::Ldarg) => procedure.parameters > 0,
-            Some(Opcode::Load) => procedure.variables.iter().any(is_captured),
+            Some(Opcode::Load) => declarations.used_at(program, entry).is_some_and(|loaded| {
+                loaded.owner == Some(entry)
+                    && matches!(loaded.variable.storage, Storage::Captured { .. })
+            }),
             _ => false,
         }
+}
+
+/// Whether the instruction at `address` comes from the same text as the first of `procedure`.
+pub(crate) fn shares_text_with_entry(
+    program: &Program,
+    procedure: &Procedure,
+    address: Address,
+) -> bool {
+    let span = |address| program.debug().place_of(address).map(|(_, span)| span);
+    span(address) == span(procedure.code.start)
 }

@@ -68,7 +68,7 @@ pub(crate) fn split_cell(name: &str) -> Option<(&str, &str)> {
 }
 
 /// The names that the code at `address` can see, the innermost first.
-pub(super) fn in_scope(program: &Program, address: Address) -> impl Iterator<Item = &Variable> {
+fn in_scope(program: &Program, address: Address) -> impl Iterator<Item = &Variable> {
     let debug = program.debug();
     let parent = |procedure: &&Procedure| debug.procedures.get(procedure.parent?);
     let procedures = std::iter::successors(debug.procedure_at(address), parent).take(MOST_SCOPES);
