@@ -3,10 +3,10 @@
 use enkel_compiler::analysis::{Symbol, SymbolKind, Token, TokenClass};
 use enkel_source::{Source, Span};
 use lsp_types::{Position, Range};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::document::Document;
-use super::protocol::{Params, Reply};
 
 /// A token's type is sent as its index here.
 const TYPES: [&str; 8] =
@@ -18,10 +18,15 @@ pub(super) fn legend() -> Value {
     json!({ "tokenTypes": TYPES, "tokenModifiers": MODIFIERS })
 }
 
-/// Five numbers a token. Its line and column count from the token before it.
-pub(super) fn colours(document: &Document, _: &Params) -> Reply {
+#[derive(Serialize)]
+pub(super) struct Colours {
+    /// Five numbers a token. Its line and column count from the token before it.
+    data: Vec<u32>,
+}
+
+pub(super) fn colours(document: &Document) -> Colours {
     let (mut data, mut last) = (Vec::new(), Position::default());
-    for token in &document.tokens {
+    for token in document.tokens() {
         let symbol = token.symbol.map(|id| &document.analysis.symbols()[id]);
         let Some(index) = type_of(document, token, symbol) else { continue };
         let modifiers = symbol.map_or(0, |symbol| modifiers(token, symbol));
@@ -33,7 +38,7 @@ pub(super) fn colours(document: &Document, _: &Params) -> Reply {
             last = start;
         }
     }
-    Ok(json!({ "data": data }))
+    Colours { data }
 }
 
 fn type_of(document: &Document, token: &Token, symbol: Option<&Symbol>) -> Option<u32> {

@@ -39,8 +39,8 @@ pub(super) fn complete(document: &Document, params: &Params) -> Reply {
 }
 
 fn is_in_literal_or_comment(document: &Document, offset: u32) -> bool {
-    let count = document.tokens.partition_point(|token| token.span.start < offset);
-    document.tokens[..count].last().is_some_and(|token| match token.class {
+    let count = document.tokens().partition_point(|token| token.span.start < offset);
+    document.tokens()[..count].last().is_some_and(|token| match token.class {
         TokenClass::Comment if !document.text(token).starts_with("//") => offset < token.span.end,
         TokenClass::Name | TokenClass::Keyword | TokenClass::Sign => false,
         _ => offset <= token.span.end,

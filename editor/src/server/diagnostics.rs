@@ -37,7 +37,7 @@ pub(super) fn quick_fixes(document: &Document, params: &Params) -> Reply {
                     "kind": "quickfix",
                     "diagnostics": [translate(document, diagnostic)],
                     "isPreferred": true,
-                    "edit": document.workspace_edit(&[document.edit(fix.span, &fix.replacement)]),
+                    "edit": document.workspace_edit(vec![document.edit(fix.span, &fix.replacement)]),
                 })
             },
         )

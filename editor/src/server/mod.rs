@@ -24,7 +24,9 @@ use lsp_types::{MessageType, TextDocumentSyncKind};
 use serde_json::{Value, json};
 
 use self::document::Document;
-use self::protocol::{ErrorCode, Message, Params, Reply, notification, response};
+use self::protocol::{
+    Body, ErrorCode, Message, Params, Reply, error_response, notification, response,
+};
 use self::transport::Frame;
 
 /// How a session with an editor ended.
@@ -54,34 +56,17 @@ pub fn serve(mut input: impl BufRead, mut output: impl Write) -> io::Result<Endi
             Message::Notification { method, .. } if method == "exit" => break,
             Message::Notification { method, params } => server.notice(&method, &params),
             Message::Request { id, method, params } => {
-                Some(response(&id, server.answer(&method, &params)))
+                let answer = server.answer(&id, &method, &params);
+                Some(answer.unwrap_or_else(|refusal| error_response(&id, refusal)))
             }
-            Message::Malformed { id, refusal } => Some(response(&id, Err(refusal))),
+            Message::Malformed { id, refusal } => Some(error_response(&id, refusal)),
             Message::Response => None,
         };
         if let Some(answer) = answer {
-            transport::write(&mut output, answer)?;
+            transport::write(&mut output, &answer)?;
         }
     }
     Ok(if server.phase == Phase::ShutDown { Ending::Orderly } else { Ending::Abrupt })
-}
-
-fn feature(method: &str) -> Option<fn(&Document, &Params) -> Reply> {
-    Some(match method.strip_prefix("textDocument/")? {
-        "codeAction" => diagnostics::quick_fixes,
-        "completion" => completion::complete,
-        "definition" => navigation::definition,
-        "documentHighlight" => navigation::highlights,
-        "documentSymbol" => outline::outline,
-        "formatting" => formatting::format,
-        "hover" => hover::hover,
-        "prepareRename" => rename::prepare,
-        "references" => navigation::references,
-        "rename" => rename::rename,
-        "semanticTokens/full" => colours::colours,
-        "signatureHelp" => hover::signature,
-        _ => return None,
-    })
 }
 
 fn introduction() -> Value {
@@ -119,11 +104,11 @@ enum Phase {
 }
 
 impl Server {
-    fn answer(&mut self, method: &str, params: &Params) -> Reply {
+    fn answer(&mut self, id: &Value, method: &str, params: &Params) -> Reply<Body> {
         match (self.phase, method) {
             (Phase::Starting, "initialize") => {
                 self.phase = Phase::Running;
-                Ok(introduction())
+                response(id, introduction())
             }
             (Phase::Starting, _) => {
                 Err(ErrorCode::ServerNotInitialized.because("`initialize` must come first"))
@@ -136,17 +121,33 @@ impl Server {
             }
             (Phase::Running, "shutdown") => {
                 self.phase = Phase::ShutDown;
-                Ok(Value::Null)
+                response(id, Value::Null)
             }
-            (Phase::Running, _) => match feature(method) {
-                Some(feature) => feature(self.document(&params.uri()?)?, params),
-                None => Err(ErrorCode::MethodNotFound.because(format!("there is no `{method}`"))),
-            },
+            (Phase::Running, _) => self.feature(id, method, params),
+        }
+    }
+
+    fn feature(&self, id: &Value, method: &str, params: &Params) -> Reply<Body> {
+        let document = || self.document(&params.uri()?);
+        match method.strip_prefix("textDocument/").unwrap_or_default() {
+            "codeAction" => response(id, diagnostics::quick_fixes(document()?, params)?),
+            "completion" => response(id, completion::complete(document()?, params)?),
+            "definition" => response(id, navigation::definition(document()?, params)?),
+            "documentHighlight" => response(id, navigation::highlights(document()?, params)?),
+            "documentSymbol" => response(id, outline::outline(document()?)),
+            "formatting" => response(id, formatting::format(document()?)),
+            "hover" => response(id, hover::hover(document()?, params)?),
+            "prepareRename" => response(id, rename::prepare(document()?, params)?),
+            "references" => response(id, navigation::references(document()?, params)?),
+            "rename" => response(id, rename::rename(document()?, params)?),
+            "semanticTokens/full" => response(id, colours::colours(document()?)),
+            "signatureHelp" => response(id, hover::signature(document()?, params)?),
+            _ => Err(ErrorCode::MethodNotFound.because(format!("there is no `{method}`"))),
         }
     }
 
     /// Acts on a notification. It cannot be refused, so what is wrong goes to the editor's log.
-    fn notice(&mut self, method: &str, params: &Params) -> Option<Value> {
+    fn notice(&mut self, method: &str, params: &Params) -> Option<Body> {
         let diagnostics = match method {
             _ if self.phase != Phase::Running => return None,
             "textDocument/didOpen" => self.open(params),
@@ -183,6 +184,8 @@ impl Server {
     fn store(&mut self, params: &Params, text: String) -> Reply {
         let (uri, version): (_, Option<i32>) =
             (params.uri()?, params.get("/textDocument/version")?);
+        // The old one goes first, so that the two are never in memory together.
+        self.documents.remove(&uri);
         let document = Document::new(&uri, text);
         let diagnostics = diagnostics::all(&document);
         self.documents.insert(uri.clone(), document);

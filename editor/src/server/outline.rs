@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use enkel_compiler::analysis::{Symbol, SymbolKind};
-use serde_json::{Value, json};
+use lsp_types::Range;
+use serde::Serialize;
 
 use super::document::Document;
 use super::hover::declaration;
-use super::protocol::{Params, Reply};
 use super::scopes::SymbolId;
 
 /// Editors refuse JSON that is nested too deep, so the outline stops here.
@@ -16,7 +16,18 @@ const DEEPEST: usize = 32;
 /// What each procedure declares, or the file itself, in the order of the text.
 type Contents<'a> = HashMap<Option<SymbolId>, Vec<(SymbolId, &'a Symbol)>>;
 
-pub(super) fn outline(document: &Document, _: &Params) -> Reply {
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Entry<'a> {
+    name: &'a str,
+    kind: lsp_types::SymbolKind,
+    detail: String,
+    range: Range,
+    selection_range: Range,
+    children: Vec<Entry<'a>>,
+}
+
+pub(super) fn outline(document: &Document) -> Vec<Entry<'_>> {
     let is_listed = |(_, symbol): &(SymbolId, &Symbol)| {
         symbol.definition.is_some()
             && symbol.kind != SymbolKind::Parameter
@@ -26,30 +37,30 @@ pub(super) fn outline(document: &Document, _: &Params) -> Reply {
     for (id, symbol) in document.analysis.symbols().iter().enumerate().filter(is_listed) {
         contents.entry(symbol.owner).or_default().push((id, symbol));
     }
-    Ok(entries(document, &contents, None, 1))
+    entries(document, &contents, None, 1)
 }
 
-fn entries(
+fn entries<'a>(
     document: &Document,
-    contents: &Contents,
+    contents: &Contents<'a>,
     owner: Option<SymbolId>,
     depth: usize,
-) -> Value {
-    let entry = |&(id, symbol): &(SymbolId, &Symbol)| {
+) -> Vec<Entry<'a>> {
+    let entry = |&(id, symbol): &(SymbolId, &'a Symbol)| {
         let kind = match symbol.kind {
             SymbolKind::Procedure => lsp_types::SymbolKind::FUNCTION,
             SymbolKind::Constant => lsp_types::SymbolKind::CONSTANT,
             SymbolKind::Array => lsp_types::SymbolKind::ARRAY,
             _ => lsp_types::SymbolKind::VARIABLE,
         };
-        json!({
-            "name": symbol.name,
-            "kind": kind,
-            "detail": declaration(symbol),
-            "range": document.range(symbol.extent.unwrap_or_default()),
-            "selectionRange": document.range(symbol.definition.unwrap_or_default()),
-            "children": entries(document, contents, Some(id), depth + 1),
-        })
+        Entry {
+            name: &symbol.name,
+            kind,
+            detail: declaration(symbol),
+            range: document.range(symbol.extent.unwrap_or_default()),
+            selection_range: document.range(symbol.definition.unwrap_or_default()),
+            children: entries(document, contents, Some(id), depth + 1),
+        }
     };
     contents.get(&owner).filter(|_| depth <= DEEPEST).into_iter().flatten().map(entry).collect()
 }

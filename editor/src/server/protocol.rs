@@ -3,12 +3,21 @@
 //! A document's URI stays a plain string. Editors differ in what they escape, and each wants its
 //! own spelling back.
 
-use lsp_types::{Position, Range, TextDocumentContentChangeEvent};
-use serde::Deserialize;
+use std::collections::HashMap;
+
+use lsp_types::{Position, Range, TextDocumentContentChangeEvent, TextEdit};
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+/// A feature's result. One that grows with the text is made of structs, and not of a [`Value`],
+/// which takes some 600 bytes for each object in it.
 pub(super) type Reply<T = Value> = Result<T, Refusal>;
+
+/// The JSON text of a message to the editor.
+pub(super) type Body = String;
+
+const VERSION: &str = "2.0";
 
 /// The error that answers a request.
 pub(super) struct Refusal {
@@ -75,20 +84,37 @@ impl Message {
     }
 }
 
-pub(super) fn response(id: &Value, reply: Reply) -> Value {
-    let (field, value) = match reply {
-        Ok(result) => ("result", result),
-        Err(Refusal { code, message }) => {
-            ("error", json!({ "code": code as i32, "message": message }))
-        }
-    };
-    let mut response = json!({ "id": id });
-    response[field] = value;
-    response
+pub(super) fn response(id: &Value, result: impl Serialize) -> Reply<Body> {
+    #[derive(Serialize)]
+    struct Response<'a, T> {
+        jsonrpc: &'a str,
+        id: &'a Value,
+        result: T,
+    }
+    serde_json::to_string(&Response { jsonrpc: VERSION, id, result })
+        .map_err(|error| ErrorCode::RequestFailed.because(error.to_string()))
 }
 
-pub(super) fn notification(method: &str, params: &Value) -> Value {
-    json!({ "method": method, "params": params })
+pub(super) fn error_response(id: &Value, Refusal { code, message }: Refusal) -> Body {
+    let error = json!({ "code": code as i32, "message": message });
+    json!({ "jsonrpc": VERSION, "id": id, "error": error }).to_string()
+}
+
+pub(super) fn notification(method: &str, params: &Value) -> Body {
+    json!({ "jsonrpc": VERSION, "method": method, "params": params }).to_string()
+}
+
+/// A stretch of a document.
+#[derive(Serialize)]
+pub(super) struct Location<'a> {
+    pub(super) uri: &'a str,
+    pub(super) range: Range,
+}
+
+/// Edits, by the URI of their document.
+#[derive(Serialize)]
+pub(super) struct WorkspaceEdit<'a> {
+    pub(super) changes: HashMap<&'a str, Vec<TextEdit>>,
 }
 
 /// The parameters of a request or a notification.

@@ -5,7 +5,7 @@ use enkel_source::Span;
 use serde_json::{Value, json};
 
 use super::document::{Document, Mention};
-use super::protocol::{ErrorCode, Params, Refusal, Reply};
+use super::protocol::{ErrorCode, Params, Refusal, Reply, WorkspaceEdit};
 use super::scopes::SymbolId;
 
 /// Tells the editor which text is to be renamed, before it asks for the new name.
@@ -14,19 +14,19 @@ pub(super) fn prepare(document: &Document, params: &Params) -> Reply {
     Ok(mention.map_or(Value::Null, |mention| json!(document.range(mention.span))))
 }
 
-pub(super) fn rename(document: &Document, params: &Params) -> Reply {
+pub(super) fn rename<'a>(document: &'a Document, params: &Params) -> Reply<WorkspaceEdit<'a>> {
     let name: String = params.get("/newName")?;
     let mention = renameable(document, params)?.ok_or_else(|| refuse("there is no name here"))?;
     check_spelling(&name)?;
     let spans: Vec<Span> = document.mentions_of(mention.id).collect();
     // The resolver knows the rules of scope, so it is asked to judge the result.
-    let renamed = Document::new("", replaced(document.source().text(), &spans, &name));
-    if clashes(document, &renamed, mention.id) {
+    let renamed = replaced(document.source().text(), &spans, &name);
+    if clashes(document, &Document::new("", renamed), mention.id) {
         let old = &mention.symbol.name;
         return Err(refuse(format!("`{old}` would clash with another `{name}`")));
     }
-    let edits: Vec<_> = spans.into_iter().map(|span| document.edit(span, &name)).collect();
-    Ok(document.workspace_edit(&edits))
+    let edits = spans.into_iter().map(|span| document.edit(span, &name)).collect();
+    Ok(document.workspace_edit(edits))
 }
 
 fn renameable<'a>(document: &'a Document, params: &Params) -> Reply<Option<Mention<'a>>> {
@@ -39,7 +39,7 @@ fn renameable<'a>(document: &'a Document, params: &Params) -> Reply<Option<Menti
 }
 
 fn check_spelling(name: &str) -> Reply<()> {
-    match Document::new("", name.to_owned()).tokens[..] {
+    match Document::new("", name.to_owned()).tokens()[..] {
         [Token { class: TokenClass::Name, span, .. }] if span.range().len() == name.len() => Ok(()),
         [Token { class: TokenClass::Keyword, .. }] => Err(refuse(format!("`{name}` is a keyword"))),
         _ => Err(refuse(format!("`{name}` is no name: a letter, then letters, digits or `_`"))),
@@ -69,7 +69,7 @@ fn clashes(before: &Document, after: &Document, id: SymbolId) -> bool {
         old.symbol.is_some() && meaning(before, old) != meaning(after, new)
     };
     symbols.iter().filter(is_twin).count() > 1
-        || before.tokens.iter().zip(&after.tokens).any(changes_meaning)
+        || before.tokens().iter().zip(after.tokens()).any(changes_meaning)
 }
 
 /// The symbol that `token` stands for, if the file declares it.

@@ -5,7 +5,6 @@
 use std::io::{self, BufRead, Read, Write};
 
 use enkel_source::Source;
-use serde_json::Value;
 
 /// Room for the largest file that the compiler reads, with JSON's escapes.
 const MOST_BYTES: u64 = 2 * Source::MOST_BYTES as u64;
@@ -52,9 +51,7 @@ pub(super) fn read(input: &mut impl BufRead) -> io::Result<Frame> {
     }
 }
 
-pub(super) fn write(output: &mut impl Write, mut message: Value) -> io::Result<()> {
-    message["jsonrpc"] = "2.0".into();
-    let body = message.to_string();
+pub(super) fn write(output: &mut impl Write, body: &str) -> io::Result<()> {
     write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
     output.flush()
 }
