@@ -1,8 +1,12 @@
 //! An address goes in; out comes its instruction, with the names that the source used.
 
 use enkel_bytecode::{Address, Declarations, Opcode, OperandKind, Procedure, Program, Storage};
+use enkel_source::shortened;
 
 use crate::InstructionInfo;
+
+/// A procedure's name is copied for each of its instructions, so an absurdly long one is cut.
+const LONGEST_NAME: usize = 400;
 
 pub(crate) fn instruction(
     program: &Program,
@@ -17,7 +21,7 @@ pub(crate) fn instruction(
         text: instruction.to_string(),
         description: name.map_or(effect.to_owned(), |name| format!("{effect} ({name})")),
         place: debug.place_of(address).map(|(source, span)| (source.clone(), span)),
-        procedure: debug.procedure_at(address).map(|procedure| procedure.name.clone()),
+        procedure: debug.procedure_at(address).map(|it| shortened(&it.name, LONGEST_NAME).into()),
     })
 }
 

@@ -1,6 +1,7 @@
 //! Small programs, and what their author sees on each engine.
 
 mod faults;
+mod inspecting;
 mod running;
 
 use enkel_bytecode::{Program, assemble};
