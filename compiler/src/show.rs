@@ -9,6 +9,9 @@ use crate::lexer::{self, TokenKind};
 use crate::recovery;
 use crate::report::Report;
 
+/// Indenting every level would make the text of a deep tree grow with the square of its depth.
+const DEEPEST_INDENTED: usize = 40;
+
 /// The tokens and comments of `source`, one to a line: line and column, kind, and text.
 ///
 /// # Errors
@@ -39,6 +42,7 @@ pub fn show_tokens(source: &Source) -> Result<String, Vec<Diagnostic>> {
 }
 
 /// The syntax tree of `source`, a node to a line, with the parts of each indented under it.
+/// A node that is more than 40 levels deep gives its depth as a number instead, as in `[41] +`.
 ///
 /// # Errors
 /// If `source` has syntax errors. Its names need not be declared.
@@ -50,7 +54,11 @@ pub fn show_tree(source: &Source) -> Result<String, Vec<Diagnostic>> {
     }
     let mut text = String::new();
     for Node { label, depth, .. } in analysis::nodes(source, &tree, &analysis::tokens(source)) {
-        let _ = writeln!(text, "{:indent$}{label}", "", indent = 2 * depth);
+        text += &"  ".repeat(depth.min(DEEPEST_INDENTED));
+        let _ = match depth {
+            ..=DEEPEST_INDENTED => writeln!(text, "{label}"),
+            _ => writeln!(text, "[{depth}] {label}"),
+        };
     }
     Ok(text)
 }
