@@ -1,9 +1,10 @@
 //! The facts about a misused name go in; a diagnostic comes out.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use enkel_bytecode::{Memory, Storage};
-use enkel_source::{Diagnostic, Span};
+use enkel_source::{Diagnostic, Span, shortened};
 
 use super::{Meaning, ProcedureId, Resolution, ValueId, unknown};
 use crate::ast::{Name, Procedure, Tree};
@@ -89,6 +90,11 @@ impl Facts<'_> {
         Diagnostic::error(code, format!("`{}` {words}", self.tree.spelling(name))).at(name.span)
     }
 
+    /// The name of a procedure, cut to a length that any number of messages can repeat.
+    pub fn short_name(&self, procedure: ProcedureId) -> Cow<'_, str> {
+        shortened(self.tree.spelling(self.found[procedure].name), 80)
+    }
+
     /// "a constant", "an array" or "a variable".
     pub fn kind_of(&self, value: ValueId) -> &'static str {
         match self.found[value].storage {
@@ -105,10 +111,12 @@ impl Facts<'_> {
             Mistake::NotAssignable { name, value } => self.not_assignable(name, value),
             Mistake::ArgumentCount { name, arguments } => self.argument_count(name, arguments),
             Mistake::NestedElsewhere { name, holder } => {
-                let holder = self.found[holder].name;
-                let outer = self.tree.spelling(holder);
+                let outer = self.short_name(holder);
                 self.about("E0206", name, &format!("can be called only from within `{outer}`"))
-                    .with_related(holder.span, "it is declared inside this procedure")
+                    .with_related(
+                        self.found[holder].name.span,
+                        "it is declared inside this procedure",
+                    )
                     .with_help(format!(
                         "move it out of `{outer}`, if it needs none of its variables"
                     ))

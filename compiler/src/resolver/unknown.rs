@@ -70,8 +70,10 @@ pub fn report(mistakes: &[&Mistake], facts: &Facts, report: &mut Report) {
     let adviser = Adviser { facts, source: &source, mentions: found.mentions() };
 
     // A declaration that lacks its name may be the very one that is looked for.
-    let nameless = found.values.iter().filter(|value| value.name.symbol == Symbol::MISSING);
-    let mut nameless: Vec<_> = nameless.map(|value| value.owner).collect();
+    let mut nameless_values: HashMap<Option<ProcedureId>, usize> = HashMap::new();
+    for value in found.values.iter().filter(|value| value.name.symbol == Symbol::MISSING) {
+        *nameless_values.entry(value.owner).or_default() += 1;
+    }
     let mut nameless_procedures =
         found.procedures.iter().filter(|it| it.name.symbol == Symbol::MISSING).count();
 
@@ -79,11 +81,10 @@ pub fn report(mistakes: &[&Mistake], facts: &Facts, report: &mut Report) {
     for (number, unknown) in gather(mistakes).iter().enumerate() {
         match unknown.role {
             Role::Value { within } => {
-                let sees = |owner: &Option<_>| {
-                    owner.is_none_or(|it| found.enclosing(within).any(|id| id == it))
-                };
-                if let Some(index) = nameless.iter().position(sees) {
-                    nameless.swap_remove(index);
+                let mut owners = found.enclosing(within).map(Some).chain([None]);
+                let has_one = |owner: &_| nameless_values.get(owner).is_some_and(|&left| left > 0);
+                if let Some(owner) = owners.find(has_one) {
+                    nameless_values.entry(owner).and_modify(|left| *left -= 1);
                     continue;
                 }
             }
@@ -149,7 +150,7 @@ impl Adviser<'_> {
 
     fn advised(&self, unknown: &Unknown) -> Diagnostic {
         let (name, error) = (unknown.uses[0], self.plain(unknown));
-        let (Facts { tree, found, .. }, spelling) = (self.facts, self.facts.tree.spelling(name));
+        let (found, spelling) = (self.facts.found, self.facts.tree.spelling(name));
         let value =
             (0..).map(ValueId).zip(&found.values).find(|(_, it)| it.name.symbol == name.symbol);
         let procedure = found.procedures.iter().find(|it| it.name.symbol == name.symbol);
@@ -179,7 +180,7 @@ impl Adviser<'_> {
             (Role::Value { within }, None) => {
                 let error = self.with_declaration(error, name, within);
                 let Some((_, value)) = value else { return error };
-                let owner = value.owner.map_or("", |owner| tree.spelling(found[owner].name));
+                let owner = value.owner.map(|owner| self.facts.short_name(owner)).unwrap_or_default();
                 let label = format!("this `{spelling}` exists only inside `{owner}`");
                 if owner.is_empty() { error } else { error.with_related(value.name.span, label) }
             }

@@ -49,6 +49,15 @@ fn the_library_is_offered_with_its_comments_unless_hidden() {
 }
 
 #[test]
+fn a_huge_comment_is_cut() {
+    for comment in ["// word\n".repeat(50_000), format!("{{{}}}\n", "word ".repeat(50_000))] {
+        let analysis = Analysis::new(&source(&format!("{comment}var a; print a.")));
+        let doc = analysis.doc(&analysis.symbols()[1]).unwrap();
+        assert!(doc.starts_with("word") && doc.len() < 5000, "{}", doc.len());
+    }
+}
+
+#[test]
 fn a_huge_expression_makes_a_shallow_tree() {
     let analysis = Analysis::new(&source(&format!("var a; print a{}.", "+a".repeat(50_000))));
     assert_eq!(analysis.tree().iter().map(|node| node.depth).max(), Some(4));

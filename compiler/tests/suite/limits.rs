@@ -44,6 +44,24 @@ fn every_kind_of_nesting_may_reach_the_limit_at_once() {
 }
 
 #[test]
+fn a_deep_tree_is_shown_with_numbers_in_place_of_more_indentation() {
+    let text = format!("{}print 1{}.", "begin ".repeat(500), " end".repeat(500));
+    let tree = show_tree(&source(&text)).unwrap();
+    let (lines, margin): (Vec<_>, _) = (tree.lines().collect(), " ".repeat(80));
+    assert_eq!(lines[40..42], [format!("{margin}begin"), format!("{margin}[41] begin")]);
+    assert_eq!(lines[502], format!("{margin}[502] number 1"));
+}
+
+#[test]
+fn a_message_does_not_repeat_all_of_a_huge_name_from_elsewhere() {
+    let outer = format!("procedure {}[]; var v; procedure q[]; ; ;", "p".repeat(MANY));
+    let text = format!("{outer} begin call q[]; print v end.");
+    let errors = compile(&source(&text), &Options::default()).diagnostics;
+    assert_eq!(errors.iter().map(|it| it.code).collect::<Vec<_>>(), ["E0206", "E0201"]);
+    assert!(errors[0].message.len() < 200 && errors[1].related[0].1.len() < 200);
+}
+
+#[test]
 fn a_sum_of_a_million_terms_runs() {
     assert_eq!(output(&format!("print 1{}.", "+1".repeat(999_999))), "1000000");
 }
