@@ -19,9 +19,10 @@ pub(super) fn rename<'a>(document: &'a Document, params: &Params) -> Reply<Works
     let mention = renameable(document, params)?.ok_or_else(|| refuse("there is no name here"))?;
     check_spelling(&name)?;
     let spans: Vec<Span> = document.mentions_of(mention.id).collect();
-    // The resolver knows the rules of scope, so it is asked to judge the result.
-    let renamed = replaced(document.source().text(), &spans, &name);
-    if clashes(document, &Document::new("", renamed), mention.id) {
+    // The resolver knows the rules of scope, so it is asked to judge the result. That takes as
+    // much memory again as the document, so it is spared where there is nothing to judge.
+    let renamed = || Document::new("", replaced(document.source().text(), &spans, &name));
+    if may_clash(document, &name) && clashes(document, &renamed(), mention.id) {
         let old = &mention.symbol.name;
         return Err(refuse(format!("`{old}` would clash with another `{name}`")));
     }
@@ -53,6 +54,13 @@ fn replaced(text: &str, spans: &[Span], name: &str) -> String {
         done = span.range().end;
     }
     result + &text[done..]
+}
+
+/// A name that is new to a well-formed file has nothing to clash with.
+fn may_clash(document: &Document, name: &str) -> bool {
+    document.analysis.syntax_errors().next().is_some()
+        || document.analysis.symbols().iter().any(|symbol| symbol.name == name)
+        || document.tokens().iter().any(|token| document.text(token) == name)
 }
 
 /// Whether the symbol `id` is now declared twice, or some name has come to mean something else.
