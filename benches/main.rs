@@ -4,6 +4,7 @@
 
 mod debugger;
 mod grader;
+mod growth;
 mod guests;
 mod kernels;
 mod large_program;
@@ -22,6 +23,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("kernels", |scratch| kernels::run(scratch, &kernels::names()?)),
     ("start-up", start_up::run),
     ("large-program", large_program::run),
+    ("growth", growth::run),
     ("guests", guests::run),
     ("debugger", debugger::run),
     ("grader", grader::run),
