@@ -19,6 +19,7 @@ mod assembler;
 mod bin_file;
 mod classic;
 mod debug_info;
+mod declarations;
 #[doc(hidden)]
 pub mod flow;
 mod instruction;
@@ -30,6 +31,8 @@ pub use assembler::assemble;
 pub use bin_file::{is_bin, read_bin, write_bin};
 pub use classic::{classic_warnings, read_classic, write_classic, write_classic_assembly};
 pub use debug_info::{ArrayAccess, DebugInfo, Location, Procedure, Storage, Variable};
+#[doc(hidden)]
+pub use declarations::{Declaration, Declarations};
 pub use instruction::{Address, Instruction, Opcode, OperandKind, Trap};
 #[doc(hidden)]
 pub use listing::{ANALYSES, ShownAnalysis, disassemble_with, flow_graph_with};

@@ -1,6 +1,8 @@
 //! The enkel0 machine as the world sees it: a [`Program`] goes in, a [`Machine`] comes out.
 
-use enkel_bytecode::{Address, Program};
+use std::sync::OnceLock;
+
+use enkel_bytecode::{Address, Declarations, Program};
 use enkel_source::{Source, Span};
 
 use crate::debugging::{self, Saver};
@@ -34,6 +36,8 @@ pub struct Vm {
     #[cfg_attr(not(feature = "jit"), expect(dead_code))]
     is_loud: bool,
     saver: Saver,
+    /// Made when first asked for, since a plain run needs no names.
+    declarations: OnceLock<Declarations>,
 }
 
 impl Vm {
@@ -46,6 +50,7 @@ impl Vm {
             engine: Engine::Auto,
             is_loud: cfg!(debug_assertions),
             saver: Saver::default(),
+            declarations: OnceLock::new(),
         }
     }
 
@@ -68,6 +73,10 @@ impl Vm {
         let policy = if self.engine == Engine::Jit { Policy::AT_ONCE } else { Policy::WHEN_HOT };
         let on_failure = if self.is_loud { OnFailure::Panic } else { OnFailure::Interpret };
         finish(&mut self.interpreter, host, policy, on_failure, steps)
+    }
+
+    fn declarations(&self) -> &Declarations {
+        self.declarations.get_or_init(|| Declarations::new(self.interpreter.program.debug()))
     }
 
     fn stop(&self, result: Result<(), Failure>) -> Stop {
@@ -123,7 +132,11 @@ impl Machine for Vm {
     }
 
     fn instruction(&self, address: usize) -> Option<InstructionInfo> {
-        inspect::instruction(&self.interpreter.program, Address::try_from(address).ok()?)
+        inspect::instruction(
+            &self.interpreter.program,
+            self.declarations(),
+            Address::try_from(address).ok()?,
+        )
     }
 
     fn stack(&self, most: usize) -> Vec<String> {
@@ -178,11 +191,16 @@ impl Machine for Vm {
     }
 
     fn operand_name(&self, address: usize) -> Option<&str> {
-        inspect::operand_name(&self.interpreter.program, Address::try_from(address).ok()?)
+        inspect::operand_name(
+            &self.interpreter.program,
+            self.declarations(),
+            Address::try_from(address).ok()?,
+        )
     }
 
     fn is_prologue(&self, address: usize) -> bool {
-        Address::try_from(address)
-            .is_ok_and(|at| inspect::is_prologue(&self.interpreter.program, at))
+        Address::try_from(address).is_ok_and(|at| {
+            inspect::is_prologue(&self.interpreter.program, self.declarations(), at)
+        })
     }
 }

@@ -3,7 +3,7 @@
 //! The analyses look at a procedure alone. Of a call they know only that it may read each global
 //! that some procedure reads, and write each that some procedure writes.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{FlowGraph, Graph, NodeId};
 use crate::{Address, Instruction, Opcode, Program};
@@ -77,18 +77,23 @@ pub(crate) struct Body<'a> {
     pub graph: FlowGraph,
     /// Those that its own code names. The analyses speak of no others.
     pub variables: BTreeSet<Var>,
+    /// For each of them, the first instruction that names it.
+    pub first_uses: BTreeMap<Var, Address>,
     pub calls: &'a CallEffects,
 }
 
 impl<'a> Body<'a> {
     pub fn new(program: &'a Program, graph: FlowGraph, calls: &'a CallEffects) -> Body<'a> {
-        let mut variables = BTreeSet::new();
+        let mut first_uses = BTreeMap::new();
         for block in graph.blocks() {
-            for (_, instruction) in block.instructions(program) {
-                variables.extend(Var::read_by(instruction).or(Var::written_by(instruction)));
+            for (address, instruction) in block.instructions(program) {
+                if let Some(variable) = Var::read_by(instruction).or(Var::written_by(instruction)) {
+                    first_uses.entry(variable).or_insert(address);
+                }
             }
         }
-        Body { program, graph, variables, calls }
+        let variables = first_uses.keys().copied().collect();
+        Body { program, graph, variables, first_uses, calls }
     }
 
     /// The address at which it begins.

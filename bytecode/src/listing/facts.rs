@@ -10,7 +10,7 @@ use crate::flow::liveness::Liveness;
 use crate::flow::reaching::ReachingDefinitions;
 use crate::flow::variables::{Body, CallEffects, Var};
 use crate::flow::{Analysis, Direction, Dominators, Graph, Loops, NodeId, solve};
-use crate::{Address, Opcode, Program};
+use crate::{Address, Opcode};
 
 /// An analysis that a listing can show.
 #[doc(hidden)]
@@ -153,12 +153,8 @@ fn list(items: impl Iterator<Item = String>) -> String {
 }
 
 /// The facts for each block, by its address. Each begins with the block's name.
-pub(super) fn find(
-    analysis: &ShownAnalysis,
-    program: &Program,
-    listing: &Listing,
-) -> HashMap<Address, Facts> {
-    let graph = &listing.graph;
+pub(super) fn find(analysis: &ShownAnalysis, listing: &Listing) -> HashMap<Address, Facts> {
+    let Listing { program, graph, .. } = listing;
     let calls = CallEffects::of(program, graph);
     let mut found = HashMap::new();
     // Procedures may share code, and each would be analysed with all of it.

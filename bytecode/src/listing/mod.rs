@@ -13,28 +13,20 @@ use enkel_source::{printable, shortened};
 
 use crate::flow::variables::{Body, Var};
 use crate::flow::{FlowGraph, NodeId};
-use crate::{Address, DebugInfo, Instruction, OperandKind, Program, Storage};
+use crate::{Address, Declarations, Instruction, OperandKind, Program};
 pub use assembly::{disassemble, disassemble_with};
 use facts::Facts;
 pub use facts::{ANALYSES, ShownAnalysis};
 pub use graph::{flow_graph, flow_graph_with};
 
-/// What an instruction works on, as far as it can have a name.
-#[derive(PartialEq, Eq, Hash)]
-enum Cell {
-    Global(u32),
-    Local { procedure: Address, index: u32 },
-    Array { address: u32 },
-}
-
 /// A program's code, with names in place of numbers.
 struct Listing<'a> {
-    debug: &'a DebugInfo,
+    program: &'a Program,
     graph: FlowGraph,
     /// What an analysis has found, by the address of each block.
     facts: HashMap<Address, Facts>,
     labels: HashMap<Address, String>,
-    names: HashMap<Cell, &'a str>,
+    declarations: Declarations,
     /// The file and line that were quoted last.
     quoted: Option<(usize, usize)>,
 }
@@ -42,28 +34,26 @@ struct Listing<'a> {
 impl<'a> Listing<'a> {
     fn new(program: &'a Program, analysis: Option<&ShownAnalysis>) -> Listing<'a> {
         let mut listing = Listing {
-            debug: program.debug(),
+            program,
             graph: FlowGraph::of(program),
             facts: HashMap::new(),
             labels: labels::choose(program),
-            names: cell_names(program.debug()),
+            declarations: Declarations::new(program.debug()),
             quoted: None,
         };
         if let Some(analysis) = analysis {
-            listing.facts = facts::find(analysis, program, &listing);
+            listing.facts = facts::find(analysis, &listing);
         }
         listing
     }
 
     /// The name of a variable of `body`.
     fn variable(&self, body: &Body, variable: Var) -> String {
-        let (cell, unnamed) = match variable {
-            Var::Global(index) => (Cell::Global(index), format!("global {index}")),
-            Var::Local(index) => {
-                (Cell::Local { procedure: body.entry(), index }, format!("local {index}"))
-            }
-        };
-        self.names.get(&cell).map_or(unnamed, |name| printable(&shortened(name, 40)).into_owned())
+        match (self.declarations.used_at(self.program, body.first_uses[&variable]), variable) {
+            (Some(declared), _) => printable(&shortened(&declared.variable.name, 40)).into_owned(),
+            (None, Var::Global(index)) => format!("global {index}"),
+            (None, Var::Local(index)) => format!("local {index}"),
+        }
     }
 
     /// The name of a block of `body`, which numbers it within the whole program.
@@ -73,7 +63,7 @@ impl<'a> Listing<'a> {
 
     /// The line that the instruction at `address` came from, or else the address.
     fn line(&self, address: Address) -> String {
-        match self.debug.place_of(address) {
+        match self.program.debug().place_of(address) {
             Some((source, span)) => source.line_of(span.start).to_string(),
             None => format!("address {address}"),
         }
@@ -82,8 +72,8 @@ impl<'a> Listing<'a> {
     /// A comment with the source line of `address`, unless that line was just quoted.
     fn quote_source(&mut self, address: Address) -> Option<String> {
         // Without procedures the source is assembly, which would only say everything twice.
-        let file = self.debug.procedure_at(address)?.source;
-        let (source, span) = self.debug.place_of(address)?;
+        let file = self.program.debug().procedure_at(address)?.source;
+        let (source, span) = self.program.debug().place_of(address)?;
         let line = source.line_of(span.start);
         if self.quoted.replace((file, line)) == Some((file, line)) {
             return None;
@@ -100,42 +90,9 @@ impl<'a> Listing<'a> {
             return format!("{} :{}", instruction.opcode.mnemonic(), self.labels[&operand]);
         }
         let text = instruction.to_string();
-        match self.cell(address, instruction).and_then(|cell| self.names.get(&cell)) {
+        match self.declarations.used_at(self.program, address).map(|it| &it.variable.name) {
             Some(name) => format!("{text:<11} # {}", printable(&shortened(name, 40))),
             None => text,
         }
     }
-
-    fn cell(&self, address: Address, instruction: Instruction) -> Option<Cell> {
-        let index = instruction.operand.cast_unsigned();
-        Some(match instruction.opcode.operand() {
-            OperandKind::Global => Cell::Global(index),
-            OperandKind::Local => {
-                Cell::Local { procedure: self.debug.procedure_at(address)?.code.start, index }
-            }
-            _ => {
-                let accesses = &self.debug.accesses;
-                let found =
-                    accesses.binary_search_by_key(&address, |access| access.address).ok()?;
-                Cell::Array { address: accesses[found].array }
-            }
-        })
-    }
-}
-
-fn cell_names(debug: &DebugInfo) -> HashMap<Cell, &str> {
-    let scopes = debug.procedures.iter().map(|owner| (owner.code.start, &owner.variables));
-    let mut names = HashMap::new();
-    for (procedure, variables) in scopes.chain([(0, &debug.globals)]) {
-        for variable in variables {
-            let cell = match variable.storage {
-                Storage::Constant(_) => continue,
-                Storage::Global(global) | Storage::Captured { global, .. } => Cell::Global(global),
-                Storage::Local(index) => Cell::Local { procedure, index },
-                Storage::Array { address, .. } => Cell::Array { address },
-            };
-            names.insert(cell, variable.name.as_str());
-        }
-    }
-    names
 }

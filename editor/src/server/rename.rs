@@ -5,7 +5,7 @@ use enkel_source::Span;
 use serde_json::{Value, json};
 
 use super::document::{Document, Mention};
-use super::protocol::{ErrorCode, Params, Refusal, Reply};
+use super::protocol::{ErrorCode, Params, Refusal, Reply, WorkspaceEdit};
 use super::scopes::SymbolId;
 
 /// Tells the editor which text is to be renamed, before it asks for the new name.
@@ -14,19 +14,20 @@ pub(super) fn prepare(document: &Document, params: &Params) -> Reply {
     Ok(mention.map_or(Value::Null, |mention| json!(document.range(mention.span))))
 }
 
-pub(super) fn rename(document: &Document, params: &Params) -> Reply {
+pub(super) fn rename<'a>(document: &'a Document, params: &Params) -> Reply<WorkspaceEdit<'a>> {
     let name: String = params.get("/newName")?;
     let mention = renameable(document, params)?.ok_or_else(|| refuse("there is no name here"))?;
     check_spelling(&name)?;
     let spans: Vec<Span> = document.mentions_of(mention.id).collect();
-    // The resolver knows the rules of scope, so it is asked to judge the result.
-    let renamed = Document::new("", replaced(document.source().text(), &spans, &name));
-    if clashes(document, &renamed, mention.id) {
+    // The resolver knows the rules of scope, so it is asked to judge the result. That takes as
+    // much memory again as the document, so it is spared where there is nothing to judge.
+    let renamed = || Document::new("", replaced(document.source().text(), &spans, &name));
+    if may_clash(document, &name) && clashes(document, &renamed(), mention.id) {
         let old = &mention.symbol.name;
         return Err(refuse(format!("`{old}` would clash with another `{name}`")));
     }
-    let edits: Vec<_> = spans.into_iter().map(|span| document.edit(span, &name)).collect();
-    Ok(document.workspace_edit(&edits))
+    let edits = spans.into_iter().map(|span| document.edit(span, &name)).collect();
+    Ok(document.workspace_edit(edits))
 }
 
 fn renameable<'a>(document: &'a Document, params: &Params) -> Reply<Option<Mention<'a>>> {
@@ -39,7 +40,7 @@ fn renameable<'a>(document: &'a Document, params: &Params) -> Reply<Option<Menti
 }
 
 fn check_spelling(name: &str) -> Reply<()> {
-    match Document::new("", name.to_owned()).tokens[..] {
+    match Document::new("", name.to_owned()).tokens()[..] {
         [Token { class: TokenClass::Name, span, .. }] if span.range().len() == name.len() => Ok(()),
         [Token { class: TokenClass::Keyword, .. }] => Err(refuse(format!("`{name}` is a keyword"))),
         _ => Err(refuse(format!(
@@ -57,6 +58,13 @@ fn replaced(text: &str, spans: &[Span], name: &str) -> String {
     result + &text[done..]
 }
 
+/// A name that is new to a well-formed file has nothing to clash with.
+fn may_clash(document: &Document, name: &str) -> bool {
+    document.analysis.syntax_errors().next().is_some()
+        || document.analysis.symbols().iter().any(|symbol| symbol.name == name)
+        || document.tokens().iter().any(|token| document.text(token) == name)
+}
+
 /// Whether the symbol `id` is now declared twice, or some name has come to mean something else.
 /// The file's own symbols keep their numbers; those of the library may not.
 fn clashes(before: &Document, after: &Document, id: SymbolId) -> bool {
@@ -71,7 +79,7 @@ fn clashes(before: &Document, after: &Document, id: SymbolId) -> bool {
         old.symbol.is_some() && meaning(before, old) != meaning(after, new)
     };
     symbols.iter().filter(is_twin).count() > 1
-        || before.tokens.iter().zip(&after.tokens).any(changes_meaning)
+        || before.tokens().iter().zip(after.tokens()).any(changes_meaning)
 }
 
 /// The symbol that `token` stands for, if the file declares it.
