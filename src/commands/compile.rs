@@ -3,10 +3,11 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Args, ValueEnum};
 use enkel_bytecode::{
-    Program, classic_warnings, disassemble, flow_graph, write_bin, write_classic,
-    write_classic_assembly,
+    ANALYSES, Program, classic_warnings, disassemble_with, flow_graph_with, write_bin,
+    write_classic, write_classic_assembly,
 };
 use enkel_compiler::Target;
 use enkel_source::{Diagnostic, Source};
@@ -27,6 +28,7 @@ Examples:
   enkelc count.asm -o count.bin    assemble
   enkelc hello.e0 --target ewvm    write hello.vm, for EWVM
   enkelc hello.e0 --emit cfg | dot -Tsvg -o hello.svg
+  enkelc hello.e0 --emit asm --analysis liveness
 
 Exit status: 0 success, 1 the program was refused, 2 bad command line or file.";
 
@@ -42,6 +44,10 @@ pub(crate) struct Compile {
     /// What to write
     #[arg(long, value_name = "STAGE", default_value = "bin")]
     emit: Emit,
+
+    /// Write what a flow analysis finds into each basic block, with `--emit cfg` or `asm`
+    #[arg(long, value_name = "NAME", value_parser = analysis_parser(), conflicts_with = "target")]
+    analysis: Option<String>,
 
     #[command(flatten)]
     compiling: CompileFlags,
@@ -65,8 +71,16 @@ enum Emit {
     Cfg,
 }
 
+fn analysis_parser() -> PossibleValuesParser {
+    PossibleValuesParser::new(ANALYSES.iter().map(|it| PossibleValue::new(it.name).help(it.help)))
+}
+
 impl Compile {
     pub(crate) fn execute(self, reporter: Reporter) -> Result {
+        if self.analysis.is_some() && !matches!(self.emit, Emit::Asm | Emit::Cfg) {
+            let message = "`--analysis` is shown in a listing or a graph";
+            return Err(Failure::usage(message, "add `--emit asm` or `--emit cfg`"));
+        }
         let target = self.compiling.target()?;
         let input = Input::read(&self.file)?;
         let destination = self.destination(target)?;
@@ -150,17 +164,18 @@ impl Compile {
             warnings = found;
             Ok(program)
         };
+        let analysis = ANALYSES.iter().find(|it| self.analysis.as_deref() == Some(it.name));
         let bytes = match self.emit {
             Emit::Tokens => enkel_compiler::show_tokens(&source(input, kind)?)?.into(),
             Emit::Ast => enkel_compiler::show_tree(&source(input, kind)?)?.into(),
             Emit::Bin => write_bin(&program()?),
-            Emit::Asm => disassemble(&program()?).into(),
+            Emit::Asm => disassemble_with(&program()?, analysis).into(),
             Emit::Classic | Emit::ClassicAsm => {
                 let (bytes, risks) = self.for_original_tools(&program()?, input)?;
                 warnings.extend(risks);
                 bytes
             }
-            Emit::Cfg => flow_graph(&program()?).into(),
+            Emit::Cfg => flow_graph_with(&program()?, analysis).into(),
         };
         Ok((bytes, warnings))
     }

@@ -127,12 +127,20 @@ impl HotSpots<'_> {
         matches!(reach, Reach::Procedures(_))
     }
 
-    /// The rest of the run as one region and, should that be too much, every call and loop.
+    /// Every call and every loop, and the whole main program if that is short. Cranelift's time
+    /// grows faster than a function does, both with its length and with the depth of its loops.
     fn everything(&self, program: &Program, pc: Address) -> Vec<Region> {
+        const LONGEST_MAIN: usize = 1_000;
+        const DEEPEST_NEST: usize = 16;
         let addresses = || program.instructions().map(|(address, _)| address);
         let calls = addresses().filter(|&address| is_call(program, address)).map(Region::at);
-        let whole = addresses().last().map(|last| Region { entry: pc, first: 0, last });
-        calls.chain(self.whole.loops()).chain(whole.filter(|_| pc == program.start())).collect()
+        let main = addresses().last().map(|last| Region { entry: pc, first: 0, last });
+        let is_short = |&main: &Region| {
+            pc == program.start()
+                && Routine::of_region(program, &self.whole.graph, main)
+                    .is_some_and(|routine| routine.size <= LONGEST_MAIN)
+        };
+        calls.chain(self.whole.loops(DEEPEST_NEST)).chain(main.filter(is_short)).collect()
     }
 }
 

@@ -25,8 +25,16 @@ impl WholeProgram {
         WholeProgram { parameters: parameters(program, &graph), graph, loops, regions }
     }
 
-    pub fn loops(&self) -> impl Iterator<Item = Region> + '_ {
-        self.regions.iter().copied()
+    /// The loops that hold fewer than `deepest` levels of others.
+    pub fn loops(&self, deepest: usize) -> impl Iterator<Item = Region> + '_ {
+        let mut levels = vec![0; self.regions.len()];
+        for (inner, found) in self.loops.iter().flat_map(Loops::all).enumerate() {
+            if let Some(outer) = found.outer {
+                levels[outer] = levels[outer].max(levels[inner] + 1);
+            }
+        }
+        let regions = self.regions.iter().zip(levels);
+        regions.filter_map(move |(&region, levels)| (levels < deepest).then_some(region))
     }
 
     /// The loops that hold `address`, the innermost first.
