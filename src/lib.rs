@@ -4,8 +4,11 @@
 //! exists so that they can share that work, and offers nothing to other programs: use
 //! `enkel-compiler` and `enkel-vm` for that.
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod address_space;
 mod arguments;
 mod commands;
+mod console;
 mod failure;
 mod flags;
 mod grader;
@@ -14,6 +17,7 @@ mod kind;
 mod load;
 mod output;
 mod report;
+mod signals;
 mod terminal;
 mod walk;
 
@@ -39,5 +43,7 @@ pub fn enkel() -> ExitCode {
 }
 
 fn run<T: Parser>(execute: impl FnOnce(T) -> ExitCode) -> ExitCode {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    address_space::share_one_arena();
     arguments::parse().map_or_else(|status| status, execute)
 }

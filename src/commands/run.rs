@@ -1,12 +1,13 @@
 //! `enkel run`: a file of any kind goes in, and is compiled if need be, and run.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
-use enkel_vm::{Console, Host, Machine, Outcome, Profile};
+use enkel_vm::{Host, Machine, Outcome, Profile};
 
 use super::debug::DebugFlags;
+use crate::console::StandardConsole;
 use crate::failure::{Failure, Result, Status};
 use crate::flags::{CompileFlags, MachineFlags};
 use crate::input::Input;
@@ -79,12 +80,7 @@ impl RunFlags {
         if self.view {
             return DebugFlags::default().debug(machine, input, self, reporter);
         }
-        let mut console = Console::new(io::stdin().lock(), io::stdout().lock())
-            .flushing_lines(io::stdout().is_terminal())
-            .on_warning(|warning| reporter.report(&[warning]));
-        if self.show_native {
-            console = console.listing_native_code(io::stderr());
-        }
+        let mut console = StandardConsole::new(reporter, self.show_native);
         let outcome = if self.is_observed() {
             self.observe(machine.as_mut(), &mut console, self.max_steps)
         } else {

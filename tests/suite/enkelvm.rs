@@ -1,5 +1,8 @@
 //! How `enkelvm` and `enkel run` choose a machine, and how their runs end.
 
+#[cfg(target_os = "linux")]
+mod signals;
+
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
@@ -107,4 +110,21 @@ fn bytecode_is_not_given_to_a_guest_machine() {
     let folder = Folder::with("a.e0", "print 7.");
     folder.run("enkelc a.e0").success();
     folder.run("enkelvm a.bin --machine ewvm").fails(2, "enkel0 bytecode, which EWVM does not run");
+}
+
+#[test]
+fn output_of_every_length_comes_through_the_buffer_whole() {
+    let program =
+        "var i, n; while i < 40000 do begin n is n * 7 + i; print n / (i * i + 1); i is i + 1 end.";
+    let mut n = 0_i32;
+    let line = |i: i32| {
+        n = n.wrapping_mul(7).wrapping_add(i);
+        format!("{}\n", n / (i * i + 1))
+    };
+    let expected: String = (0..40000).map(line).collect();
+    assert!(Folder::with("a.e0", program).run("enkel run a.e0").success() == expected);
+
+    let long = "0123456789a".repeat(20000);
+    let folder = Folder::with("a.vm", format!("start pushi 1 writei pushs \"{long}\" writes stop"));
+    assert!(folder.run("enkelvm a.vm").stdout == format!("1{long}"));
 }
