@@ -19,6 +19,7 @@ Examples:
   enkel test examples                              run every case in a folder
   enkel test cases --bless                         write the expected files
   enkel test cases --compiler 'python3 mine.py {}' grade a compiler that prints assembly
+  enkel test cases --compiler ./mine --ext pas     the same, for a language of your own
   enkel test cases --format junit > report.xml     report to a course platform";
 
 /// Run programs, and compare what they print with the expected files beside them

@@ -5,7 +5,7 @@
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread;
@@ -48,7 +48,7 @@ enum Event {
 
 impl Compiler {
     pub(super) fn parse(command: &str) -> Result<Compiler, &'static str> {
-        match shlex::split(command) {
+        match split(command) {
             None => Err("a quote is never closed"),
             Some(words) if words.is_empty() => Err("the command is empty"),
             Some(words) => Ok(Compiler(words)),
@@ -57,6 +57,12 @@ impl Compiler {
 
     pub(super) fn name(&self) -> String {
         self.0[0].clone()
+    }
+
+    /// The files that the command names, such as the compiler's script, each by its canonical path.
+    pub(super) fn files(&self) -> Vec<PathBuf> {
+        let paths = self.0.iter().filter_map(|word| Path::new(word).canonicalize().ok());
+        paths.filter(|path| path.is_file()).collect()
     }
 
     /// Runs the command on `source`. An error means that it cannot be started at all.
@@ -83,6 +89,16 @@ impl Compiler {
         thread::spawn(move || sender.send(Event::Ended(child.wait())));
         Ok(collect(&events))
     }
+}
+
+/// The words of `command`, as a Unix shell finds them. On Windows a backslash escapes nothing.
+fn split(command: &str) -> Option<Vec<String>> {
+    if !cfg!(windows) {
+        return shlex::split(command);
+    }
+    // No argument can hold a NUL, so it can stand in for the backslash meanwhile.
+    let words = shlex::split(&command.replace('\\', "\0"))?;
+    Some(words.iter().map(|word| word.replace('\0', "\\")).collect())
 }
 
 /// `word` with `file` for each `{}`.

@@ -4,13 +4,13 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
-use enkel_source::{Diagnostic, Format, Source, render};
+use enkel_source::{Diagnostic, Format, render};
 use enkel_vm::{Console, Machine, Outcome};
 
-use super::cases::companion;
 use super::compiler::{Compiled, Ending};
+use super::role::{beside, companion, status_in};
 use super::verdict::{Mark, Verdict};
-use super::{Rules, diff};
+use super::{Rules, blessing, diff};
 use crate::failure::{Failure, Status};
 use crate::flags::MachineName;
 use crate::input::Input;
@@ -37,8 +37,9 @@ pub(super) fn judge(program: &Path, compiled: Option<Compiled>, rules: &Rules) -
         Some(compiled) => run_compiled(program, compiled, rules),
         None => run_file(program, rules),
     };
-    let conclude = if rules.bless { bless } else { compare };
-    run.and_then(|run| conclude(program, &run)).unwrap_or_else(|failure| failure)
+    let conclude =
+        |run| if rules.bless { bless(program, &run, rules) } else { compare(program, &run) };
+    run.and_then(conclude).unwrap_or_else(|failure| failure)
 }
 
 fn run_file(program: &Path, rules: &Rules) -> Step<Run> {
@@ -133,13 +134,15 @@ fn compare(program: &Path, run: &Run) -> Step<Verdict> {
     Ok(Verdict { diff, stderr: run.stderr.clone(), ..Verdict::failed(message) })
 }
 
-fn bless(program: &Path, run: &Run) -> Step<Verdict> {
+fn bless(program: &Path, run: &Run, rules: &Rules) -> Step<Verdict> {
     if compare(program, run).is_ok_and(|verdict| verdict.result == Mark::Passed) {
         return Ok(Verdict::default());
     }
     if run.status == Status::OutOfSteps as u8 {
         return Err(Verdict::failed(ending(run)).with_stderr(run.stderr.clone()));
     }
+    let was_refused = run.status == Status::Refused as u8;
+    blessing::check_files(program, &run.stdout, was_refused, rules)?;
     let exit = companion(program, "exit");
     output::write(&companion(program, "out"), &run.stdout)?;
     if run.status != 0 {
@@ -163,17 +166,10 @@ fn ending(run: &Run) -> String {
 
 fn expected_status(program: &Path) -> Step<u8> {
     let Some(bytes) = beside(program, "exit")? else { return Ok(0) };
-    let status = Source::decode("", &bytes).ok().and_then(|it| it.text().trim().parse().ok());
-    status.ok_or_else(|| {
+    status_in(&bytes).ok_or_else(|| {
         let name = companion(program, "exit");
         Verdict::failed(format!("{} must hold one number, such as 3", name.display()))
     })
-}
-
-/// The content of the program's [`companion`], if it has one.
-fn beside(program: &Path, extension: &str) -> Step<Option<Vec<u8>>> {
-    let path = companion(program, extension);
-    Ok(if path.exists() { Some(Input::read(&path)?.bytes) } else { None })
 }
 
 fn shown(diagnostics: &[Diagnostic]) -> String {

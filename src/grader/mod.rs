@@ -4,12 +4,14 @@
 //! one after another. A worker is a second `enkel` process, so that it can be stopped whatever its
 //! case does. The verdicts end up on the [`scoreboard`].
 
+mod blessing;
 mod cases;
 mod compiler;
 mod diff;
 mod formats;
 mod judge;
 mod pool;
+mod role;
 mod rules;
 mod scoreboard;
 mod verdict;

@@ -1,5 +1,6 @@
 //! The flags that say how each case is built, run and limited.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, value_parser};
@@ -21,6 +22,10 @@ pub(crate) struct Rules {
     #[arg(long, value_name = "COMMAND", value_parser = Compiler::parse)]
     pub(super) compiler: Option<Compiler>,
 
+    /// Take only the files with this extension, such as `pas`, for programs
+    #[arg(long = "ext", value_name = "EXTENSION", value_parser = extension)]
+    pub(super) extension: Option<String>,
+
     #[command(flatten)]
     pub(super) limits: Limits,
     #[command(flatten)]
@@ -34,6 +39,10 @@ impl Rules {
     pub(crate) fn check(&self) -> failure::Result {
         self.machine.engine()?;
         self.compiling.target().map(drop)
+    }
+
+    pub(super) fn compiler_files(&self) -> Vec<PathBuf> {
+        self.compiler.as_ref().map(Compiler::files).unwrap_or_default()
     }
 }
 
@@ -56,6 +65,17 @@ pub(super) struct Limits {
     /// The time that a program gets; a `--compiler` gets as much again
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     pub(super) timeout: Duration,
+}
+
+fn extension(text: &str) -> Result<String, &'static str> {
+    let extension = text.strip_prefix('.').unwrap_or(text).to_lowercase();
+    if extension.is_empty() || extension.contains(['.', ',', '*', '/', '\\']) {
+        return Err("expected one extension, such as `pas`");
+    }
+    if ["in", "out", "exit"].contains(&extension.as_str()) {
+        return Err("files with this extension stand beside a program, and cannot be one");
+    }
+    Ok(extension)
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -48,6 +48,8 @@ pub(crate) fn is_worker() -> bool {
 
 /// Judges each program that the grader names.
 pub(crate) fn work(rules: &Rules) {
+    #[cfg(windows)]
+    let _job = job_object();
     let (sender, programs) = mpsc::channel();
     thread::spawn(move || {
         let path = |line: io::Result<String>| serde_json::from_str::<OsString>(&line.ok()?).ok();
@@ -95,5 +97,16 @@ pub(super) fn kill_group(worker: u32) {
     }
 }
 
-#[cfg(not(unix))]
+/// Windows has no process groups; the worker's [`job_object`] does their work.
+#[cfg(windows)]
 pub(super) fn kill_group(_: u32) {}
+
+/// Puts this process, and so all that it starts, in a job that Windows ends when its handle closes.
+/// Only this process has that handle, so nothing outlives it, however it ends.
+#[cfg(windows)]
+fn job_object() -> Result<win32job::Job, win32job::JobError> {
+    let mut limits = win32job::ExtendedLimitInfo::new();
+    let job = win32job::Job::create_with_limit_info(limits.limit_kill_on_job_close())?;
+    job.assign_current_process()?;
+    Ok(job)
+}

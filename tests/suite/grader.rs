@@ -1,5 +1,12 @@
 //! `enkel test`.
 
+mod blessing;
+
+use std::env::consts::EXE_SUFFIX;
+use std::fs;
+use std::path::MAIN_SEPARATOR;
+use std::process::Command;
+
 use insta::assert_snapshot;
 use serde_json::{Value, json};
 
@@ -196,4 +203,58 @@ fn a_bad_compiler_fails_its_case() {
         reports(&ran, 0, &[complaint]);
     }
     folder.run("enkel test . --compiler './absent {}'").fails(2, "cannot start the compiler");
+}
+
+#[test]
+fn a_compiler_may_have_a_quoted_path_in_the_system_s_own_spelling() {
+    let folder = folder(&[("a.e0", "print 1."), ("a.out", "1\n")]);
+    let tools = folder.path("my tools");
+    let enkelc = tools.join(format!("new{EXE_SUFFIX}"));
+    fs::create_dir(&tools).unwrap();
+    // A copy could not be started while another test's child has inherited it, open for writing.
+    #[cfg(unix)]
+    std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_enkelc"), &enkelc).unwrap();
+    #[cfg(windows)]
+    fs::copy(env!("CARGO_BIN_EXE_enkelc"), &enkelc).unwrap();
+    for compiler in [
+        format!("\"{}\" {{}} --emit asm", enkelc.display()),
+        format!("'{}' .{MAIN_SEPARATOR}{{}} --emit asm", enkelc.display()),
+    ] {
+        let output = folder.command("enkel test a.e0 --compiler").arg(compiler).output();
+        reports(&Ran::from(output.unwrap()), 1, &[]);
+    }
+}
+
+#[test]
+fn what_a_compiler_has_started_ends_with_it() {
+    let folder = folder(&[
+        ("a.e0", "print 1."),
+        ("a.out", "1\n"),
+        ("slow.e0", "var i; while 1 = 1 do i is 0."),
+    ]);
+    let slow = "enkel run slow.e0 --engine interpreter --max-steps 50000000000";
+    let compile = "enkelc a.e0 --emit asm";
+    folder.write("mine.sh", format!("({slow}; echo > survived) &\n{compile}\n"));
+    folder.write("child.bat", format!("@{slow}\r\n@echo.> survived\r\n"));
+    folder.write("mine.bat", format!("@start /b cmd /c child.bat\r\n@{compile}\r\n"));
+    // Every process inherits the pipe that is read here, so all have ended when it closes.
+    // Windows hands it on unasked.
+    let mut command = folder.command(r"enkel test a.e0 --compiler '.\mine.bat'");
+    if cfg!(unix) {
+        command = Command::new("sh");
+        folder.prepare(command.args(["-c", "enkel test a.e0 --compiler 'sh mine.sh' 3>&1"]));
+    }
+    reports(&Ran::from(command.output().unwrap()), 1, &[]);
+    assert!(!folder.path("survived").exists());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn threads_leave_a_limited_address_space_to_the_program() {
+    let large = "array A:25000000; begin A.24999999 is 7; print A.24999999 end.";
+    let folder = folder(&[("a.e0", large), ("a.out", "7\n")]);
+    let mut shell = Command::new("sh");
+    let line = "ulimit -v 262144 && enkel run a.e0 && enkel test . --compiler 'enkelc {} -o -'";
+    folder.prepare(shell.args(["-c", line]));
+    assert_eq!(Ran::from(shell.output().unwrap()).success(), "7\n1 passed, 0 failed\n");
 }

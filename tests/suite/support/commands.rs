@@ -92,7 +92,9 @@ impl Folder {
 
     /// Makes `command` start here, and find the built commands by name.
     pub fn prepare(&self, command: &mut Command) {
-        let built = Path::new(env!("CARGO_BIN_EXE_enkel")).parent().unwrap().to_owned();
+        let built = Path::new(env!("CARGO_BIN_EXE_enkel")).parent().unwrap();
+        // Under Wine the path has no drive yet, and the scratch folder is on another.
+        let built = std::path::absolute(built).unwrap();
         let others = env::var_os("PATH").unwrap_or_default();
         let search = env::join_paths([built].into_iter().chain(env::split_paths(&others)));
         command.current_dir(self.0.path()).env("PATH", search.unwrap());
