@@ -29,25 +29,38 @@ impl Buffer {
     /// Adds `bytes`. Only for the thread that fills the buffer.
     #[inline]
     pub(super) fn push(&self, bytes: &[u8]) -> io::Result<()> {
-        let filled = self.filled.load(Relaxed);
-        if bytes.len() > WORD || filled >= CAPACITY {
+        if bytes.len() > WORD || self.is_full() {
             return self.push_in_parts(bytes);
         }
-        // They may reach from the last word into the next.
-        let both = u128::from(packed(bytes)) << (filled % WORD * 8);
-        let (last, next) = (&self.words[filled / WORD], &self.words[filled / WORD + 1]);
-        last.store(last.load(Relaxed) | both as u64, Relaxed);
-        next.store((both >> 64) as u64, Relaxed);
-        self.filled.store(filled + bytes.len(), Release);
+        self.append(bytes);
         Ok(())
     }
 
     #[inline(never)]
     fn push_in_parts(&self, bytes: &[u8]) -> io::Result<()> {
-        if self.filled.load(Relaxed) >= CAPACITY {
-            self.flush()?;
+        for part in bytes.chunks(WORD) {
+            if self.is_full() {
+                self.flush()?;
+            }
+            self.append(part);
         }
-        bytes.chunks(WORD).try_for_each(|part| self.push(part))
+        Ok(())
+    }
+
+    #[inline]
+    fn is_full(&self) -> bool {
+        self.filled.load(Relaxed) >= CAPACITY
+    }
+
+    /// Adds at most eight bytes, which may reach from the last word into the next.
+    #[inline]
+    fn append(&self, bytes: &[u8]) {
+        let filled = self.filled.load(Relaxed);
+        let both = u128::from(packed(bytes)) << (filled % WORD * 8);
+        let (last, next) = (&self.words[filled / WORD], &self.words[filled / WORD + 1]);
+        last.store(last.load(Relaxed) | both as u64, Relaxed);
+        next.store((both >> 64) as u64, Relaxed);
+        self.filled.store(filled + bytes.len(), Release);
     }
 
     /// Sends all, and makes room for more. Only for the thread that fills the buffer.
@@ -76,12 +89,13 @@ impl Buffer {
 /// At most eight bytes as one word.
 #[inline]
 fn packed(bytes: &[u8]) -> u64 {
-    match bytes.first_chunk().zip(bytes.last_chunk()) {
+    let half = |half| u64::from(u32::from_le_bytes(half));
+    match *bytes {
+        [byte] => byte.into(),
         // Two halves, which may overlap, are quicker than a loop.
-        Some((&first, &last)) => {
-            let half = |half| u64::from(u32::from_le_bytes(half));
+        _ if let Some((&first, &last)) = bytes.first_chunk().zip(bytes.last_chunk()) => {
             half(first) | half(last) << ((bytes.len() - 4) * 8)
         }
-        None => bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+        _ => bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
     }
 }
