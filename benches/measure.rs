@@ -1,4 +1,4 @@
-//! Commands go in; their median whole-process times, outputs and peak memory come out.
+//! Measuring commands: their median whole-process times, outputs and peak memory.
 
 use std::ffi::OsStr;
 use std::fs::{self, File};

@@ -1,4 +1,4 @@
-//! The command line goes in; a command comes out, or else its help or its mistake is printed.
+//! The parser of the command line, which also prints help and mistakes.
 //!
 //! Clap does the work. This file makes its messages obey `--color` and `--error-format`.
 

@@ -1,11 +1,12 @@
-//! A path goes in, and the file's bytes come out, if there are not too many.
+//! An input file: its name and its bytes, if there are not too many.
 
-use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use enkel_machines::Guest;
+use enkel_source::words::byte_size;
+use enkel_source::words::nearest;
 use enkel_source::{Diagnostic, Source};
 
 use crate::failure::{Failure, Result, Status};
@@ -51,7 +52,8 @@ impl Input {
     fn checked(name: &str, read: io::Result<Vec<u8>>) -> Result<Input> {
         let bytes = read.map_err(|error| Failure::cannot_read(name, &error))?;
         if bytes.len() > MOST_BYTES {
-            let message = format!("this file is larger than the limit of {} MiB", MOST_BYTES >> 20);
+            let message =
+                format!("this file is larger than the limit of {}", byte_size(MOST_BYTES));
             let error = Diagnostic::error("E0003", message).in_file(name);
             return Err(Failure::new(Status::Refused, error));
         }
@@ -90,16 +92,17 @@ fn read_file(path: &Path) -> io::Result<Vec<u8>> {
 
 /// If nothing is at `path`, the program beside it whose name is closest, extension or not.
 fn near_program(path: &Path) -> Option<PathBuf> {
-    let wanted = path.file_name().filter(|_| !path.exists())?.to_str()?.to_lowercase();
-    let distance =
-        |name: &OsStr| strsim::osa_distance(&wanted, &name.to_string_lossy().to_lowercase());
+    let wanted = stem(path).filter(|_| !path.exists())?;
     let entries = path.with_file_name(".").read_dir().ok()?.flatten();
-    let programs = entries.map(|entry| path.with_file_name(entry.file_name()));
-    let (distance, nearest) = programs
-        .filter(|program| Kind::by_extension(program).is_some() && program.is_file())
-        .filter_map(|it| Some((distance(it.file_name()?).min(distance(it.file_stem()?)), it)))
-        .min()?;
-    (distance <= wanted.len() / 6).then_some(nearest)
+    let mut programs = Vec::from_iter(entries.map(|entry| path.with_file_name(entry.file_name())));
+    programs.retain(|program| Kind::by_extension(program).is_some() && program.is_file());
+    let meant = nearest(wanted, programs.iter().filter_map(|program| stem(program)))?;
+    let alike = programs.iter().filter(|program| stem(program) == Some(meant));
+    alike.min_by_key(|&program| (program.extension() != path.extension(), program)).cloned()
+}
+
+fn stem(path: &Path) -> Option<&str> {
+    path.file_stem()?.to_str()
 }
 
 fn read_bounded(reader: impl Read, expected: u64) -> io::Result<Vec<u8>> {

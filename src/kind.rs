@@ -1,4 +1,4 @@
-//! A file's name and bytes go in; out comes which kind of program it holds.
+//! The kinds of program, told apart by a file's name and bytes.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! A file of any kind goes in; out comes a program, or a machine that is ready to run it.
+//! The loader: from a file of any kind to a program, or to a machine that is ready to run it.
 //!
 //! Only `--show-passes` is printed here, so that every command can show the result in its own way.
 

@@ -1,4 +1,4 @@
-//! Bytes go in, and reach standard output, or a file that is replaced whole or not at all.
+//! Output: to standard output, or to a file that is replaced whole or not at all.
 
 use std::fs::{self, Permissions};
 use std::io::{self, Write};

@@ -1,4 +1,4 @@
-//! Diagnostics go in, and reach standard error in the format that the user chose.
+//! The reporter, which writes diagnostics to standard error in the format that the user chose.
 
 use std::env;
 use std::io::{self, IsTerminal, Write};

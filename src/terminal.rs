@@ -1,4 +1,4 @@
-//! A debugger's [`Screen`] goes in, and has the real terminal until the user leaves.
+//! The real terminal, which a debugger's [`Screen`] has until the user leaves.
 //!
 //! The terminal is put back as it was after an error, a panic or a signal too.
 

@@ -1,4 +1,4 @@
-//! A path from the command line goes in; the files in or below it come out, in order of name.
+//! The files in or below a path from the command line, in order of name.
 
 use std::io;
 use std::path::{Path, PathBuf};

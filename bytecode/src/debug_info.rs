@@ -1,4 +1,4 @@
-//! What a program remembers of its source: an address goes in, a place or a name comes out.
+//! Debug information: the line table and the names that a program keeps of its source.
 
 use std::ops::Range;
 

@@ -1,4 +1,4 @@
-//! Code words in, a [`Program`] out. Every load-time check is made here, whatever the format.
+//! A verified [`Program`]. Every load-time check is made here, whatever the format.
 
 use enkel_source::Diagnostic;
 

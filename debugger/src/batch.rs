@@ -1,4 +1,4 @@
-//! Commands go in, one a line; their answers and the program's output come out as plain text.
+//! Batch mode: commands, one a line, with their answers and the program's output as plain text.
 
 use std::io::{self, BufRead, Read, Write};
 

@@ -1,4 +1,4 @@
-//! The debugger as a front end sees it: motions go in, and a machine at some step comes out.
+//! The debugger as a front end sees it: a machine at some step, and the motions that move it.
 
 use std::collections::BTreeSet;
 

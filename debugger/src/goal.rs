@@ -1,4 +1,4 @@
-//! A stride, the breakpoints and the watchpoints go in; out come the traps that end the stride.
+//! The goal of a stride: the traps that end it, from the breakpoints and the watchpoints.
 
 use std::collections::BTreeSet;
 

@@ -1,5 +1,4 @@
-//! A debugger that runs backwards. Any [`Machine`](enkel_vm::Machine) goes in, and can then be
-//! taken to any step of its run.
+//! A time-travel debugger, which takes any [`Machine`](enkel_vm::Machine) to any step of its run.
 //!
 //! A run is determined by its input, its clock and its random numbers. Those are recorded, and the
 //! machine's state is saved now and then. To go back is to restore a checkpoint and run forward.

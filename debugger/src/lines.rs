@@ -1,4 +1,4 @@
-//! A machine's code goes in; out come the instructions at which its source lines begin.
+//! The instructions at which source lines begin, where stepping by line stops.
 
 use std::collections::HashSet;
 

@@ -1,4 +1,4 @@
-//! A motion goes in, and is carried out a slice at a time until a reason to stop comes out.
+//! The search for where a motion ends, which runs a slice at a time.
 
 use std::ops::Range;
 

@@ -1,4 +1,4 @@
-//! A machine goes in; out comes its run, as something that can be entered at any step.
+//! Checkpoint and replay: a machine's run, which can be entered at any step.
 //!
 //! Checkpoints lie at even distances. When they get too many or too large, the distance doubles
 //! and those in between are dropped. So a jump replays a small share of the run, however long it is.

@@ -1,4 +1,4 @@
-//! The guest machines. A file's bytes go in, and a [`Machine`] that is ready to run comes out.
+//! The guest machines, each of which loads a file as a [`Machine`] that is ready to run.
 //!
 //! Each machine has a folder, in which `mod.rs` describes it as a [`Guest`] and shows its state,
 //! and `run.rs` defines its instructions. To add a machine, write such a folder and name it in

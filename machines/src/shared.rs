@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::path::Path;
 use std::str::FromStr;
 
+use enkel_source::words::{byte_size, nearest};
 use enkel_source::{Diagnostic, Source, printable, shortened};
 use enkel_vm::{Pane, Row};
 
@@ -55,26 +56,12 @@ pub(crate) fn suggestion<'a>(
     word: &str,
     names: impl IntoIterator<Item = &'a str>,
 ) -> Option<String> {
-    const LONGEST_WORD: usize = 40;
-    let word = (word.len() <= LONGEST_WORD).then(|| word.to_lowercase())?;
-    let near_in_length = names.into_iter().filter(|name| name.len().abs_diff(word.len()) <= 2);
-    let (distance, name) =
-        near_in_length.map(|name| (strsim::osa_distance(&word, name), name)).min()?;
-    (distance <= word.len().div_ceil(4)).then(|| format!("did you mean `{name}`?"))
-}
-
-/// "1 value", "2 values".
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+    nearest(word, names).map(|name| format!("did you mean `{name}`?"))
 }
 
 /// The fault of a program that needs more than `limit` bytes.
 pub(crate) fn out_of_memory(limit: usize) -> Diagnostic {
-    let (shift, unit) = [(30, "GiB"), (20, "MiB"), (10, "KiB")]
-        .into_iter()
-        .find(|&(shift, _)| limit.trailing_zeros() >= shift)
-        .unwrap_or((0, "bytes"));
-    let message = format!("out of memory: the limit is {} {unit}", limit >> shift);
+    let message = format!("out of memory: the limit is {}", byte_size(limit));
     Diagnostic::error("E1000", message)
         .with_note("the machine's stacks, heap and strings count together")
         .with_help("look for a loop or a recursion that never ends, or a size that is too large")

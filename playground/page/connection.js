@@ -1,4 +1,4 @@
-// Commands go in, and reach the server one at a time; each reply is handed back as it comes.
+// The connection to the server: commands go one at a time, and each reply is handed back.
 
 /** @import { Command, Reply } from "./protocol.js" */
 

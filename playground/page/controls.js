@@ -1,4 +1,4 @@
-// The bar at the bottom. Clicks and keys go in, and commands to move through the run come out.
+// The bar at the bottom, whose clicks and keys move through the run.
 
 import { find, withCode } from "./dom.js";
 

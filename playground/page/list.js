@@ -1,4 +1,4 @@
-// A list of any length goes in; only the rows in view become elements.
+// A virtual list of any length: only the rows in view become elements.
 
 import { make, reveal } from "./dom.js";
 

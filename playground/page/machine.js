@@ -1,4 +1,4 @@
-// The machine's own panes go in, and are drawn: a stack as a stack, with each frame in a bracket.
+// The machine's own panes: a stack is drawn as a stack, with each frame in a bracket.
 
 import { find, make, reveal } from "./dom.js";
 

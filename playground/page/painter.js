@@ -1,4 +1,4 @@
-// A text, its tokens and its marks go in, and lines come out. Only those in view get their colours.
+// Syntax highlighting, with marks. Only the lines in view get their colours.
 
 import { make } from "./dom.js";
 import { firstWhere, lineStarts } from "./ranges.js";

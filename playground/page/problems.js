@@ -1,4 +1,4 @@
-// Errors and warnings go in, and are listed under the source, each with a way to its place.
+// The list of errors and warnings under the source, each with a way to its place.
 
 import { find, make, withCode } from "./dom.js";
 

@@ -1,4 +1,4 @@
-//! The name of one of the page's files goes in, and its content comes out of the binary itself.
+//! The page's files, which are embedded in the binary.
 
 use crate::http::Response;
 

@@ -1,4 +1,4 @@
-//! A text and the page's switches go in; a machine, and a view of each stage before it, come out.
+//! A build of the page's text: its machine, and a view of each stage before that.
 
 use enkel_bytecode::{Memory, Program, assemble, read_classic};
 use enkel_compiler::analysis::Analysis;

@@ -1,4 +1,4 @@
-//! A file's name and bytes go in; a text for the editor, and the language that it is in, come out.
+//! A file as the editor takes it: a text, and the language that it is in.
 
 use enkel_bytecode::{disassemble, is_bin, read_bin};
 use enkel_machines::{GUESTS, Guest};

@@ -1,9 +1,10 @@
-//! A connection goes in; one request of a bounded size comes out, and one response goes back.
+//! Just enough HTTP: one request of a bounded size on a connection, and one response.
 
 use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::net::{Shutdown, TcpStream};
 
+use enkel_source::words::byte_size;
 use serde::Serialize;
 
 use crate::limits;
@@ -94,8 +95,8 @@ impl Request<'_> {
         let length = self.headers("content-length").next().and_then(|it| it.parse().ok());
         let length = length.ok_or(Response::refusal(LENGTH_REQUIRED, "the length is not given"))?;
         if length > limits::BODY_BYTES {
-            let limit = limits::BODY_BYTES >> 20;
-            return Err(Response::refusal(TOO_LARGE, format!("a request may have {limit} MiB")));
+            let limit = byte_size(limits::BODY_BYTES);
+            return Err(Response::refusal(TOO_LARGE, format!("a request may have {limit}")));
         }
         let mut body = vec![0; length];
         self.rest.read_exact(&mut body).map_err(Response::bad_request)?;

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use enkel_source::Diagnostic;
+use enkel_source::words::byte_size;
 
 /// The request line and the headers.
 pub(crate) const HEAD_BYTES: usize = 64 << 10;
@@ -33,7 +34,6 @@ pub(crate) const SHOWN_CHARACTERS: usize = 400;
 
 /// The error for a program that is beyond one of these limits.
 pub(crate) fn exceeded(what: &str, limit: usize) -> Diagnostic {
-    let (shift, unit) = if limit >= 1 << 20 { (20, "MiB") } else { (10, "KiB") };
-    let message = format!("the playground has room for {} {unit} of {what}", limit >> shift);
+    let message = format!("the playground has room for {} of {what}", byte_size(limit));
     Diagnostic::error("E0841", message).with_help("`enkel run` and `enkel debug` allow much more")
 }

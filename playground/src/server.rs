@@ -1,4 +1,4 @@
-//! Requests from the page go in; its files, and the answers to its commands, come out.
+//! The local server, which hands out the page's files and answers its commands.
 //!
 //! | Request | Answer |
 //! | --- | --- |

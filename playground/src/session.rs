@@ -1,4 +1,4 @@
-//! One tab's commands go in; out comes what its page has to show after each.
+//! One tab's session: its commands, and what its page has to show after each.
 
 use std::time::Instant;
 

@@ -1,4 +1,4 @@
-//! A tab's name and its command go in; the reply of that tab's own [`Session`] comes out.
+//! The open tabs, each with a [`Session`] of its own.
 //!
 //! Each session lives on a thread of its own, so that a slow one holds up no other.
 

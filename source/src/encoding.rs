@@ -1,4 +1,4 @@
-//! The bytes of a file go in, as some editor saved them; text comes out, and can go back.
+//! Text encodings: a file as some editor saved it, decoded and encoded again.
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 

@@ -1,4 +1,4 @@
-//! Bytes in, text with positions out; and the diagnostics that point into that text.
+//! Source text with positions, and the diagnostics that point into it.
 
 mod diagnostic;
 mod encoding;
@@ -6,6 +6,8 @@ mod printable;
 mod render;
 mod source;
 mod stream;
+#[doc(hidden)]
+pub mod words;
 
 pub use diagnostic::{Diagnostic, Fix, Severity};
 pub use printable::{printable, shortened};

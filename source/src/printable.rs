@@ -1,4 +1,4 @@
-//! Anybody's text goes in; out comes text that a terminal shows and does not obey.
+//! Escaping: anybody's text, in a form that a terminal shows and does not obey.
 
 use std::borrow::Cow;
 

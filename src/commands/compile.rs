@@ -1,4 +1,4 @@
-//! `enkelc`: source, assembly or bytecode goes in, and the chosen stage of it comes out.
+//! `enkelc`, which writes the chosen stage of source, assembly or bytecode.
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -10,6 +10,7 @@ use enkel_bytecode::{
     write_classic, write_classic_assembly,
 };
 use enkel_compiler::Target;
+use enkel_source::words::byte_size;
 use enkel_source::{Diagnostic, Source};
 
 use crate::failure::{Failure, Result, Status};
@@ -201,7 +202,7 @@ fn source(input: &Input, kind: Kind) -> Result<Source> {
 
 fn too_large_to_load(path: &Path) -> Diagnostic {
     let message =
-        format!("this file is larger than the {} MiB that `enkelvm` reads", MOST_BYTES >> 20);
+        format!("this file is larger than the {} that `enkelvm` reads", byte_size(MOST_BYTES));
     Diagnostic::warning("W0010", message)
         .with_help("run the source with `enkel run`, which needs no bytecode file")
         .in_file(&path.to_string_lossy())

@@ -1,4 +1,4 @@
-//! `enkel completions`: a shell's name goes in, and its script for all three commands comes out.
+//! `enkel completions`, which writes a shell's script for all three commands.
 
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;

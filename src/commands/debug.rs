@@ -1,4 +1,4 @@
-//! `enkel debug`: a file of any kind goes in, and the user moves through its run at will.
+//! `enkel debug`, in which the user moves through a run at will.
 
 use std::io::{self, BufReader, IsTerminal, Read};
 use std::path::{Path, PathBuf};

@@ -1,4 +1,4 @@
-//! `enkel explain`: a diagnostic's code goes in, and its lesson from `docs/errors/` comes out.
+//! `enkel explain`, which shows a diagnostic's lesson from `docs/errors/`.
 
 use clap::Args;
 

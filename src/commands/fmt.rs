@@ -1,4 +1,4 @@
-//! `enkel fmt`: paths go in, and the enkel0 files at or below them get the canonical layout.
+//! `enkel fmt`, which gives enkel0 files the canonical layout.
 
 use std::path::{Path, PathBuf};
 

@@ -1,4 +1,4 @@
-//! `enkel play`: a file may go in, and the playground opens in a browser.
+//! `enkel play`, which opens the playground in a browser.
 
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};

@@ -1,4 +1,4 @@
-//! `enkel run`: a file of any kind goes in, and is compiled if need be, and run.
+//! `enkel run`, which runs a file of any kind, and compiles it first if need be.
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -7,7 +7,7 @@ use clap::Args;
 use enkel_vm::{Host, Machine, Outcome, Profile};
 
 use super::debug::DebugFlags;
-use crate::console::StandardConsole;
+use crate::console::{Listing, StandardConsole};
 use crate::failure::{Failure, Result, Status};
 use crate::flags::{CompileFlags, MachineFlags};
 use crate::input::Input;
@@ -64,6 +64,10 @@ pub(super) struct RunFlags {
     #[arg(long, conflicts_with_all = ["trace", "profile", "view"])]
     show_native: bool,
 
+    /// Print the SSA form that the JIT hands to Cranelift, with source lines and names
+    #[arg(long, conflicts_with_all = ["trace", "profile", "view", "show_native"])]
+    show_ssa: bool,
+
     /// Watch the run in the debugger: Enter steps, Esc leaves
     #[arg(short = 'v')]
     view: bool,
@@ -80,7 +84,9 @@ impl RunFlags {
         if self.view {
             return DebugFlags::default().debug(machine, input, self, reporter);
         }
-        let mut console = StandardConsole::new(reporter, self.show_native);
+        let native = self.show_native.then_some(Listing::Native);
+        let listing = native.or(self.show_ssa.then_some(Listing::Ssa));
+        let mut console = StandardConsole::new(reporter, listing);
         let outcome = if self.is_observed() {
             self.observe(machine.as_mut(), &mut console, self.max_steps)
         } else {

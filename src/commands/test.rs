@@ -1,4 +1,4 @@
-//! `enkel test`: paths go in; each program there is run, and compared with its expected output.
+//! `enkel test`, which runs programs and compares them with their expected output.
 
 use std::io;
 use std::num::NonZeroUsize;

@@ -1,4 +1,4 @@
-//! `enkelvm`: bytecode or a guest machine's program goes in, and is run.
+//! `enkelvm`, which runs bytecode or a guest machine's program.
 
 use std::path::{Path, PathBuf};
 

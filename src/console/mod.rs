@@ -23,14 +23,23 @@ pub(crate) struct StandardConsole {
     watch: Option<Watch>,
 }
 
+/// The forms in which the JIT can list its work on standard error.
+#[derive(Clone, Copy)]
+pub(crate) enum Listing {
+    Native,
+    Ssa,
+}
+
 impl StandardConsole {
-    pub(crate) fn new(reporter: Reporter, lists_native_code: bool) -> StandardConsole {
+    pub(crate) fn new(reporter: Reporter, listing: Option<Listing>) -> StandardConsole {
         let output = Arc::new(Buffer::new());
-        let mut console = Console::new(io::stdin().lock(), Output(output.clone()))
+        let console = Console::new(io::stdin().lock(), Output(output.clone()))
             .on_warning(move |warning| reporter.report(&[warning]));
-        if lists_native_code {
-            console = console.listing_native_code(io::stderr());
-        }
+        let console = match listing {
+            Some(Listing::Native) => console.listing_native_code(io::stderr()),
+            Some(Listing::Ssa) => console.listing_ssa(io::stderr()),
+            None => console,
+        };
         let held_back = output.clone();
         let watch = signals::before_ending(move || drop(held_back.send())).ok();
         StandardConsole { console, output, is_terminal: io::stdout().is_terminal(), watch }
@@ -76,6 +85,10 @@ impl Host for StandardConsole {
 
     fn native_listing(&mut self) -> Option<&mut dyn Write> {
         self.console.native_listing()
+    }
+
+    fn lists_ssa(&self) -> bool {
+        self.console.lists_ssa()
     }
 }
 

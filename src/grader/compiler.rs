@@ -1,4 +1,4 @@
-//! A student's compiler: a source file goes in, and what the command prints for it comes out.
+//! A student's compiler, run as a command on one source file.
 //!
 //! There is no time limit here: the pool ends a worker that takes too long, and its children.
 

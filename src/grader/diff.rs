@@ -1,4 +1,4 @@
-//! The expected and the printed bytes go in; if they differ, a short diff for people comes out.
+//! A short diff of the expected and the printed bytes, for people.
 
 use std::borrow::Cow;
 use std::fmt::Write;

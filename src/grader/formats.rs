@@ -1,4 +1,4 @@
-//! Graded cases go in; text for people, JSON or JUnit XML comes out.
+//! The reports on graded cases: text for people, JSON and JUnit XML.
 
 use std::fmt::Write;
 

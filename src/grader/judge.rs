@@ -1,4 +1,4 @@
-//! One case goes in, and is run and held against its expected files; a verdict comes out.
+//! The judge, which runs one case and holds it against its expected files.
 
 use std::fs;
 use std::io::{self, Write};

@@ -1,4 +1,4 @@
-//! The grader: programs with expected files go in, and a verdict on each comes out.
+//! The grader, which gives a verdict on each program that has expected files.
 //!
 //! [`cases`] finds the programs, and [`pool`] hands them to a few [`worker`]s, which [`judge`]
 //! one after another. A worker is a second `enkel` process, so that it can be stopped whatever its

@@ -1,4 +1,4 @@
-//! Programs go in and are shared among worker processes; verdicts come out as they are ready.
+//! The pool of worker processes among which the cases are shared.
 
 use std::env;
 use std::io::{self, BufRead, BufReader, Write};

@@ -1,4 +1,4 @@
-//! Verdicts go in, in any order; progress and the report come out, in the order of the cases.
+//! The scoreboard: progress and the report, in the order of the cases.
 
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};

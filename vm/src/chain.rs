@@ -1,4 +1,4 @@
-//! Any machine goes in; its open calls come out as text, with repetitions folded.
+//! The stack trace: any machine's open calls as text, with repetitions folded.
 
 use std::collections::VecDeque;
 use std::iter::Fuse;

@@ -1,4 +1,4 @@
-//! The run-time errors of the enkel0 machine: the facts go in, a worded diagnostic comes out.
+//! The run-time errors of the enkel0 machine, and their wording.
 
 use enkel_bytecode::{Program, Trap};
 use enkel_source::Diagnostic;

@@ -1,4 +1,4 @@
-//! A program goes in, and its output and its ending come out.
+//! The virtual machine: an interpreter and a JIT, and all that running any machine needs.
 //!
 //! [`Vm`] is the enkel0 machine. It is one [`Machine`] of several, and [`run`] runs any of them.
 //!

@@ -1,4 +1,4 @@
-//! A machine and an address go in; out comes a span in the program's own text, not the library's.
+//! Where an instruction came from in the program's own text, and not in the library's.
 
 use enkel_source::Span;
 

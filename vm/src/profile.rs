@@ -1,8 +1,9 @@
-//! A count for each instruction goes in; out come tables by procedure, line and opcode.
+//! The profiler: counts of instructions by procedure, line and opcode.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
+use enkel_source::words::counted;
 use enkel_source::{printable, shortened};
 
 use crate::trace::source_line;
@@ -32,8 +33,8 @@ impl Profile {
     /// The counts as text for people, highest first. `machine` is the one that was run.
     pub fn report(&self, machine: &dyn Machine) -> String {
         let [mut procedures, mut lines, mut opcodes] = std::array::from_fn(|_| Table::default());
-        let counted = self.by_address.iter().enumerate().filter(|&(_, &count)| count > 0);
-        for (address, &count) in counted {
+        let executed = self.by_address.iter().enumerate().filter(|&(_, &count)| count > 0);
+        for (address, &count) in executed {
             let Some(instruction) = machine.instruction(address) else { continue };
             if let Some(name) = &instruction.procedure {
                 procedures.add(printable(&shortened(name, 60)).into_owned(), count);
@@ -44,7 +45,7 @@ impl Profile {
         let total: u64 = self.by_address.iter().sum();
         let line = if machine.source().is_some() { "line" } else { "address" };
         [
-            format!("profile: {total} step{}\n", if total == 1 { "" } else { "s" }),
+            format!("profile: {}\n", counted(total, "step")),
             procedures.show("procedure", total, MOST_ROWS),
             lines.show(line, total, MOST_ROWS),
             opcodes.show("opcode", total, usize::MAX),

@@ -1,4 +1,4 @@
-//! Any machine goes in; out comes how its run ended, with the place and the chain of calls.
+//! A run of any machine, and how it ended, with the place and the chain of calls.
 
 use std::io;
 

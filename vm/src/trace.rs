@@ -1,4 +1,4 @@
-//! Any machine goes in and runs one instruction at a time; out comes a line for each.
+//! The tracer, which runs any machine one instruction at a time and writes a line for each.
 
 use std::collections::HashMap;
 use std::io::{self, Write};

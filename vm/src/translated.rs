@@ -1,5 +1,5 @@
-//! A machine with a program that was compiled for it goes in; out comes the same machine, with each
-//! instruction placed in the source. Faults, traces and breakpoints then go by the source's lines.
+//! A source map for a guest machine whose program was compiled for it. Faults, traces and
+//! breakpoints then go by the source's lines.
 
 use enkel_source::{Source, Span};
 

@@ -1,4 +1,4 @@
-//! The enkel0 machine as the world sees it: a [`Program`] goes in, a [`Machine`] comes out.
+//! The enkel0 machine as the world sees it: a [`Machine`] that runs a [`Program`].
 
 use std::sync::OnceLock;
 

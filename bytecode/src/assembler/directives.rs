@@ -1,4 +1,4 @@
-//! The lines that begin with `.` go in, and the program's [`Memory`] comes out.
+//! Directives: the lines that begin with `.`, which describe the program's [`Memory`].
 
 use enkel_source::{Diagnostic, Span};
 

@@ -1,13 +1,12 @@
-//! The assembler's symbol table: a label's name goes in, and its address comes out.
+//! The assembler's symbol table: the address of each label.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
+use enkel_source::words::{composed, nearest};
 use enkel_source::{Diagnostic, Span};
-use unicode_normalization::UnicodeNormalization;
 
-use super::nearest;
 use crate::Address;
 use crate::word::Word;
 
@@ -63,9 +62,4 @@ impl<'a> Labels<'a> {
     fn nearest(&self, name: &str) -> Option<&str> {
         nearest(name, self.defined.keys().map(Cow::as_ref))
     }
-}
-
-/// An accent counts the same whether it is stored with its letter or after it.
-fn composed(name: &str) -> Cow<'_, str> {
-    if name.is_ascii() { name.into() } else { name.nfc().collect::<String>().into() }
 }

@@ -1,10 +1,11 @@
-//! Assembly text goes in, and a program comes out.
+//! The assembler.
 //!
 //! One pass writes the code and leaves a hole for each use of a label. Then the holes are filled.
 
 mod directives;
 mod labels;
 
+use enkel_source::words::nearest;
 use enkel_source::{Diagnostic, Source, Span};
 
 use crate::word::Word;
@@ -168,15 +169,4 @@ fn check_operand_count(opcode: Opcode, name: Word, operand: Word) -> Result<(), 
     }
     let error = extra.error("E0502", format!("`{mnemonic}` takes {allowed}"));
     Err(Box::new(error.with_help("write one instruction a line; `#` starts a comment")))
-}
-
-/// The candidate that `name` is most likely a slip for.
-fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let name = Some(name).filter(|name| name.len() <= 40)?.to_uppercase();
-    candidates
-        .filter(|candidate| candidate.len().abs_diff(name.len()) <= 2)
-        .map(|candidate| (strsim::osa_distance(&name, &candidate.to_uppercase()), candidate))
-        .filter(|&(distance, _)| distance <= (name.len() / 3).min(2))
-        .min()
-        .map(|(_, candidate)| candidate)
 }

@@ -1,4 +1,4 @@
-//! The body of a `.bin` file goes in, and a program comes out. `writer.rs` is the mirror image.
+//! The reader of a `.bin` file's body. `writer.rs` is its mirror image.
 //!
 //! A right checksum does not make a body honest. Every read may fail, and lists grow only as their
 //! items are read, so that no count in the file can claim memory.

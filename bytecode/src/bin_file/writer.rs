@@ -1,4 +1,4 @@
-//! A program goes in, and the body of its `.bin` file comes out. `reader.rs` is the mirror image.
+//! The writer of a `.bin` file's body. `reader.rs` is its mirror image.
 
 use enkel_source::Source;
 

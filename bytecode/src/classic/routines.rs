@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::flow::{FlowGraph, Graph};
 use crate::{Address, Instruction, Opcode, Program};
 
 /// The code that one call, or the main program, can run.
@@ -33,15 +34,16 @@ pub(super) struct CallGraph {
 
 impl CallGraph {
     pub fn of(program: &Program) -> CallGraph {
+        let flow = FlowGraph::of(program);
         let mut search = Search {
             graph: CallGraph { routines: Vec::new(), shared: None },
             by_entry: HashMap::new(),
-            owners: vec![None; program.code().len()],
+            owners: vec![None; flow.node_count()],
         };
         search.routine_at(program.start());
         let mut next = 0;
         while next < search.graph.routines.len() {
-            search.explore(program, next);
+            search.explore(program, &flow, next);
             next += 1;
         }
         search.graph
@@ -98,7 +100,7 @@ impl Routine {
 struct Search {
     graph: CallGraph,
     by_entry: HashMap<Address, usize>,
-    /// For each word of code, the routine that reached it first.
+    /// For each basic block, the routine that reached it first.
     owners: Vec<Option<usize>>,
 }
 
@@ -112,28 +114,25 @@ impl Search {
     }
 
     /// Follows every path from the entry of `routine`, depth first.
-    fn explore(&mut self, program: &Program, routine: usize) {
-        let mut waiting = vec![self.graph.routines[routine].entry];
-        while let Some(address) = waiting.pop() {
-            let Some(instruction) = program.instruction(address) else { continue };
-            let (opcode, target) = (instruction.opcode, instruction.operand.cast_unsigned());
-            if let Some(owner) = self.owners[address as usize] {
-                if owner != routine && !matches!(opcode, Opcode::Ret | Opcode::Halt) {
-                    self.graph.shared.get_or_insert(address);
+    fn explore(&mut self, program: &Program, flow: &FlowGraph, routine: usize) {
+        let mut waiting = vec![flow.block_at(self.graph.routines[routine].entry)];
+        while let Some(id) = waiting.pop() {
+            let block = flow.blocks()[id];
+            if let Some(owner) = self.owners[id] {
+                let first = program.instruction(block.start).map(|first| first.opcode);
+                if owner != routine && !matches!(first, Some(Opcode::Ret | Opcode::Halt)) {
+                    self.graph.shared.get_or_insert(block.start);
                 }
                 continue;
             }
-            self.owners[address as usize] = Some(routine);
-            self.graph.routines[routine].instructions.push(instruction);
-            if opcode == Opcode::Call {
-                self.add_call(address, routine, target);
+            self.owners[id] = Some(routine);
+            for (address, instruction) in block.instructions(program) {
+                self.graph.routines[routine].instructions.push(instruction);
+                if instruction.opcode == Opcode::Call {
+                    self.add_call(address, routine, instruction.operand.cast_unsigned());
+                }
             }
-            if opcode.is_jump() {
-                waiting.push(target);
-            }
-            if opcode.falls_through() {
-                waiting.push(address + opcode.width());
-            }
+            waiting.extend(block.successors().iter().rev());
         }
     }
 

@@ -1,8 +1,8 @@
-//! A program goes in; out comes a readable, unique label for each address that needs one.
+//! Labels for a listing: a readable, unique one for each address that needs it.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use unicode_normalization::UnicodeNormalization;
+use enkel_source::words::composed;
 
 use crate::assembler::START;
 use crate::{Address, Opcode, OperandKind, Procedure, Program};
@@ -54,7 +54,7 @@ fn targets(program: &Program) -> BTreeMap<Address, Role> {
 fn stem(procedure: &Procedure) -> String {
     let name = if procedure.name == Procedure::MAIN { "main" } else { &procedure.name };
     let allowed = name.chars().take(64).filter(|&c| c.is_alphanumeric() || c == '_');
-    let stem: String = allowed.nfc().collect();
+    let stem = composed(&String::from_iter(allowed)).into_owned();
     if stem.is_empty() { "procedure".to_owned() } else { stem }
 }
 

@@ -1,4 +1,4 @@
-//! Assembly text goes in; a program, its listing or its errors come out.
+//! The assembler, its errors, and the listings.
 
 use enkel_bytecode::{Memory, assemble, disassemble, flow_graph};
 use enkel_source::Source;

@@ -1,4 +1,4 @@
-//! A debugger goes in; out come the rows of the source pane and of the bytecode pane.
+//! The rows of the source pane and of the bytecode pane.
 
 use std::ops::Range;
 

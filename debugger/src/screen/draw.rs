@@ -1,4 +1,4 @@
-//! The screen's state goes in, and is laid out on a frame of any size.
+//! The layout of the screen, on a frame of any size.
 //!
 //! ```text
 //! the file, the step and the line

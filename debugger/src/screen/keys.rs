@@ -1,4 +1,4 @@
-//! A key goes in, and the screen does what that means in its present mode.
+//! Key bindings, for each mode of the screen.
 
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 

@@ -1,4 +1,4 @@
-//! The debugger's face in a terminal. Keys go in, and frames to draw come out.
+//! The debugger's terminal front end.
 //!
 //! Nothing here touches a real terminal: the caller reads the keys and owns the frame.
 

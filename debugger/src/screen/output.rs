@@ -1,4 +1,4 @@
-//! A program's output goes in; out come the rows around one of its bytes, wrapped and safe to show.
+//! The rows of the output pane, wrapped and safe to show.
 
 use enkel_source::printable;
 use ratatui::style::Stylize;

@@ -1,4 +1,4 @@
-//! A machine's panes go in; out come their rows, with what the last motion changed marked.
+//! The rows of a machine's panes, with what the last motion changed marked.
 
 use std::collections::HashMap;
 

@@ -1,5 +1,6 @@
-//! A line that somebody typed goes in, and a [`Command`] comes out.
+//! The parser of a typed [`Command`].
 
+use enkel_source::words::nearest;
 use enkel_source::{Diagnostic, printable, shortened};
 
 use crate::{Motion, Stride};
@@ -115,17 +116,15 @@ fn motions() -> impl Iterator<Item = (&'static str, Motion)> {
 /// Says why `line`, which begins with `word`, is no command.
 fn mistake(word: &str, line: &str) -> Diagnostic {
     let others = OTHERS.iter().map(|(usage, _)| (*usage).to_owned());
-    let usages = motions().map(|(name, _)| format!("{name} [TIMES]")).chain(others);
-    let typed = shortened(word, 40);
-    let distance =
-        |usage: &str| strsim::osa_distance(&typed, usage.split(' ').next().unwrap_or(""));
-    let nearest = usages.map(|usage| (distance(&usage), usage)).min();
-    let (message, help) = match nearest {
-        Some((0, usage)) => {
+    let usages = Vec::from_iter(motions().map(|(name, _)| format!("{name} [TIMES]")).chain(others));
+    let names = || usages.iter().map(|usage| usage.split(' ').next().unwrap_or(usage));
+    let meant = nearest(word, names());
+    let (message, help) = match names().zip(&usages).find(|&(name, _)| Some(name) == meant) {
+        Some((name, usage)) if name == word => {
             (format!("cannot understand {}", quoted(line)), format!("write `{usage}`"))
         }
-        Some((1 | 2, usage)) => (unknown(word), format!("did you mean `{usage}`?")),
-        _ => (unknown(word), "`help` lists the commands".to_owned()),
+        Some((_, usage)) => (unknown(word), format!("did you mean `{usage}`?")),
+        None => (unknown(word), "`help` lists the commands".to_owned()),
     };
     Diagnostic::error("E0820", message).with_help(help)
 }

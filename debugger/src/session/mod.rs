@@ -1,4 +1,4 @@
-//! Commands go in, and answers in words come out. The screen and batch mode both work through this.
+//! The command interpreter, through which both the screen and batch mode work.
 
 pub(crate) mod command;
 pub(crate) mod words;

@@ -1,4 +1,4 @@
-//! A debugger goes in; out come sentences about where it stands, which are safe to print.
+//! Sentences about where the debugger stands, which are safe to print.
 
 use enkel_source::{printable, shortened};
 use enkel_vm::{Change, Machine};

@@ -1,4 +1,4 @@
-//! A program's text goes in, and a machine or a debugger for it comes out.
+//! Machines and debuggers for the tests' programs.
 
 use enkel_debugger::{Debugger, Options};
 use enkel_machines::Guest;

@@ -1,4 +1,4 @@
-//! The tokens' gaps go in; tokens and comments come out together, with the author's blank lines.
+//! The comments and the author's blank lines, found in the gaps between tokens.
 //!
 //! A comment stays between the same two tokens. If it began a line or ended one, it still does.
 

@@ -1,4 +1,4 @@
-//! The formatter: a program goes in, and comes out with other white space and no other change.
+//! The formatter, which changes a program's white space and nothing else.
 //!
 //! All that there is to decide is the [`Gap`] before each token. [`structure`] finds where lines
 //! start, [`spacing`] fills in the rest, [`comments`] puts the comments back, [`wrapping`] breaks

@@ -1,8 +1,9 @@
-//! Pieces with settled gaps go in; text comes out, with the comments in the margin lined up.
+//! The formatted text, with the comments in the margin lined up.
 
 use std::iter::repeat_n;
 use std::mem::take;
 
+use enkel_source::words::byte_size;
 use enkel_source::{Diagnostic, Source};
 
 use super::{GapKind, Piece, lines, text_before, width};
@@ -112,7 +113,7 @@ impl<'a> Page<'a> {
 }
 
 fn too_large() -> Box<Diagnostic> {
-    let limit = Source::MOST_BYTES >> 20;
-    let message = format!("once formatted, this file would be over the limit of {limit} MiB");
+    let limit = byte_size(Source::MOST_BYTES);
+    let message = format!("once formatted, this file would be over the limit of {limit}");
     Box::new(Diagnostic::error("E0862", message))
 }

@@ -1,4 +1,4 @@
-//! The gaps that the tree decides go in; all gaps come out. The rest depend on their neighbours.
+//! Spacing: the gaps that depend on their neighbours, and not on the tree.
 
 use enkel_compiler::analysis::TokenClass;
 

@@ -1,4 +1,4 @@
-//! The syntax tree goes in; out come the gaps that it decides, such as the line before a statement.
+//! The gaps that the syntax tree decides, such as the line before a statement.
 
 use enkel_compiler::analysis::{Node, NodeKind, TokenClass};
 

@@ -1,4 +1,4 @@
-//! Pieces go in with gaps that may break; they come out with each of those a space or a new line.
+//! Line breaking: each gap that may break becomes a space or a new line.
 //!
 //! A gap breaks when the text up to the next gap that is at least as loose does not fit. So a sum
 //! breaks between its terms before any term is broken.

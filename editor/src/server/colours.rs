@@ -1,4 +1,4 @@
-//! Tokens go in; out come the protocol's semantic tokens, which editors give their colours.
+//! Semantic tokens, which editors give their colours.
 
 use enkel_compiler::analysis::{Symbol, SymbolKind, Token, TokenClass};
 use enkel_source::{Source, Span};

@@ -1,4 +1,4 @@
-//! The cursor's place goes in; the words that could stand there come out.
+//! Completion: the words that could stand at the cursor.
 //!
 //! It goes by the tokens before the cursor, not by the tree, since the line is seldom finished.
 

@@ -1,4 +1,4 @@
-//! The compiler's errors and warnings go in; the editor's underlines and quick fixes come out.
+//! The compiler's errors and warnings, as an editor's underlines and quick fixes.
 
 use enkel_source::{Diagnostic, Fix, printable, shortened};
 use lsp_types::{DiagnosticSeverity, DiagnosticTag};

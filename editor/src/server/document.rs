@@ -1,4 +1,4 @@
-//! An open file: its text goes in, and what every feature asks about it comes out.
+//! An open file, and what every feature asks about it.
 
 use enkel_compiler::analysis::{Analysis, Symbol, Token, TokenClass};
 use enkel_source::{Source, Span};

@@ -1,4 +1,4 @@
-//! A document goes in; out comes the edit that gives it the canonical layout.
+//! Formatting, as the edit that gives a document the canonical layout.
 
 use enkel_source::Span;
 use serde_json::{Value, json};

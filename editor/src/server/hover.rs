@@ -1,4 +1,4 @@
-//! A symbol goes in; out comes what it is, where it is stored, and what its comment says.
+//! Hover: what a symbol is, where it is stored, and what its comment says.
 
 use enkel_bytecode::Storage;
 use enkel_compiler::analysis::{Symbol, SymbolKind, TokenClass};

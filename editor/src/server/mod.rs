@@ -1,4 +1,4 @@
-//! The language server: an editor's messages go in, and the answers come out, one at a time.
+//! The language server, which answers an editor's messages one at a time.
 //!
 //! This module keeps the open documents and the state of the session. Each feature is a function
 //! from a [`Document`] and the request's parameters to JSON.

@@ -1,4 +1,4 @@
-//! The name under the cursor goes in; the places that declare and use it come out.
+//! Go to definition, and find references.
 
 use lsp_types::DocumentHighlight;
 

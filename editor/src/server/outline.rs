@@ -1,4 +1,4 @@
-//! The compiler's symbols go in; the file's declarations come out, each inside its procedure.
+//! The outline: a file's declarations, each inside its procedure.
 
 use std::collections::HashMap;
 

@@ -1,4 +1,4 @@
-//! Offsets in bytes go in, and the protocol's lines and UTF-16 units come out; and back again.
+//! Positions: between offsets in bytes, and the protocol's lines and UTF-16 units.
 
 use enkel_source::{Source, Span};
 use lsp_types::{Position, Range};

@@ -1,4 +1,4 @@
-//! JSON goes in; out comes a message, and those of its parameters that the server uses.
+//! The protocol's messages, with those of their parameters that the server uses.
 //!
 //! A document's URI stays a plain string. Editors differ in what they escape, and each wants its
 //! own spelling back.

@@ -1,4 +1,4 @@
-//! A name and its new spelling go in; out come the edits, if the program keeps its meaning.
+//! Renaming, which is refused if the program would change its meaning.
 
 use enkel_compiler::analysis::{Symbol, Token, TokenClass};
 use enkel_source::Span;

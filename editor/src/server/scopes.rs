@@ -1,4 +1,4 @@
-//! The compiler's symbols go in; out comes what a name would mean at any place in the text.
+//! Scopes: what a name would mean at any place in the text.
 //!
 //! The resolver answers that only for the names in the tree. An editor also asks about the name
 //! that is being typed, and about those that a syntax error made the parser skip.

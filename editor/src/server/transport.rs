@@ -1,10 +1,11 @@
-//! A stream of bytes goes in and the bodies of its messages come out; and the other way round.
+//! The framing of messages in a stream of bytes.
 //!
 //! Each message is a `Content-Length` header, an empty line, and that many bytes of JSON.
 
 use std::io::{self, BufRead, Read, Write};
 
 use enkel_source::Source;
+use enkel_source::words::byte_size;
 
 /// Room for the largest file that the compiler reads, with JSON's escapes.
 const MOST_BYTES: u64 = 2 * Source::MOST_BYTES as u64;
@@ -41,7 +42,10 @@ pub(super) fn read(input: &mut impl BufRead) -> io::Result<Frame> {
         None => Ok(Frame::Broken("this message has no valid Content-Length".to_owned())),
         Some(length) if length > MOST_BYTES => {
             io::copy(&mut input.take(length), &mut io::sink())?;
-            Ok(Frame::Broken(format!("this message is over the limit of {} MiB", MOST_BYTES >> 20)))
+            Ok(Frame::Broken(format!(
+                "this message is over the limit of {}",
+                byte_size(MOST_BYTES as usize)
+            )))
         }
         Some(length) => {
             let mut body = Vec::new();

@@ -1,4 +1,4 @@
-//! AbstractVM text in; its instructions out, or an error for every bad line.
+//! AbstractVM's parser, which gives an error for every bad line.
 
 use enkel_source::{Diagnostic, Source, Span};
 

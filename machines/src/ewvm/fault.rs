@@ -1,11 +1,12 @@
-//! EWVM's run-time errors: the facts go in, and the words come out.
+//! EWVM's run-time errors, and their wording.
 
+use enkel_source::words::counted;
 use enkel_source::{Diagnostic, printable, shortened};
 use enkel_vm::Stop;
 
 use super::value::Value;
 use crate::javascript::number_text;
-use crate::shared::{count, out_of_memory};
+use crate::shared::out_of_memory;
 
 pub(super) enum Fault {
     TooFewValues {
@@ -53,7 +54,7 @@ impl From<Fault> for Stop {
         let error = Diagnostic::error;
         Stop::from(match fault {
             Fault::TooFewValues { needed, found } => {
-                let needed = count(needed, "value");
+                let needed = counted(needed, "value");
                 error("E1110", format!("the instruction needs {needed}, and the frame has {found}"))
                     .with_help("only values pushed since `start` or the latest `call` can be taken")
             }
@@ -67,7 +68,7 @@ impl From<Fault> for Stop {
                 .with_help("find the cell with `padd`, and write it with `store 0`"),
             Fault::DivisionByZero => error("E1112", "division by zero".to_owned()),
             Fault::AboveStack { index, length } => {
-                let length = count(length, "cell");
+                let length = counted(length, "cell");
                 error("E1113", format!("cell {index} is outside the stack, which has {length}"))
                     .with_help("make room for variables with `pushn`")
             }
@@ -75,7 +76,7 @@ impl From<Fault> for Stop {
             Fault::EmptyHeap => error("E1113", "there is no heap block to remove".to_owned()),
             Fault::Freed(block) => error("E1113", format!("heap block {block} has been freed")),
             Fault::OutsideBlock { offset, size } => {
-                let size = count(size, "cell");
+                let size = counted(size, "cell");
                 error("E1113", format!("offset {offset} is outside a heap block of {size}"))
             }
             Fault::NegativeSize(size) => {
@@ -86,7 +87,7 @@ impl From<Fault> for Stop {
                 error("E1114", format!("{number} is not between {low} and {high}"))
             }
             Fault::OutsideString { position, length } => {
-                let (position, length) = (number_text(position), count(length, "character"));
+                let (position, length) = (number_text(position), counted(length, "character"));
                 error("E1114", format!("there is no position {position} in a string of {length}"))
                     .with_help("positions count from 0")
             }

@@ -1,4 +1,4 @@
-//! EWVM's state goes in; its values come out as text, and as the rows of a debugger's panes.
+//! EWVM's values as text, and as the rows of a debugger's panes.
 
 use enkel_vm::{Pane, Row};
 

@@ -1,4 +1,4 @@
-//! EWVM text in; a [`Program`] out, or the reasons why the original would refuse it.
+//! EWVM's parser: a [`Program`], or the reasons why the original would refuse it.
 //!
 //! Items need nothing between them, so there are no tokens: `pushi3writei` is two instructions.
 

@@ -1,4 +1,4 @@
-//! Instructions go in; out comes the procedure that each belongs to, for reports and profiles.
+//! The procedure that each instruction belongs to, for reports and profiles.
 //!
 //! EWVM has only labels. A procedure is what can be reached from a label that `pusha` takes.
 

@@ -1,4 +1,4 @@
-//! The place where reading stopped goes in; out comes what its author probably meant.
+//! Syntax errors: what the author probably meant, where reading stopped.
 
 use std::ops::Range;
 

@@ -1,4 +1,4 @@
-//! Instructions go in; out comes a [`Shortcut`] for each address, which may cover several.
+//! Superinstructions: a [`Shortcut`] for each address, which may cover several instructions.
 
 use super::Program;
 use super::instruction::{Instruction, Op};

@@ -1,4 +1,4 @@
-//! The fast loop: shortcuts and a state go in, and a later state comes out.
+//! The fast loop, which runs superinstructions.
 //!
 //! It adds no meaning. At anything unusual, a fault included, it changes nothing and leaves the
 //! byte to `run.rs`.

@@ -1,4 +1,4 @@
-//! A byte goes in, and words for it come out.
+//! LSCVM's instruction set: the name and the effect of each byte.
 
 /// The mnemonic of `byte` and its effect. `y` is the top value and `x` the one under it.
 pub(super) fn describe(byte: u8) -> (&'static str, &'static str) {

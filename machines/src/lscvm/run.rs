@@ -1,10 +1,11 @@
 //! LSCVM's state, and what each byte does to it.
 
 use enkel_source::Diagnostic;
+use enkel_source::words::counted;
 use enkel_vm::{Host, Limits, Stop};
 
 use super::{Program, fast};
-use crate::shared::{count, out_of_memory};
+use crate::shared::out_of_memory;
 
 const HEAP_WORDS: usize = 16_384;
 
@@ -206,11 +207,11 @@ impl From<Fault> for Stop {
         let error = Diagnostic::error;
         Stop::from(match fault {
             Fault::TooFewValues { needed, found } => {
-                let needed = count(needed, "value");
+                let needed = counted(needed, "value");
                 error("E1301", format!("the instruction needs {needed}, and the stack has {found}"))
             }
             Fault::OutsideStack { places, found } => {
-                let found = count(found, "value");
+                let found = counted(found, "value");
                 error("E1301", format!("there is no place {places} in a stack of {found}"))
                     .with_help("places count from the top, which is 0")
             }

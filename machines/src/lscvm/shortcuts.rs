@@ -1,4 +1,4 @@
-//! Code goes in; out comes a [`Shortcut`] for each address, which may cover several bytes.
+//! Superinstructions: a [`Shortcut`] for each address, which may cover several bytes.
 //!
 //! LSCVM can push only digits, so most of a program is numerals such as `cjMdA`, which is 21. A
 //! shortcut holds the number, together with the instruction that uses it.

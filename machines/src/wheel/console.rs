@@ -1,4 +1,4 @@
-//! Printed values go in, and whole lines come out: one for each value, or one for a filled format.
+//! Wheel's console, which writes whole lines: one for each value, or one for a filled format.
 
 use enkel_vm::{Host, Stop};
 

@@ -1,12 +1,13 @@
-//! Wheel's run-time errors: the facts go in, and the words come out.
+//! Wheel's run-time errors, and their wording.
 
 use enkel_source::Diagnostic;
+use enkel_source::words::counted;
 use enkel_vm::Stop;
 
 use super::memory::{MOST_CELLS, as_index};
 use super::run::HEAP_MARGIN;
 use crate::javascript::number_text;
-use crate::shared::{count, out_of_memory};
+use crate::shared::out_of_memory;
 
 #[derive(Clone, Copy)]
 pub(super) enum Fault {
@@ -63,7 +64,7 @@ impl From<Fault> for Stop {
                     .with_note("`mod 0, 0` checks `range2` against `range1`; `mod 0, 1` prints")
             }
             Fault::NoString { index, length } => {
-                let (index, length) = (number_text(index), count(length, "string"));
+                let (index, length) = (number_text(index), counted(length, "string"));
                 error("E1415", format!("there is no string {index} in a table of {length}"))
             }
             Fault::NoPlaceholder => {

@@ -1,12 +1,12 @@
-//! An image (`.rtf`) in; a [`Program`] out, or the first reason to refuse it.
+//! The reader of an image (`.rtf`), which stops at the first reason to refuse it.
 
 use enkel_source::Source;
+use enkel_source::words::counted;
 
 use super::Program;
 use super::command::{Command, Kind, Operand, TABLE};
 use super::reader::{HEADER, Parsed, Reader, count, number, numbers};
 use crate::javascript::units;
-use crate::shared;
 
 /// Whether a file that has no telling extension is an image.
 pub(super) fn is_image(text: &str) -> bool {
@@ -35,7 +35,7 @@ pub(super) fn parse(source: &Source) -> Parsed<Program> {
     match reader.rest.trim_ascii().split(['\r', '\n']).next() {
         None | Some("") => Ok(program),
         Some(extra) => {
-            let help = format!("`#COMMANDS` announces {}", shared::count(commands, "command"));
+            let help = format!("`#COMMANDS` announces {}", counted(commands, "command"));
             Err(reader.expected("E1401", "the end of the file", extra).with_help(help).into())
         }
     }
@@ -44,7 +44,7 @@ pub(super) fn parse(source: &Source) -> Parsed<Program> {
 /// Three lines: an address, a length, and that many numbers.
 fn block(reader: &mut Reader) -> Parsed<(usize, Vec<f64>)> {
     let (start, length) = (reader.count()?, reader.count()?);
-    let what = shared::count(length, "number");
+    let what = counted(length, "number");
     let values = reader.value(&what, |line| numbers(line).filter(|all| all.len() == length))?;
     Ok((start, values))
 }

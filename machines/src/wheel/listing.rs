@@ -1,14 +1,15 @@
-//! A listing (`.wvm`) in; a [`Program`] out, or an error for every bad command.
+//! The assembler of a listing (`.wvm`), which gives an error for every bad command.
 //!
 //! A full listing has the sections of an image. A bare one has only commands.
 
+use enkel_source::words::counted;
 use enkel_source::{Diagnostic, Source};
 
 use super::Program;
 use super::command::{CODE, Command, FLAG_NAMES, Kind, Op, Operand, REGISTERS, TABLE};
 use super::reader::{HEADER, Parsed, Reader, count, number, numbers};
 use crate::javascript::units;
-use crate::shared::{self, MOST_ERRORS, excerpt, suggestion};
+use crate::shared::{MOST_ERRORS, excerpt, suggestion};
 
 const UNUSED: Operand = Operand::constant(0.0);
 
@@ -98,7 +99,7 @@ fn command(reader: &Reader, text: &str) -> Parsed<Command> {
     let parts: Vec<_> = operands.splitn(3, ',').map(str::trim_ascii).collect();
     let needed = if matches!(mnemonic, "jump" | "ret" | "copy") { 1 } else { 2 };
     if parts.len() != needed || parts.contains(&"") {
-        let message = format!("`{mnemonic}` takes {}", shared::count(needed, "operand"));
+        let message = format!("`{mnemonic}` takes {}", counted(needed, "operand"));
         return Err(reader.error("E1402", message, text).into());
     }
     let (first, last) = (parts[0], parts[needed - 1]);

@@ -1,4 +1,4 @@
-//! Lines go in; out come the sections and numbers that images and listings have in common.
+//! The reader of the sections and numbers that images and listings have in common.
 
 use enkel_source::{Diagnostic, Source, Span};
 

@@ -1,4 +1,4 @@
-//! Commands go in; out comes a [`Shortcut`] for each address, which may cover two.
+//! Superinstructions: a [`Shortcut`] for each address, which may cover two commands.
 
 use super::command::{CODE, Command, Kind, Op, Operand, PTR, REGISTERS, RETURN, STACK};
 use super::memory::as_index;

@@ -1,4 +1,4 @@
-//! What the compiler and the debugger know goes in; what the page draws comes out, ready for JSON.
+//! The view model: what the page draws, ready for JSON.
 //!
 //! `page/protocol.js` describes the same types from the other side.
 

@@ -1,4 +1,4 @@
-//! A debugger goes in; all that the page shows of its present step comes out.
+//! All that the page shows of a debugger's present step.
 
 use std::iter;
 

@@ -1,4 +1,4 @@
-//! The results of compiling go in; the rows of the panes beside the source come out.
+//! The compiler's stages, as the rows of the panes beside the source.
 
 use enkel_compiler::Part;
 use enkel_compiler::analysis::{Analysis, SymbolKind};

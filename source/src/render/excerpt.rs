@@ -1,4 +1,4 @@
-//! A diagnostic goes in; out come the few lines of source that it points at, ready to print.
+//! The few lines of source that a diagnostic points at, ready to print.
 //!
 //! The drawing libraries see only this excerpt. So they never meet a control character, an endless
 //! line or a bad span, and a report costs no more for a huge file than for a small one.

@@ -1,4 +1,4 @@
-//! Diagnostics go in; out comes the text for standard error, in one of four formats.
+//! The renderers of diagnostics, in four formats.
 
 mod excerpt;
 mod json;

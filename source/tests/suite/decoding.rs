@@ -1,4 +1,4 @@
-//! Bytes in each encoding go in; text and positions come out.
+//! The text and the positions of a file in each encoding.
 
 use enkel_source::{Source, printable, shortened};
 use proptest::prelude::*;

@@ -1,4 +1,4 @@
-//! A diagnostic goes in, and comes out in each of the four formats.
+//! A diagnostic in each of the four formats.
 
 use enkel_source::{Diagnostic, Format, Source, Span, render};
 use insta::assert_snapshot;

@@ -1,4 +1,4 @@
-//! A slice of cells goes in; out comes a copy that shares what it can with the copy before it.
+//! A persistent copy of some cells, which shares what it can with the copy before it.
 //!
 //! An image is a list of pages. A page is a plain copy from some time ago, and a chain of patches
 //! with the cells that were written since. So memory follows the number of writes, however they are

@@ -1,4 +1,4 @@
-//! The enkel0 machine's state goes in and a checkpoint comes out, or the other way round.
+//! Checkpoints of the enkel0 machine: saving its state, and restoring it.
 //!
 //! Array memory is too large to look through each time. So from the first checkpoint on, the
 //! interpreter notes which of its cells it writes.

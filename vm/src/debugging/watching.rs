@@ -1,4 +1,4 @@
-//! A name goes in and the place of its value comes out; then the machine runs until that changes.
+//! Watchpoints: where a name's value is kept, and running until that changes.
 //!
 //! Only a store can change a variable, and its operands say beforehand whether it will.
 

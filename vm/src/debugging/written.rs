@@ -1,4 +1,4 @@
-//! The addresses of writes go in; out come, page by page, the cells that may have changed.
+//! Dirty bits: the cells that may have changed, page by page.
 
 use crate::cells::PAGE_CELLS;
 

@@ -1,4 +1,4 @@
-//! An address goes in; out comes its instruction, with the names that the source used.
+//! An instruction for people to read, with the names that the source used.
 
 use enkel_bytecode::{Address, Declarations, Opcode, OperandKind, Procedure, Program, Storage};
 use enkel_source::shortened;

@@ -1,4 +1,4 @@
-//! The enkel0 machine's state goes in; instructions, panes and values with their names come out.
+//! Inspecting the enkel0 machine: its instructions, panes and values, with their names.
 
 mod code;
 mod names;

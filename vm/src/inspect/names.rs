@@ -1,4 +1,4 @@
-//! A name that the user typed goes in; out come its place in memory and its value.
+//! Name lookup for a debugger: the place in memory and the value of what the user typed.
 
 use enkel_bytecode::{Address, Procedure, Program, Storage, Variable};
 

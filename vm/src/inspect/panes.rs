@@ -1,4 +1,4 @@
-//! The machine's state goes in; the panes of a debugger come out.
+//! The enkel0 machine's state, as the panes of a debugger.
 
 use std::collections::HashMap;
 

@@ -1,4 +1,4 @@
-//! A generated tree goes in; what it should print comes out.
+//! The reference evaluator: what a generated tree should print.
 //!
 //! It finds outer variables through static links, as PL/0 does and the compiler does not.
 

@@ -1,4 +1,4 @@
-//! A seed goes in; out comes a random enkel0 program that ends, and what it should print.
+//! Random enkel0 programs that end, each with what it should print.
 //!
 //! The generator has a tree and an evaluator of its own, which share no code with the compiler
 //! or the machines, so that they can judge both.

@@ -1,4 +1,4 @@
-//! A generated tree goes in; its source comes out, with no more parentheses than it needs.
+//! The source of a generated tree, with no more parentheses than it needs.
 
 use super::tree::{ADDING, BlockId, COMPARING, Expression, Kind, MULTIPLYING, Program, RVAL};
 use super::tree::{MAIN, Statement, SymbolId};
