@@ -67,6 +67,7 @@ impl Folder {
     }
 
     /// Copies a file or a folder of the repository to the same place here.
+    #[cfg_attr(windows, expect(dead_code, reason = "only the tests of the docs use it"))]
     pub fn copy(&self, name: &str) {
         for entry in WalkDir::new(repository().join(name)) {
             let path = entry.unwrap().into_path();
