@@ -1,16 +1,38 @@
-//! The code of one procedure before it has addresses: what the generator makes, the optimiser
-//! rewrites, and the linker lays out.
+//! Relocatable code: a jump names a label and a call names a routine, since nothing has an address
+//! yet. The generator makes it, the optimiser rewrites it, and the linker lays it out.
 
-use enkel_bytecode::{Instruction, Opcode};
-use enkel_source::Span;
+use enkel_bytecode::{Instruction, Memory, Opcode, Procedure, Variable};
+use enkel_source::{Source, Span};
 
-/// A place in one procedure's code. Each procedure numbers its labels from 0.
+/// A whole program.
+pub struct Code {
+    /// The program's procedures, its main statement, and the library procedures that it needs.
+    pub routines: Vec<Routine>,
+    /// The main statement.
+    pub main: RoutineId,
+    /// The memories that it needs, and its strings.
+    pub memory: Memory,
+    /// For a debugger: the program's text, then that of the library files in use.
+    pub sources: Vec<Source>,
+    /// For a debugger: the names declared outside every procedure.
+    pub globals: Vec<Variable>,
+}
+
+/// A procedure, or the main statement.
+pub struct Routine {
+    /// Its instructions and labels.
+    pub items: Vec<Item>,
+    /// For a debugger: its name and its variables. The linker fills in the addresses.
+    pub description: Procedure,
+}
+
+/// An index into [`Code::routines`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RoutineId(pub u32);
+
+/// A place in one routine. Each routine numbers its labels from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Label(pub u32);
-
-/// A procedure's place in the linked program, which is its index in the debug information.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Callee(pub u32);
 
 /// An instruction or a label.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,9 +44,21 @@ pub enum Op {
     /// `JMP`, `JPZ` or `JPNZ`.
     Jump(Opcode, Label),
     /// `CALL`.
-    Call(Callee),
+    Call(RoutineId),
     /// Marks the next instruction, and takes no room.
     Label(Label),
+}
+
+impl Op {
+    /// An instruction with no operand.
+    pub fn plain(opcode: Opcode) -> Op {
+        Op::Plain(Instruction { opcode, operand: 0 })
+    }
+
+    /// The instruction that pushes `value`.
+    pub fn set(value: i32) -> Op {
+        Op::Plain(Instruction { opcode: Opcode::Set, operand: value })
+    }
 }
 
 /// An [`Op`] and the text that it came from.

@@ -34,7 +34,9 @@ use enkel_bytecode::Program;
 use enkel_source::{Diagnostic, Source};
 
 use crate::ast::Tree;
-use crate::optimiser::Optimiser;
+use crate::generator::generate;
+use crate::linker::link;
+use crate::optimiser::optimise;
 use crate::report::Report;
 use crate::resolver::Resolution;
 pub use crate::show::{show_tokens, show_tree};
@@ -70,14 +72,17 @@ pub struct Compilation {
 pub fn compile(source: &Source, options: &Options) -> Compilation {
     let mut report = Report::new(source);
     let unit = analyse(source, options, &mut report);
-    let mut optimiser = Optimiser::new(options);
-    let program = if report.has_errors() {
-        None
-    } else {
-        let linked = linker::link(&unit, options, &mut optimiser);
-        linked.map_err(|invalid| report.add(*invalid.diagnostic)).ok()
-    };
-    let passes = program.as_ref().and_then(|program| optimiser.show(program.debug()));
+    if report.has_errors() {
+        return Compilation { program: None, diagnostics: report.finish(), passes: None };
+    }
+
+    let mut changes = options.show_passes.then(Vec::new);
+    let code = generate(unit, options.check_bounds);
+    let code = if options.optimise { optimise(code, &mut changes) } else { code };
+    let program = link(code).map_err(|invalid| report.add(*invalid.diagnostic)).ok();
+
+    let passes = changes.zip(program.as_ref());
+    let passes = passes.map(|(changes, program)| show::show_passes(&changes, program.debug()));
     Compilation { program, diagnostics: report.finish(), passes }
 }
 

@@ -1,9 +1,12 @@
 //! Source goes in; its tokens or its syntax tree come out as text for people to read.
 
+mod passes;
+
 use std::fmt::Write;
 
 use enkel_source::{Diagnostic, Position, Source, Span, printable};
 
+pub use self::passes::show_passes;
 use crate::analysis::{self, Node, Token};
 use crate::lexer::{self, TokenKind};
 use crate::recovery;

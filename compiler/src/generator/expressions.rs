@@ -2,7 +2,7 @@
 
 use enkel_bytecode::{Instruction, Opcode, Storage};
 
-use super::{Generator, plain};
+use super::Generator;
 use crate::ast::{Condition, Expression, ExpressionKind, Name, Operation, Operator, Place};
 use crate::code::Op;
 use crate::visit::descend;
@@ -21,10 +21,7 @@ impl Generator<'_> {
         match &expression.kind {
             ExpressionKind::Number(value) => self.set(*value),
             ExpressionKind::Char(byte) => self.set((*byte).into()),
-            ExpressionKind::String(string) => {
-                let address = self.links.place_string(&self.unit.tree.strings[*string]);
-                self.emit_with(Opcode::Set, address);
-            }
+            ExpressionKind::String(string) => self.string(*string),
             ExpressionKind::Place(place) => self.read(place),
             ExpressionKind::Parenthesised(inner) => descend(|| self.expression(inner)),
             ExpressionKind::Negate(operand) => {
@@ -36,13 +33,24 @@ impl Generator<'_> {
         }
     }
 
+    /// Puts a string after the arrays, a byte to a cell and then 0, and pushes its address.
+    fn string(&mut self, string: usize) {
+        let memory = &mut self.code.memory;
+        let address = memory.data_address + memory.data.len() as u32;
+        for &byte in &self.unit.tree.strings[string] {
+            memory.data.push(byte.into());
+        }
+        memory.data.push(0);
+        self.emit_with(Opcode::Set, address);
+    }
+
     fn chain(&mut self, first: &Expression, rest: &[Operation]) {
         self.expression(first);
         for Operation { operator, operand } in rest {
             self.expression(operand);
             let can_fault = matches!(operator, Operator::Divide | Operator::Remainder);
             let span = if can_fault { first.span.to(operand.span) } else { self.span };
-            self.push_from(span, Op::Plain(plain(operator.opcode())));
+            self.push_from(span, Op::plain(operator.opcode()));
         }
     }
 
@@ -67,10 +75,10 @@ impl Generator<'_> {
         let span = name.span.to(index.span);
         self.load(name);
         self.expression(index);
-        let mut op = Op::Plain(plain(access));
+        let mut op = Op::plain(access);
         if let Storage::Array { address, length } = self.storage(name) {
-            op = Op::Access(plain(access), address);
-            if self.links.check_bounds {
+            op = Op::Access(Instruction { opcode: access, operand: 0 }, address);
+            if self.check_bounds {
                 let check = Instruction { opcode: Opcode::Check, operand: length.cast_signed() };
                 self.push_from(span, Op::Access(check, address));
             }

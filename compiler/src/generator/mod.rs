@@ -1,105 +1,97 @@
-//! The code generator: one procedure's tree goes in, its instructions come out.
+//! The code generator: the textbook translation of a tree for a stack machine.
 //!
-//! This is the textbook translation for a stack machine. An expression leaves one value on the
-//! stack, and a statement leaves none.
+//! An expression leaves one value on the stack, and a statement leaves none.
 
 mod expressions;
+mod routines;
 mod statements;
 
-use enkel_bytecode::{Instruction, Opcode, Storage};
+use enkel_bytecode::{Instruction, Memory, Opcode, Storage, Variable};
 use enkel_source::Span;
 
+use self::routines::LibraryFile;
 use crate::Unit;
-use crate::ast::{Name, Procedure};
-use crate::code::{Item, Label, Op};
-use crate::linker::{File, Links};
+use crate::ast::Name;
+use crate::code::{Code, Item, Label, Op, RoutineId};
+use crate::resolver::ProcedureId;
 
 /// The global that `return` sets.
 const RVAL: u32 = 0;
 
-/// The code of the program's main statement.
-pub fn main_statement(unit: &Unit, links: &mut Links) -> Vec<Item> {
-    let mut generator = Generator::new(unit, File::Program, links, Op::Plain(plain(Opcode::Halt)));
-    generator.statement(&unit.tree.block.body);
-    generator.span = unit.tree.period;
-    generator.emit(Opcode::Halt);
-    generator.code
-}
+/// Translates `program`, which must be free of errors, and the library procedures that it needs.
+pub fn generate(program: Unit, check_bounds: bool) -> Code {
+    let mut generator = Generator::new(&program, check_bounds);
+    for procedure in program.tree.procedures() {
+        generator.procedure(procedure);
+    }
+    generator.main_statement();
+    generator.imported_procedures();
 
-/// The code of `procedure`, which is part of `unit`.
-pub fn procedure(procedure: &Procedure, unit: &Unit, file: File, links: &mut Links) -> Vec<Item> {
-    let mut generator = Generator::new(unit, file, links, Op::Plain(plain(Opcode::Ret)));
-    generator.procedure(procedure);
-    generator.code
+    let mut code = generator.code;
+    let cells_used = code.memory.data_address + code.memory.data.len() as u32;
+    code.memory.array_cells = cells_used.max(Memory::MIN_ARRAY_CELLS);
+    code
 }
 
 struct Generator<'a> {
+    check_bounds: bool,
+    /// The finished routines, and what they share.
+    code: Code,
+    /// The library procedures that are called, in the order of their first calls.
+    imports: Vec<(LibraryFile, ProcedureId)>,
+    /// The file that is being translated.
     unit: &'a Unit,
-    file: File,
-    links: &'a mut Links,
-    code: Vec<Item>,
-    labels: u32,
+    /// Which file of the library that is, if it is one.
+    library_file: Option<LibraryFile>,
+    /// The current routine so far.
+    items: Vec<Item>,
+    label_count: u32,
     /// The text that the next instruction comes from.
     span: Span,
-    /// How a `return` leaves.
+    /// How a `return` leaves the current routine.
     leave: Op,
 }
 
 impl<'a> Generator<'a> {
-    fn new(unit: &'a Unit, file: File, links: &'a mut Links, leave: Op) -> Self {
-        let code = Vec::with_capacity(128);
-        Generator { unit, file, links, code, labels: 0, span: Span::default(), leave }
-    }
-
-    fn procedure(&mut self, procedure: &Procedure) {
-        let Procedure { heading, parameters, block, .. } = procedure;
-        self.span = *heading;
-
-        // A variable that nested procedures use lives in a global. Each call saves the global's
-        // old value in a local, and puts it back on the way out.
-        let captured: Vec<(u32, u32)> =
-            parameters.iter().chain(&block.variables).filter_map(|&it| self.captured(it)).collect();
-        for &(global, saved_in) in &captured {
-            self.emit_with(Opcode::Load, global);
-            self.emit_with(Opcode::St, saved_in);
-        }
-        for (argument, &parameter) in (0..).zip(parameters) {
-            self.emit_with(Opcode::Ldarg, argument);
-            self.store(parameter);
-        }
-        for &variable in &block.variables {
-            if self.captured(variable).is_some() {
-                self.set(0);
-                self.store(variable);
-            }
-        }
-
-        let way_out = (!captured.is_empty()).then(|| self.new_label());
-        self.leave = way_out.map_or(self.leave, |label| Op::Jump(Opcode::Jmp, label));
-        self.statement(&block.body);
-
-        self.span = statements::closing_span(&block.body);
-        way_out.into_iter().for_each(|label| self.mark(label));
-        for &(global, saved_in) in &captured {
-            self.emit_with(Opcode::Ld, saved_in);
-            self.emit_with(Opcode::Store, global);
-        }
-        if self.code.last().is_none_or(|last| last.op != self.leave) {
-            self.emit(Opcode::Ret);
+    fn new(unit: &'a Unit, check_bounds: bool) -> Self {
+        let procedure_count = unit.resolution.procedures.len();
+        let code = Code {
+            routines: Vec::new(),
+            main: RoutineId(procedure_count as u32),
+            memory: Memory {
+                globals: unit.resolution.globals,
+                arguments: 0,
+                array_cells: 0,
+                data_address: unit.resolution.array_cells,
+                data: Vec::new(),
+            },
+            sources: vec![unit.source.clone()],
+            globals: vec![Variable { name: "rval".to_owned(), storage: Storage::Global(RVAL) }],
+        };
+        Generator {
+            check_bounds,
+            code,
+            imports: Vec::new(),
+            unit,
+            library_file: None,
+            items: Vec::new(),
+            label_count: 0,
+            span: Span::default(),
+            leave: Op::plain(Opcode::Ret),
         }
     }
 
-    /// The global and the local of a variable that nested procedures use.
-    fn captured(&self, name: Name) -> Option<(u32, u32)> {
-        match self.storage(name) {
-            Storage::Captured { global, saved_in } => Some((global, saved_in)),
-            _ => None,
-        }
-    }
-
+    /// Where the value of `name` is kept. Each file counts its globals from 1, so those of a
+    /// library file are moved up, past the others. All files share `rval`.
     fn storage(&self, name: Name) -> Storage {
-        let storage = self.unit.resolution.storage(name).expect("the resolver found every name");
-        self.links.relocate(storage, self.file)
+        let mut storage = self.unit.resolution.storage(name).expect("the resolver found each name");
+        if let Some(file) = self.library_file
+            && let Storage::Global(global) | Storage::Captured { global, .. } = &mut storage
+            && *global != RVAL
+        {
+            *global += file.globals_before;
+        }
+        storage
     }
 
     /// Pushes the value of `name`.
@@ -126,11 +118,11 @@ impl<'a> Generator<'a> {
     }
 
     fn set(&mut self, value: i32) {
-        self.push(Op::Plain(Instruction { opcode: Opcode::Set, operand: value }));
+        self.push(Op::set(value));
     }
 
     fn emit(&mut self, opcode: Opcode) {
-        self.push(Op::Plain(plain(opcode)));
+        self.push(Op::plain(opcode));
     }
 
     fn emit_with(&mut self, opcode: Opcode, operand: u32) {
@@ -142,8 +134,8 @@ impl<'a> Generator<'a> {
     }
 
     fn new_label(&mut self) -> Label {
-        self.labels += 1;
-        Label(self.labels - 1)
+        self.label_count += 1;
+        Label(self.label_count - 1)
     }
 
     /// Makes `label` stand for the next instruction.
@@ -157,10 +149,6 @@ impl<'a> Generator<'a> {
 
     /// Adds an instruction with a place of its own, so that a fault in it can be shown exactly.
     fn push_from(&mut self, span: Span, op: Op) {
-        self.code.push(Item { op, span });
+        self.items.push(Item { op, span });
     }
-}
-
-fn plain(opcode: Opcode) -> Instruction {
-    Instruction { opcode, operand: 0 }
 }

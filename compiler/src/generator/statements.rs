@@ -19,7 +19,9 @@ impl Generator<'_> {
             StatementKind::Assign { target, value } => self.assign(target, value),
             StatementKind::Call { name, arguments } => self.call(*name, arguments),
             StatementKind::Begin { statements, .. } => {
-                statements.iter().for_each(|statement| self.statement(statement));
+                for statement in statements {
+                    self.statement(statement);
+                }
             }
             StatementKind::If { branches, otherwise } => {
                 self.if_then(branches, otherwise.as_deref());
@@ -39,21 +41,23 @@ impl Generator<'_> {
 
     fn call(&mut self, name: Name, arguments: &[Expression]) {
         let callee = match self.unit.resolution.meaning(name) {
+            Meaning::Procedure(id) => self.routine_of(id),
+            Meaning::Library(file, id) => self.import(file, id),
             Meaning::Instruction(opcode) => return self.instruction(opcode, arguments),
-            meaning => self.links.callee(meaning, self.file, arguments.len()),
+            Meaning::Value(_) | Meaning::Unknown => unreachable!("the resolver refuses it"),
         };
         // An expression holds no call, so nothing can overwrite an argument once it is stored.
-        for (index, argument) in (0..).zip(arguments) {
+        for (index, argument) in arguments.iter().enumerate() {
             self.expression(argument);
-            self.emit_with(Opcode::Starg, index);
+            self.emit_with(Opcode::Starg, index as u32);
         }
         self.push(Op::Call(callee));
     }
 
     fn if_then(&mut self, branches: &[Branch], otherwise: Option<&Statement>) {
         let done = self.new_label();
-        for (number, Branch { condition, body }) in (1..).zip(branches) {
-            let is_last = number == branches.len() && otherwise.is_none();
+        for (index, Branch { condition, body }) in branches.iter().enumerate() {
+            let is_last = index + 1 == branches.len() && otherwise.is_none();
             let next = if is_last { done } else { self.new_label() };
             self.condition(condition);
             self.jump(Opcode::Jpz, next);
@@ -64,7 +68,9 @@ impl Generator<'_> {
                 self.mark(next);
             }
         }
-        otherwise.into_iter().for_each(|statement| self.statement(statement));
+        if let Some(otherwise) = otherwise {
+            self.statement(otherwise);
+        }
         self.mark(done);
     }
 
@@ -113,7 +119,9 @@ impl Generator<'_> {
         if let (Opcode::Trap, [reason]) = (opcode, arguments) {
             return self.emit_with(opcode, self.trap_number(reason).cast_unsigned());
         }
-        arguments.iter().for_each(|argument| self.expression(argument));
+        for argument in arguments {
+            self.expression(argument);
+        }
         self.emit(opcode);
         if opcode.pushes() == 1 {
             self.emit_with(Opcode::Store, RVAL);

@@ -1,98 +1,101 @@
-//! The linker: a resolved file goes in, a whole [`Program`] comes out.
+//! The linker: lays the routines out one after another, and turns labels and calls into addresses.
 //!
-//! It has code generated for each procedure, for the main statement, and then for each library
-//! procedure that the code so far calls, until no call is left without its callee.
+//! A jump or a call may go to code that has no address yet. Its operand is left open, and filled in
+//! when the address is known. That is called backpatching.
 
-mod layout;
-mod links;
+use enkel_bytecode::{
+    Address, ArrayAccess, DebugInfo, Instruction, Invalid, Location, Opcode, OperandKind, Program,
+};
+use enkel_source::Span;
 
-use enkel_bytecode::{self as bytecode, DebugInfo, Invalid, Program, Variable};
+use crate::code::{Code, Item, Label, Op, Routine, RoutineId};
 
-use self::layout::Layout;
-pub use self::links::{File, Links};
-use crate::ast::{Block, Name, Procedure};
-use crate::code::Item;
-use crate::optimiser::Optimiser;
-use crate::resolver::{ProcedureId, ValueId};
-use crate::{Options, Unit, generator, library};
-
-/// Makes a program of `unit`, which must be free of errors.
-pub fn link(unit: &Unit, options: &Options, optimiser: &mut Optimiser) -> Result<Program, Invalid> {
-    let mut linker =
-        Linker { links: Links::new(unit, options), layout: Layout::default(), optimiser };
-    for procedure in unit.tree.procedures() {
-        linker.add_procedure(procedure, unit, File::Program);
+/// Makes a program of `code`. That fails only if it needs more memory than a machine may have.
+pub fn link(code: Code) -> Result<Program, Invalid> {
+    let debug = DebugInfo { sources: code.sources, globals: code.globals, ..DebugInfo::default() };
+    let mut linker = Linker { debug, ..Linker::default() };
+    for routine in code.routines {
+        linker.lay_out(routine);
     }
-    let start = linker.layout.next_address();
-    linker.add_main_statement(unit);
-    while let Some((number, ProcedureId(id))) = linker.links.next_wanted() {
-        let file = library::file(number);
-        linker.add_procedure(file.tree.procedures()[id as usize], file, File::Library(number));
+    for &(operand, callee) in &linker.open_calls {
+        linker.words[operand] = linker.address_of(callee).cast_signed();
     }
-
-    let mut sources = vec![unit.source.clone()];
-    sources.extend(linker.links.library_files().map(|number| library::file(number).source.clone()));
-    let rval = &unit.resolution[ValueId::RVAL];
-    let mut globals = vec![Variable { name: "rval".to_owned(), storage: rval.storage }];
-    globals.extend(linker.variables(&[], &unit.tree.block, unit, File::Program));
-    let (code, debug) = linker.layout.finish();
-    Program::new(code, start, linker.links.into_memory(), DebugInfo { sources, globals, ..debug })
+    let start = linker.address_of(code.main);
+    Program::new(linker.words, start, code.memory, linker.debug)
 }
 
-struct Linker<'a> {
-    links: Links,
-    layout: Layout,
-    optimiser: &'a mut Optimiser,
+#[derive(Default)]
+struct Linker {
+    words: Vec<i32>,
+    debug: DebugInfo,
+    /// Where the operand of each `CALL` is, and what it calls.
+    open_calls: Vec<(usize, RoutineId)>,
+    /// Where the operand of each jump in the current routine is, and its target.
+    open_jumps: Vec<(usize, Label)>,
+    /// The address of each label in the current routine.
+    labels: Vec<Address>,
 }
 
-impl Linker<'_> {
-    fn add_procedure(&mut self, procedure: &Procedure, unit: &Unit, file: File) {
-        let Procedure { name, parameters, block, .. } = procedure;
-        let code = generator::procedure(procedure, unit, file, &mut self.links);
-        let parent = unit.resolution[unit.resolution.id_of(procedure)].parent;
-        let description = bytecode::Procedure {
-            name: unit.tree.spelling(*name).to_owned(),
-            code: 0..0,
-            source: self.links.source_index(file),
-            parent: parent.map(|parent| self.links.place_of(file, parent).0 as usize),
-            parameters: parameters.len(),
-            variables: self.variables(parameters, block, unit, file),
-        };
-        self.add(code, description);
+impl Linker {
+    fn lay_out(&mut self, Routine { items, mut description }: Routine) {
+        let start = self.next_address();
+        for Item { op, span } in items {
+            if !matches!(op, Op::Label(_)) {
+                self.add_to_line_table(span, start);
+            }
+            self.place(op);
+        }
+        for (operand, Label(label)) in self.open_jumps.drain(..) {
+            self.words[operand] = self.labels[label as usize].cast_signed();
+        }
+        description.code = start..self.next_address();
+        self.debug.procedures.push(description);
     }
 
-    fn add_main_statement(&mut self, unit: &Unit) {
-        let code = generator::main_statement(unit, &mut self.links);
-        let description = bytecode::Procedure {
-            name: bytecode::Procedure::MAIN.to_owned(),
-            code: 0..0,
-            source: 0,
-            parent: None,
-            parameters: 0,
-            variables: Vec::new(),
-        };
-        self.add(code, description);
+    fn place(&mut self, op: Op) {
+        let address = self.next_address();
+        match op {
+            Op::Plain(instruction) => self.write(instruction),
+            Op::Access(instruction, array) => {
+                self.debug.accesses.push(ArrayAccess { address, array });
+                self.write(instruction);
+            }
+            Op::Jump(opcode, label) => {
+                self.open_jumps.push((address as usize + 1, label));
+                self.write(Instruction { opcode, operand: 0 });
+            }
+            Op::Call(callee) => {
+                self.open_calls.push((address as usize + 1, callee));
+                self.write(Instruction { opcode: Opcode::Call, operand: 0 });
+            }
+            Op::Label(Label(label)) => {
+                self.labels.resize(self.labels.len().max(label as usize + 1), 0);
+                self.labels[label as usize] = address;
+            }
+        }
     }
 
-    fn add(&mut self, code: Vec<Item>, description: bytecode::Procedure) {
-        self.layout.append(&self.optimiser.optimise(code), description);
+    fn write(&mut self, Instruction { opcode, operand }: Instruction) {
+        self.words.push(opcode as i32);
+        if opcode.operand() != OperandKind::None {
+            self.words.push(operand);
+        }
     }
 
-    /// What a debugger is told about the parameters and the names that `block` declares.
-    fn variables(
-        &self,
-        parameters: &[Name],
-        block: &Block,
-        unit: &Unit,
-        file: File,
-    ) -> Vec<Variable> {
-        let constants = block.constants.iter().map(|constant| &constant.name);
-        let arrays = block.arrays.iter().map(|array| &array.name);
-        let describe = |&name: &Name| {
-            let storage = self.links.relocate(unit.resolution.storage(name)?, file);
-            Some(Variable { name: unit.tree.spelling(name).to_owned(), storage })
-        };
-        let names = parameters.iter().chain(constants).chain(arrays).chain(&block.variables);
-        names.filter_map(describe).collect()
+    /// Starts a row for the next instruction, unless the last row will do.
+    fn add_to_line_table(&mut self, span: Span, routine_start: Address) {
+        let address = self.next_address();
+        let is_new = self.debug.locations.last().is_none_or(|last| last.span != span);
+        if is_new || address == routine_start {
+            self.debug.locations.push(Location { address, span });
+        }
+    }
+
+    fn next_address(&self) -> Address {
+        self.words.len() as Address
+    }
+
+    fn address_of(&self, RoutineId(routine): RoutineId) -> Address {
+        self.debug.procedures[routine as usize].code.start
     }
 }

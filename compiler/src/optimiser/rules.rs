@@ -1,13 +1,13 @@
-//! Rules that look at the last few instructions, and may give fewer to put in their place.
+//! Peephole optimisation: rules that look at the last few instructions, and may give fewer to put
+//! in their place.
 
+use enkel_bytecode::Instruction;
 use enkel_bytecode::Opcode::{
     Add, And, Check, Div, Jmp, Jpnz, Jpz, Ld, Load, Mod, Mul, Neq, Or, Set, St, Store, Sub, Umin,
     Xor,
 };
-use enkel_bytecode::{Instruction, Opcode};
 
-use super::window::{Rewrite, replace};
-use crate::code::Op;
+use crate::code::{Item, Op};
 
 /// The pattern for an instruction: `op!(Add)`, or with its operand, `op!(Set, 0)`.
 macro_rules! op {
@@ -22,13 +22,15 @@ macro_rules! op {
 /// Works out now what does not depend on the run: `2 * 3` is `6`.
 pub fn fold_constants(code: &[Op]) -> Option<Rewrite> {
     match *code {
-        [.., op!(Set, a), op!(Umin)] => replace(2, [set(a.wrapping_neg())]),
+        [.., op!(Set, a), op!(Umin)] => replace(2, [Op::set(a.wrapping_neg())]),
         // `apply` has no answer for a division by zero, so that stays, to fault when it is run.
-        [.., op!(Set, a), op!(Set, b), op!(operator)] => replace(3, [set(operator.apply(a, b)?)]),
+        [.., op!(Set, a), op!(Set, b), op!(operator)] => {
+            replace(3, [Op::set(operator.apply(a, b)?)])
+        }
         [.., op!(Set, index), Op::Access(Instruction { opcode: Check, operand: length }, _)]
             if (0..length).contains(&index) =>
         {
-            replace(2, [set(index)])
+            replace(2, [Op::set(index)])
         }
         _ => None,
     }
@@ -40,12 +42,12 @@ pub fn gather_constants(code: &[Op]) -> Option<Rewrite> {
     match *code {
         [.., op!(Set, a), op!(first @ (Add | Sub)), op!(Set, b), op!(second @ (Add | Sub))] => {
             let total = second.apply(first.apply(0, a)?, b)?;
-            replace(4, [set(total), plain(Add)])
+            replace(4, [Op::set(total), Op::plain(Add)])
         }
         [.., op!(Set, a), op!(first @ (Mul | And | Or | Xor)), op!(Set, b), op!(second)]
             if first == second =>
         {
-            replace(4, [set(first.apply(a, b)?), plain(first)])
+            replace(4, [Op::set(first.apply(a, b)?), Op::plain(first)])
         }
         // The address of `A.(i + 1)`, where `A` is a constant too.
         [
@@ -55,7 +57,7 @@ pub fn gather_constants(code: &[Op]) -> Option<Rewrite> {
             op!(Set, b),
             op!(sign @ (Add | Sub)),
             op!(Add),
-        ] => replace(5, [set(sign.apply(a, b)?), index, plain(Add)]),
+        ] => replace(5, [Op::set(sign.apply(a, b)?), index, Op::plain(Add)]),
         _ => None,
     }
 }
@@ -74,11 +76,11 @@ pub fn peephole(code: &[Op]) -> Option<Rewrite> {
         // x * 0, 0 * x, x % 1. Only a variable can be left out: anything longer might fault.
         [.., op!(Ld | Load), op!(Set, 0), op!(Mul | And)]
         | [.., op!(Set, 0), op!(Ld | Load), op!(Mul | And)]
-        | [.., op!(Ld | Load), op!(Set, 1 | -1), op!(Mod)] => replace(3, [set(0)]),
+        | [.., op!(Ld | Load), op!(Set, 1 | -1), op!(Mod)] => replace(3, [Op::set(0)]),
         // x * -1, x + -y, x - -y
-        [.., op!(Set, -1), op!(Mul | Div)] => replace(2, [plain(Umin)]),
-        [.., op!(Umin), op!(Add)] => replace(2, [plain(Sub)]),
-        [.., op!(Umin), op!(Sub)] => replace(2, [plain(Add)]),
+        [.., op!(Set, -1), op!(Mul | Div)] => replace(2, [Op::plain(Umin)]),
+        [.., op!(Umin), op!(Add)] => replace(2, [Op::plain(Sub)]),
+        [.., op!(Umin), op!(Sub)] => replace(2, [Op::plain(Add)]),
         // x is x
         [.., op!(Ld, from), op!(St, to)] | [.., op!(Load, from), op!(Store, to)] if from == to => {
             replace(2, [])
@@ -100,10 +102,36 @@ pub fn decide_branches(code: &[Op]) -> Option<Rewrite> {
     }
 }
 
-fn set(value: i32) -> Op {
-    Op::Plain(Instruction { opcode: Set, operand: value })
+/// Replaces the last few instructions by fewer, so that rewriting always comes to an end.
+pub struct Rewrite {
+    count: usize,
+    replacement: Vec<Op>,
 }
 
-fn plain(opcode: Opcode) -> Op {
-    Op::Plain(Instruction { opcode, operand: 0 })
+/// A rule's answer: put `replacement` in place of the last `count` instructions.
+fn replace<const N: usize>(count: usize, replacement: [Op; N]) -> Option<Rewrite> {
+    assert!(N < count, "a rule must shorten the code");
+    Some(Rewrite { count, replacement: replacement.to_vec() })
+}
+
+/// Copies `code`, and after each instruction lets `rule` rewrite the end of the copy.
+///
+/// The rule sees its own results, so one sweep turns `1 + 2 + 3` into `6`. It sees labels too, and
+/// no pattern has one, so it never joins instructions that a jump could come between.
+pub fn slide(code: &[Item], rule: fn(&[Op]) -> Option<Rewrite>) -> Vec<Item> {
+    let (mut ops, mut spans) = (Vec::with_capacity(code.len()), Vec::with_capacity(code.len()));
+    for item in code {
+        ops.push(item.op);
+        spans.push(item.span);
+        while let Some(Rewrite { count, replacement }) = rule(&ops) {
+            let start = ops.len() - count;
+            ops.splice(start.., replacement);
+            spans.truncate(ops.len());
+        }
+    }
+    let mut rewritten = Vec::with_capacity(ops.len());
+    for (op, span) in ops.into_iter().zip(spans) {
+        rewritten.push(Item { op, span });
+    }
+    rewritten
 }

@@ -1,4 +1,4 @@
-//! Passes that follow jumps: a procedure's code goes in, and code with fewer detours comes out.
+//! The passes that follow jumps: jump threading, and the removal of unreachable code.
 //!
 //! Labels take no room, so none is ever removed.
 

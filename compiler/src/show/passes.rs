@@ -1,18 +1,18 @@
-//! What the passes changed goes in; the text of `--show-passes` comes out.
+//! The text of `--show-passes`: what each pass of the optimiser changed.
 
 use std::collections::{BTreeMap, HashMap};
 
 use enkel_bytecode::DebugInfo;
 use enkel_source::{Source, printable, shortened};
 
-use super::{Change, PASSES};
-use crate::code::{Callee, Item, Label, Op};
+use crate::code::{Item, Label, Op, RoutineId};
+use crate::optimiser::{Change, PASSES};
 
 /// The most instructions that are spelt out in one row.
 const MOST_SHOWN: usize = 16;
 
 /// Each change in turn, source line by source line, and then each pass's total.
-pub(super) fn changes(changes: &[Change], debug: &DebugInfo) -> String {
+pub fn show_passes(changes: &[Change], debug: &DebugInfo) -> String {
     let mut text: String = changes.iter().map(|change| one_change(change, debug)).collect();
     text += "pass                 lines changed   instructions removed\n";
     for pass in PASSES {
@@ -29,7 +29,7 @@ pub(super) fn changes(changes: &[Change], debug: &DebugInfo) -> String {
 fn one_change(change: &Change, debug: &DebugInfo) -> String {
     let source = source_of(change, debug);
     let names = Names { debug, label_lines: label_lines(&change.before, source) };
-    let mut text = format!("{}, in {}\n", change.pass, names.procedure(change.procedure));
+    let mut text = format!("{}, in {}\n", change.pass, names.procedure(change.routine));
     for (line, [before, after]) in changed_lines(change, source) {
         let quoted = source.line_span(line).map_or("", |span| source.slice(span));
         let heading = format!("{}:{line}: {}", source.name(), shortened(quoted.trim(), 80));
@@ -45,7 +45,7 @@ fn one_change(change: &Change, debug: &DebugInfo) -> String {
 }
 
 fn source_of<'a>(change: &Change, debug: &'a DebugInfo) -> &'a Source {
-    &debug.sources[debug.procedures[change.procedure].source]
+    &debug.sources[debug.procedures[change.routine].source]
 }
 
 /// Each line whose instructions differ, with those from before and after.
@@ -105,7 +105,7 @@ impl Names<'_> {
             Op::Jump(opcode, label) => {
                 format!("{} L{} (line {})", opcode.mnemonic(), label.0, self.label_lines[&label])
             }
-            Op::Call(Callee(callee)) => format!("CALL {}", self.procedure(callee as usize)),
+            Op::Call(RoutineId(callee)) => format!("CALL {}", self.procedure(callee as usize)),
             Op::Label(label) => format!("L{}:", label.0),
         }
     }
