@@ -4,7 +4,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use enkel_bytecode::Opcode::Jmp;
+use enkel_bytecode::Opcode::{Jmp, Nop};
+use enkel_bytecode::flow::{FlowGraph, Graph};
+use enkel_bytecode::{Address, Instruction};
 
 use crate::code::{Item, Label, Op};
 
@@ -31,25 +33,42 @@ pub fn thread_jumps(code: &[Item]) -> Vec<Item> {
     code
 }
 
-/// Removes what no path from the first instruction leads to.
+/// Removes the basic blocks that no path from the first instruction leads to.
 pub fn remove_dead_code(code: &[Item]) -> Vec<Item> {
-    let places: HashMap<Label, usize> =
-        code.iter().enumerate().filter_map(|(place, item)| Some((label(item)?, place))).collect();
+    let graph = flow_graph(code);
     let mut is_reached = vec![false; code.len()];
-    let mut to_visit = vec![0];
-    while let Some(place) = to_visit.pop() {
-        if std::mem::replace(&mut is_reached[place], true) {
-            continue;
-        }
-        if let Op::Jump(_, target) = code[place].op {
-            to_visit.push(places[&target]);
-        }
-        if falls_through(code[place].op) {
-            to_visit.push(place + 1);
+    for node in graph.reverse_postorder() {
+        let block = graph.blocks()[node];
+        is_reached[block.start as usize..=block.last as usize].fill(true);
+    }
+    let mut kept = Vec::with_capacity(code.len());
+    for (place, &item) in code.iter().enumerate() {
+        if is_reached[place] || matches!(item.op, Op::Label(_)) {
+            kept.push(item);
         }
     }
-    let kept = code.iter().zip(is_reached).filter(|&(item, live)| live || label(item).is_some());
-    kept.map(|(item, _)| *item).collect()
+    kept
+}
+
+/// The control-flow graph of a routine, in which each item's index serves as its address.
+fn flow_graph(code: &[Item]) -> FlowGraph {
+    let mut places = HashMap::new();
+    for (place, item) in code.iter().enumerate() {
+        if let Op::Label(label) = item.op {
+            places.insert(label, place as i32);
+        }
+    }
+    let mut instructions = Vec::with_capacity(code.len());
+    for (place, item) in code.iter().enumerate() {
+        let instruction = match item.op {
+            Op::Plain(instruction) | Op::Access(instruction, _) => instruction,
+            Op::Jump(opcode, label) => Instruction { opcode, operand: places[&label] },
+            // After either of these, control just goes on.
+            Op::Call(_) | Op::Label(_) => Instruction { opcode: Nop, operand: 0 },
+        };
+        instructions.push((place as Address, instruction));
+    }
+    FlowGraph::new(|| instructions.iter().copied(), code.len(), &[0])
 }
 
 /// Removes a `JMP` to the instruction that comes next anyway.
@@ -70,16 +89,4 @@ pub fn remove_idle_jumps(code: &[Item]) -> Vec<Item> {
     }
     kept.reverse();
     kept
-}
-
-fn label(item: &Item) -> Option<Label> {
-    if let Op::Label(label) = item.op { Some(label) } else { None }
-}
-
-fn falls_through(op: Op) -> bool {
-    match op {
-        Op::Plain(instruction) | Op::Access(instruction, _) => instruction.opcode.falls_through(),
-        Op::Jump(opcode, _) => opcode.falls_through(),
-        Op::Call(_) | Op::Label(_) => true,
-    }
 }

@@ -1,9 +1,10 @@
-//! Bytecode goes in; out comes where its routines and labels are, and which values go unused.
+//! The outline of some bytecode: its routines, its labels, and the values that go unused.
 //!
 //! Compiled code always has such an outline. Hand-written code may not, and is then refused.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::BTreeMap;
 
+use enkel_bytecode::flow::{FlowGraph, Graph};
 use enkel_bytecode::{Address, Instruction, Opcode, Program};
 
 /// The instruction that spoils the outline, and what it does.
@@ -20,8 +21,6 @@ pub struct Outline {
 
 #[derive(Clone, Copy, Default)]
 struct Facts {
-    /// The entry of its routine.
-    owner: Option<Address>,
     is_label: bool,
     is_unused: bool,
 }
@@ -29,13 +28,27 @@ struct Facts {
 impl Outline {
     /// Works it out from the code, since debug information may be missing.
     pub fn of(program: &Program) -> Result<Outline, Tangle> {
-        // One more, for the address after the last instruction.
-        let facts = vec![Facts::default(); program.code().len() + 1];
+        let call_of_main = Instruction { opcode: Opcode::Call, operand: program.start() as i32 };
+        if let Some((address, _)) = program.instructions().find(|&(_, it)| it == call_of_main) {
+            return Err((address, "calls the main program"));
+        }
+        let facts = vec![Facts::default(); program.code().len()];
         let mut outline = Outline { routines: BTreeMap::new(), facts };
-        for entry in entries(program)? {
-            let code = outline.claim(program, entry)?;
-            outline.follow_stack(&code)?;
-            outline.routines.insert(entry, code);
+        let graph = FlowGraph::of(program);
+        let mut is_claimed = vec![false; program.code().len()];
+        for &entry in graph.entries() {
+            let mut shared = None;
+            let routine = graph.part(entry, |block| {
+                if std::mem::replace(&mut is_claimed[block.start as usize], true) {
+                    shared.get_or_insert(block.start);
+                }
+                shared.is_none()
+            });
+            if let Some(address) = shared {
+                return Err((address, "is part of two procedures"));
+            }
+            let code = routine.blocks().iter().flat_map(|block| block.instructions(program));
+            outline.add_routine(graph.blocks()[entry].start, code.collect())?;
         }
         Ok(outline)
     }
@@ -50,31 +63,19 @@ impl Outline {
         self.facts[address as usize].is_unused
     }
 
-    /// Follows every path from `entry`, and gives the instructions on them.
-    fn claim(
+    fn add_routine(
         &mut self,
-        program: &Program,
         entry: Address,
-    ) -> Result<Vec<(Address, Instruction)>, Tangle> {
-        let (mut code, mut pending) = (Vec::new(), vec![entry]);
-        while let Some(address) = pending.pop() {
-            let Some(instruction) = program.instruction(address) else { continue };
-            match self.facts[address as usize].owner.replace(entry) {
-                None => code.push((address, instruction)),
-                Some(owner) if owner == entry => continue,
-                Some(_) => return Err((address, "is part of two procedures")),
-            }
-            let Instruction { opcode, operand } = instruction;
-            if opcode.is_jump() {
-                self.facts[operand as usize].is_label = true;
-                pending.push(operand.cast_unsigned());
-            }
-            pending.extend(opcode.falls_through().then_some(address + opcode.width()));
+        code: Vec<(Address, Instruction)>,
+    ) -> Result<(), Tangle> {
+        for (_, jump) in code.iter().filter(|(_, instruction)| instruction.opcode.is_jump()) {
+            self.facts[jump.operand as usize].is_label = true;
         }
-        code.sort_by_key(|&(address, _)| address);
         // A routine that does not begin with its entry will jump there.
         self.facts[entry as usize].is_label |= code[0].0 != entry;
-        Ok(code)
+        self.follow_stack(&code)?;
+        self.routines.insert(entry, code);
+        Ok(())
     }
 
     /// Follows the stack through one routine, noting who pushed each value.
@@ -89,28 +90,11 @@ impl Outline {
             };
             pushers.truncate(kept);
             pushers.extend((opcode.pushes() == 1).then_some(address as usize));
-            let next = self.facts[(address + opcode.width()) as usize];
-            if opcode.is_jump() || !opcode.falls_through() || next.is_label || next.owner.is_none()
-            {
+            let next = self.facts.get((address + opcode.width()) as usize);
+            if opcode.is_jump() || !opcode.falls_through() || next.is_none_or(|it| it.is_label) {
                 pushers.drain(..).for_each(|pusher| self.facts[pusher].is_unused = true);
             }
         }
         Ok(())
     }
-}
-
-/// Where the main program and the procedures begin, those that are never called too.
-fn entries(program: &Program) -> Result<BTreeSet<Address>, Tangle> {
-    let named: HashSet<_> = program.debug().procedures.iter().map(|it| it.code.start).collect();
-    let mut entries = BTreeSet::from([program.start()]);
-    for (address, Instruction { opcode, operand }) in program.instructions() {
-        entries.extend(named.get(&address));
-        if opcode == Opcode::Call {
-            if operand.cast_unsigned() == program.start() {
-                return Err((address, "calls the main program"));
-            }
-            entries.insert(operand.cast_unsigned());
-        }
-    }
-    Ok(entries)
 }
