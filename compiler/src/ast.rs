@@ -1,10 +1,8 @@
-//! The syntax tree: what the parser makes, and every later stage reads.
+//! The abstract syntax tree: what the parser makes, and the resolver and the generator read.
 //!
 //! A run of operators, statements or `else if`s is a flat list, so the tree is only as deep as the
 //! program is nested. Lists are boxed slices, which keep no spare room: most of the time that a
 //! large program takes to compile goes to fetching memory for its tree.
-
-use std::collections::HashSet;
 
 use enkel_source::Span;
 
@@ -25,24 +23,6 @@ pub struct Tree {
     pub strings: Vec<Vec<u8>>,
     /// How many [`Name`]s the tree holds.
     pub name_count: usize,
-    /// What syntax errors have left uncertain.
-    pub doubts: Doubts,
-}
-
-/// The parts of a tree that rest on a guess. Later stages find no fault with them.
-#[derive(Debug, Default)]
-pub struct Doubts {
-    /// Text that may have been meant otherwise than it was read.
-    pub spans: Vec<Span>,
-    /// Names in text that was left out, which may have declared them.
-    pub names: HashSet<Symbol>,
-}
-
-impl Doubts {
-    /// Whether any of `span` is in doubt.
-    pub fn touch(&self, span: Span) -> bool {
-        self.spans.iter().any(|doubt| doubt.start <= span.end && span.start <= doubt.end)
-    }
 }
 
 impl Tree {
@@ -56,11 +36,6 @@ impl Tree {
         let parameters: Vec<&str> =
             procedure.parameters.iter().map(|&it| self.spelling(it)).collect();
         format!("{}[{}]", self.spelling(procedure.name), parameters.join(", "))
-    }
-
-    /// The block of every procedure, and then that of the program.
-    pub fn blocks(&self) -> impl Iterator<Item = &Block> {
-        self.procedures().into_iter().map(|procedure| &procedure.block).chain([&self.block])
     }
 
     /// Every procedure, nested or not, in the order of their headings.
@@ -241,7 +216,10 @@ pub struct Place {
 impl Place {
     /// The name and the index together.
     pub fn span(&self) -> Span {
-        self.index.as_ref().map_or(self.name.span, |index| self.name.span.to(index.span))
+        match &self.index {
+            Some(index) => self.name.span.to(index.span),
+            None => self.name.span,
+        }
     }
 }
 

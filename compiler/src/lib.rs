@@ -1,4 +1,4 @@
-//! The enkel0 compiler: source text in, a bytecode [`Program`] and diagnostics out.
+//! The enkel0 compiler, which turns source text into a bytecode [`Program`]. Start at [`compile`].
 //!
 //! ```
 //! use enkel_compiler::{Options, compile};
@@ -10,37 +10,38 @@
 //! assert_eq!(code, ["SET 7", "PRINT", "HALT"]);
 //! ```
 
-pub mod analysis;
+// The compiler proper: the six stages, and what they hand to each other.
 mod ast;
 mod code;
-mod fixes;
 mod generator;
 mod lexer;
 mod library;
 mod linker;
 mod optimiser;
 mod parser;
-mod recovery;
-mod report;
 mod resolver;
-mod show;
-mod similar;
-mod strict;
-mod targets;
 mod visit;
-mod warnings;
+
+// What stands around it. None of the above uses these.
+mod backends;
+mod diagnose;
+mod ide;
+mod show;
 
 use enkel_bytecode::Program;
 use enkel_source::{Diagnostic, Source};
 
-use crate::ast::Tree;
+pub use crate::backends::{Part, Target, Translation, translate};
+use crate::diagnose::{Errors, diagnose};
 use crate::generator::generate;
+pub use crate::ide::analysis;
+use crate::lexer::lex;
 use crate::linker::link;
 use crate::optimiser::optimise;
-use crate::report::Report;
-use crate::resolver::Resolution;
+use crate::parser::parse;
+use crate::resolver::{Unit, resolve};
+use crate::show::show_passes;
 pub use crate::show::{show_tokens, show_tree};
-pub use crate::targets::{Part, Target, Translation, translate};
 
 /// How to compile. The default is the plain textbook translation of the whole language.
 #[derive(Clone, Debug, Default)]
@@ -70,41 +71,31 @@ pub struct Compilation {
 
 /// Compiles an enkel0 program, with the library procedures that it needs.
 pub fn compile(source: &Source, options: &Options) -> Compilation {
-    let mut report = Report::new(source);
-    let unit = analyse(source, options, &mut report);
+    // The front end. No stage stops at a mistake: it hands over the facts, for `diagnose` to word.
+    let (tokens, lexical) = lex(source);
+    let (tree, syntax) = parse(tokens);
+    let (resolution, semantic) = resolve(&tree, &library::find_offered);
+
+    let unit = Unit { source: source.clone(), tree, resolution };
+    let (unit, mut report) = diagnose(unit, Errors { lexical, syntax, semantic }, options.strict);
     if report.has_errors() {
         return Compilation { program: None, diagnostics: report.finish(), passes: None };
     }
 
+    // The back end.
     let mut changes = options.show_passes.then(Vec::new);
     let code = generate(unit, options.check_bounds);
     let code = if options.optimise { optimise(code, &mut changes) } else { code };
-    let program = link(code).map_err(|invalid| report.add(*invalid.diagnostic)).ok();
+    let linked = link(code);
 
-    let passes = changes.zip(program.as_ref());
-    let passes = passes.map(|(changes, program)| show::show_passes(&changes, program.debug()));
-    Compilation { program, diagnostics: report.finish(), passes }
-}
-
-/// One file, understood as far as its mistakes allow.
-struct Unit {
-    source: Source,
-    tree: Tree,
-    resolution: Resolution,
-}
-
-/// The front end: from text to a tree whose names have meanings.
-fn analyse(source: &Source, options: &Options, report: &mut Report) -> Unit {
-    let tokens = lexer::lex(source, report);
-    let tree = recovery::parse(source, tokens, report);
-    let is_well_formed = !report.has_errors();
-    let resolution = resolver::resolve(&tree, &library::find_offered, report);
-    let unit = Unit { source: source.clone(), tree, resolution };
-    if options.strict && is_well_formed {
-        strict::check(&unit, report);
+    match linked {
+        Ok(program) => {
+            let passes = changes.map(|changes| show_passes(&changes, program.debug()));
+            Compilation { program: Some(program), diagnostics: report.finish(), passes }
+        }
+        Err(invalid) => {
+            report.add(*invalid.diagnostic);
+            Compilation { program: None, diagnostics: report.finish(), passes: None }
+        }
     }
-    if !report.has_errors() {
-        warnings::check(&unit, report);
-    }
-    unit
 }

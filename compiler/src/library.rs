@@ -1,4 +1,4 @@
-//! The standard library as the compiler sees it: a name goes in, a procedure comes out.
+//! The standard library, as trees that the generator translates when a program calls into them.
 //!
 //! Its files are read when a program first calls something that it does not declare.
 
@@ -6,12 +6,12 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use enkel_bytecode::Opcode;
-use enkel_source::Source;
+use enkel_source::{Source, Span};
 
-use crate::ast::{Doubts, Procedure, Tree};
-use crate::report::Report;
-use crate::resolver::{Meaning, ProcedureId};
-use crate::{Unit, lexer, parser, resolver};
+use crate::ast::{Procedure, Tree};
+use crate::lexer::lex;
+use crate::parser::parse;
+use crate::resolver::{Meaning, ProcedureId, Unit, resolve};
 
 /// The instructions that library files call like procedures, with their numbers of arguments.
 const INSTRUCTIONS: [(Opcode, usize); 3] =
@@ -40,10 +40,15 @@ pub fn find_offered(name: &str) -> Option<(Meaning, usize)> {
 
 /// The procedures that programs may call, each with the tree that it is part of.
 pub fn offered() -> impl Iterator<Item = (&'static Tree, &'static Procedure)> {
-    let trees = LIBRARY.files.iter().map(|file| &file.tree);
-    trees
-        .flat_map(|tree| tree.block.procedures.iter().map(move |procedure| (tree, procedure)))
-        .filter(|(tree, procedure)| find_offered(tree.spelling(procedure.name)).is_some())
+    let mut offered = Vec::new();
+    for Unit { tree, .. } in &LIBRARY.files {
+        for procedure in &tree.block.procedures {
+            if find_offered(tree.spelling(procedure.name)).is_some() {
+                offered.push((tree, procedure));
+            }
+        }
+    }
+    offered.into_iter()
 }
 
 /// The library's file with this number.
@@ -61,14 +66,10 @@ impl Library {
         let mut parsed = Vec::new();
         for (number, &(name, text)) in (0..).zip(enkel_stdlib::FILES) {
             let source = Source::new(name, text);
-            let mut report = Report::new(&source);
-            let lexed = lexer::lex(&source, &mut report);
-            let syntax = parser::parse(&lexed.tokens, 0);
-            if let Some(failure) = syntax.failures.first() {
-                let line = source.line_of(lexed.tokens[failure.at].span.start);
-                panic!("the library is faulty: {name}:{line} lacks {:?}", failure.expected);
-            }
-            let tree = syntax.into_tree(lexed, Doubts::default());
+            let (tokens, lexical_errors) = lex(&source);
+            assert!(lexical_errors.is_empty(), "{name} is faulty: `enkelc {name}` says where");
+            let (tree, syntax_errors) = parse(tokens);
+            assert!(syntax_errors.is_none(), "{name} is faulty: `enkelc {name}` says where");
             for (id, procedure) in (0..).zip(tree.procedures()) {
                 let entry = Entry {
                     meaning: Meaning::Library(number, ProcedureId(id)),
@@ -77,23 +78,27 @@ impl Library {
                 };
                 entries.insert(tree.spelling(procedure.name).to_owned(), entry);
             }
-            parsed.push((source, tree, report));
+            parsed.push((source, tree));
         }
+
+        // The files call each other, so none is resolved until all are parsed.
         let find = |name: &str| entries.get(name).map(|entry| (entry.meaning, entry.parameters));
-        let resolve = |(source, tree, mut report): (Source, Tree, Report)| {
-            let resolution = resolver::resolve(&tree, &find, &mut report);
-            assert!(!report.has_errors(), "the library is faulty: {:?}", report.finish());
-            Unit { source, tree, resolution }
-        };
-        Library { files: parsed.into_iter().map(resolve).collect(), entries }
+        let mut files = Vec::new();
+        for (source, tree) in parsed {
+            let (resolution, errors) = resolve(&tree, &find);
+            assert!(errors.is_empty(), "{} misuses a name: {errors:?}", source.name());
+            files.push(Unit { source, tree, resolution });
+        }
+        Library { files, entries }
     }
 }
 
 /// Whether a `///` comment stands right above `procedure`.
 fn has_doc_comment(procedure: &Procedure, tree: &Tree, source: &Source) -> bool {
     let start = procedure.heading.start;
-    tree.comments.iter().rfind(|comment| comment.end <= start).is_some_and(|&comment| {
-        let between = &source.text()[comment.end as usize..start as usize];
-        source.slice(comment).starts_with("///") && between.trim().is_empty()
-    })
+    let Some(&comment) = tree.comments.iter().rfind(|comment| comment.end <= start) else {
+        return false;
+    };
+    let between = source.slice(Span { start: comment.end, end: start });
+    source.slice(comment).starts_with("///") && between.trim().is_empty()
 }

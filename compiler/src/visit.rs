@@ -1,4 +1,4 @@
-//! Walking the tree. A pass overrides the methods for the nodes that it cares about, and calls
+//! The tree's visitor. A pass overrides the methods for the nodes that it cares about, and calls
 //! `walk` on a node to go on into its parts, in the order of the text.
 
 use crate::ast::{
@@ -52,7 +52,9 @@ pub fn descend<T>(step: impl FnOnce() -> T) -> T {
 impl Block {
     /// Visits the procedures and the body.
     pub fn walk(&self, visitor: &mut impl Visitor) {
-        descend(|| self.procedures.iter().for_each(|procedure| visitor.procedure(procedure)));
+        for procedure in &self.procedures {
+            descend(|| visitor.procedure(procedure));
+        }
         visitor.statement(&self.body);
     }
 }
@@ -67,17 +69,23 @@ impl Statement {
                 visitor.expression(value);
             }
             StatementKind::Call { arguments, .. } => {
-                arguments.iter().for_each(|argument| visitor.expression(argument));
+                for argument in arguments {
+                    visitor.expression(argument);
+                }
             }
             StatementKind::Begin { statements, .. } => {
-                statements.iter().for_each(|statement| visitor.statement(statement));
+                for statement in statements {
+                    visitor.statement(statement);
+                }
             }
             StatementKind::If { branches, otherwise } => {
                 for branch in branches {
                     visitor.condition(&branch.condition);
                     visitor.statement(&branch.body);
                 }
-                otherwise.iter().for_each(|statement| visitor.statement(statement));
+                if let Some(otherwise) = otherwise {
+                    visitor.statement(otherwise);
+                }
             }
             StatementKind::While { condition, body } => {
                 visitor.condition(condition);
@@ -98,7 +106,9 @@ impl Condition {
     /// Visits the one or two expressions.
     pub fn walk(&self, visitor: &mut impl Visitor) {
         visitor.expression(&self.left);
-        self.comparison.iter().for_each(|comparison| visitor.expression(&comparison.operand));
+        if let Some(comparison) = &self.comparison {
+            visitor.expression(&comparison.operand);
+        }
     }
 }
 
@@ -116,7 +126,9 @@ impl Expression {
             }
             ExpressionKind::Chain { first, rest } => {
                 visitor.expression(first);
-                rest.iter().for_each(|operation| visitor.expression(&operation.operand));
+                for operation in rest {
+                    visitor.expression(&operation.operand);
+                }
             }
         }
     }
@@ -125,6 +137,8 @@ impl Expression {
 impl Place {
     /// Visits the index.
     pub fn walk(&self, visitor: &mut impl Visitor) {
-        self.index.iter().for_each(|index| visitor.expression(index));
+        if let Some(index) = &self.index {
+            visitor.expression(index);
+        }
     }
 }

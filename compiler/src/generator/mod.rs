@@ -10,10 +10,9 @@ use enkel_bytecode::{Instruction, Memory, Opcode, Storage, Variable};
 use enkel_source::Span;
 
 use self::routines::LibraryFile;
-use crate::Unit;
 use crate::ast::Name;
 use crate::code::{Code, Item, Label, Op, RoutineId};
-use crate::resolver::ProcedureId;
+use crate::resolver::{ProcedureId, Unit};
 
 /// The global that `return` sets.
 const RVAL: u32 = 0;

@@ -1,16 +1,14 @@
-//! The lexer: text in, tokens out. Comments are set aside, and literals get their values.
+//! The lexer: cuts the text into tokens, sets the comments aside, and gives literals their values.
 
-mod literals;
 mod symbols;
 mod token;
 
-use enkel_source::{Diagnostic, Source, Span};
+use enkel_source::{Source, Span};
 use logos::Logos;
 
-use self::symbols::Interner;
+use self::symbols::{Interner, composed};
 pub use self::symbols::{Symbol, Symbols};
 pub use self::token::{SPELLINGS, Token, TokenKind};
-use crate::report::Report;
 
 /// A file as the lexer sees it.
 pub struct Lexed {
@@ -22,14 +20,37 @@ pub struct Lexed {
     pub symbols: Symbols,
     /// The bytes of each string.
     pub strings: Vec<Vec<u8>>,
-    /// The end of each token after which an unclosed literal or comment may have swallowed others.
-    pub swallowed: Vec<u32>,
 }
 
-/// Splits `source` into tokens. A faulty literal is reported, and still becomes a token.
-pub fn lex(source: &Source, report: &mut Report) -> Lexed {
+/// A faulty literal or comment.
+pub struct LexicalError {
+    /// The whole of it.
+    pub span: Span,
+    /// What is wrong with it.
+    pub flaw: Flaw,
+}
+
+/// What can be wrong with a literal or a comment.
+#[derive(Clone, Copy)]
+pub enum Flaw {
+    /// A fraction, a hexadecimal number, or one above `i32::MAX`.
+    BadNumber,
+    /// A char that is `length` bytes long.
+    NotOneByte { length: usize },
+    /// The backslash at this `offset` in the literal stands before a `letter` that means nothing.
+    UnknownEscape { offset: usize, letter: char },
+    /// Curly quotes in place of this `quote`.
+    CurlyQuotes { quote: char },
+    /// The line ends before the second `quote`.
+    UnclosedQuote { quote: char },
+    /// The file ends before the `closer`.
+    UnclosedComment { opener: &'static str, closer: &'static str },
+}
+
+/// Splits `source` into tokens. A faulty literal is an error, and still becomes a token.
+pub fn lex(source: &Source) -> (Lexed, Vec<LexicalError>) {
     let mut tokens: Vec<Token> = Vec::new();
-    let (mut comments, mut strings, mut swallowed) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut comments, mut strings, mut errors) = (Vec::new(), Vec::new(), Vec::new());
     let mut names = Interner::new();
     for (kind, range) in TokenKind::lexer(source.text()).spanned() {
         let kind = kind.unwrap_or(TokenKind::Foreign);
@@ -37,50 +58,88 @@ pub fn lex(source: &Source, report: &mut Report) -> Lexed {
         let text = source.slice(span);
         let value = match kind {
             TokenKind::Name => Ok(names.intern(text).0),
-            TokenKind::Number => literals::number(text, span),
-            TokenKind::Char => literals::char(text, span),
-            TokenKind::String => literals::string(text, span).map(|bytes| {
-                strings.push(bytes);
-                strings.len() as u32 - 1
-            }),
-            TokenKind::Comment => check_closed(text, span).map(|()| 0),
+            TokenKind::Number => number(text),
+            TokenKind::Char => char(text),
+            TokenKind::String => string(text, &mut strings),
+            TokenKind::Comment => {
+                comments.push(span);
+                if let Some(flaw) = flaw_in_comment(text) {
+                    errors.push(LexicalError { span, flaw });
+                }
+                continue;
+            }
             _ => Ok(0),
         };
-        // 1 is a harmless value for a faulty literal, even as a divisor or an array's size.
-        let (kind, value) = value.map(|value| (kind, value)).unwrap_or_else(|error| {
-            match kind {
-                TokenKind::Comment => swallowed.push(end_of(&tokens)),
-                TokenKind::Char | TokenKind::String if !text.ends_with(['"', '\'', '”', '’']) =>
-                {
-                    swallowed.push(span.end);
-                }
-                _ => {}
+        match value {
+            Ok(value) => tokens.push(Token { kind, value, span }),
+            Err(flaw) => {
+                errors.push(LexicalError { span, flaw });
+                // 1 is a harmless value to carry on with, even as a divisor or an array's size.
+                let kind = if kind == TokenKind::String { TokenKind::Char } else { kind };
+                tokens.push(Token { kind, value: 1, span });
             }
-            report.add(*error);
-            (if kind == TokenKind::String { TokenKind::Char } else { kind }, 1)
-        });
-        match kind {
-            TokenKind::Comment => comments.push(span),
-            _ => tokens.push(Token { kind, value, span }),
         }
     }
-    let end = end_of(&tokens);
+    let end = tokens.last().map_or(0, |last| last.span.end);
     tokens.push(Token { kind: TokenKind::EndOfFile, value: 0, span: Span { start: end, end } });
-    Lexed { tokens, comments, symbols: names.finish(), strings, swallowed }
+    (Lexed { tokens, comments, symbols: names.finish(), strings }, errors)
 }
 
-fn end_of(tokens: &[Token]) -> u32 {
-    tokens.last().map_or(0, |last| last.span.end)
+fn number(text: &str) -> Result<u32, Flaw> {
+    match text.parse::<i32>() {
+        Ok(value) => Ok(value.cast_unsigned()),
+        Err(_) => Err(Flaw::BadNumber),
+    }
 }
 
-fn check_closed(comment: &str, span: Span) -> Result<(), Box<Diagnostic>> {
-    let unclosed = [("/*", "*/"), ("{", "}")].into_iter().find(|(opener, closer)| {
-        comment.strip_prefix(opener).is_some_and(|rest| !rest.ends_with(closer))
-    });
-    let Some((opener, closer)) = unclosed else { return Ok(()) };
-    let error = Diagnostic::error("E0101", "this comment is never closed")
-        .at(Span { start: span.start, end: span.start + opener.len() as u32 })
-        .with_label("everything from here on is a comment")
-        .with_help(format!("a comment that opens with `{opener}` closes with `{closer}`"));
-    Err(error.into())
+fn char(text: &str) -> Result<u32, Flaw> {
+    let bytes = between_quotes(text, '\'')?;
+    match bytes[..] {
+        [byte] => Ok(byte.into()),
+        _ => Err(Flaw::NotOneByte { length: bytes.len() }),
+    }
+}
+
+/// Adds a string to `strings`, and gives its index there.
+fn string(text: &str, strings: &mut Vec<Vec<u8>>) -> Result<u32, Flaw> {
+    strings.push(between_quotes(text, '"')?);
+    Ok(strings.len() as u32 - 1)
+}
+
+/// The UTF-8 bytes that a char or a string stands for.
+fn between_quotes(text: &str, quote: char) -> Result<Vec<u8>, Flaw> {
+    if !text.starts_with(quote) {
+        return Err(Flaw::CurlyQuotes { quote });
+    }
+    let mut content = String::new();
+    let mut characters = text.char_indices().skip(1);
+    while let Some((offset, character)) = characters.next() {
+        if character == quote {
+            return Ok(composed(&content).as_bytes().to_vec());
+        } else if character == '\\' {
+            let (_, letter) = characters.next().unwrap_or((offset, ' '));
+            content.push(match letter {
+                'n' => '\n',
+                'r' => '\r',
+                't' => '\t',
+                '0' => '\0',
+                '\\' | '\'' | '"' => letter,
+                _ => return Err(Flaw::UnknownEscape { offset, letter }),
+            });
+        } else {
+            content.push(character);
+        }
+    }
+    Err(Flaw::UnclosedQuote { quote })
+}
+
+fn flaw_in_comment(text: &str) -> Option<Flaw> {
+    for (opener, closer) in [("/*", "*/"), ("{", "}")] {
+        if let Some(rest) = text.strip_prefix(opener)
+            && !rest.ends_with(closer)
+        {
+            return Some(Flaw::UnclosedComment { opener, closer });
+        }
+    }
+    None
 }

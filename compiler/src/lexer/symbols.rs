@@ -1,4 +1,4 @@
-//! Names go in, small numbers come out, so that later stages never compare text.
+//! Interning: each spelling of a name gets a number, so that later stages never compare text.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -59,10 +59,14 @@ impl<'text> Interner<'text> {
 
     /// The symbol for `name`: an old one if it has been seen before.
     pub fn intern(&mut self, name: &'text str) -> Symbol {
-        *self.known.entry(composed(name)).or_insert_with_key(|name| {
-            self.spellings.push(name.as_ref().into());
-            Symbol(self.spellings.len() as u32 - 1)
-        })
+        let name = composed(name);
+        if let Some(&symbol) = self.known.get(&name) {
+            return symbol;
+        }
+        let symbol = Symbol(self.spellings.len() as u32);
+        self.spellings.push(name.as_ref().into());
+        self.known.insert(name, symbol);
+        symbol
     }
 
     /// The spellings of all the symbols handed out.

@@ -1,4 +1,4 @@
-//! The words and signs of enkel0. logos turns this table into a state machine.
+//! The tokens of enkel0. The crate logos turns this table into a finite automaton.
 
 use enkel_source::Span;
 use logos::Logos;
@@ -89,7 +89,10 @@ pub enum TokenKind {
 /// Makes the token reach to the next `closer`, or else to the end of the file.
 fn take_through(lexer: &mut logos::Lexer<'_, TokenKind>, closer: &str) {
     let rest = lexer.remainder();
-    lexer.bump(rest.find(closer).map_or(rest.len(), |at| at + closer.len()));
+    match rest.find(closer) {
+        Some(at) => lexer.bump(at + closer.len()),
+        None => lexer.bump(rest.len()),
+    }
 }
 
 /// The kinds that are always spelt the same way, with that spelling.
@@ -111,7 +114,10 @@ pub const SPELLINGS: &[(TokenKind, &str)] = {
 impl TokenKind {
     /// How a keyword or a sign is written. Empty for the other kinds.
     pub fn spelling(self) -> &'static str {
-        SPELLINGS.iter().find(|(kind, _)| *kind == self).map_or("", |(_, spelling)| spelling)
+        match SPELLINGS.iter().find(|(kind, _)| *kind == self) {
+            Some((_, spelling)) => spelling,
+            None => "",
+        }
     }
 
     /// Whether an expression can begin with this.

@@ -10,7 +10,7 @@ use enkel_bytecode::{Address, Instruction};
 
 use crate::code::{Item, Label, Op};
 
-/// A `JMP` to a `JMP` goes straight to where that one goes.
+/// Jump threading: a `JMP` to a `JMP` goes straight to where that one goes.
 ///
 /// Only forward jumps take part, so every loop keeps its shape.
 pub fn thread_jumps(code: &[Item]) -> Vec<Item> {

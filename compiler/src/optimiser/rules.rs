@@ -19,7 +19,7 @@ macro_rules! op {
     };
 }
 
-/// Works out now what does not depend on the run: `2 * 3` is `6`.
+/// Constant folding: works out now what does not depend on the run: `2 * 3` is `6`.
 pub fn fold_constants(code: &[Op]) -> Option<Rewrite> {
     match *code {
         [.., op!(Set, a), op!(Umin)] => replace(2, [Op::set(a.wrapping_neg())]),
@@ -36,8 +36,8 @@ pub fn fold_constants(code: &[Op]) -> Option<Rewrite> {
     }
 }
 
-/// Brings together constants that the source keeps apart: `x + 1 + 2` is `x + 3`. That is exact,
-/// because numbers wrap.
+/// Reassociation: brings together constants that the source keeps apart, so `x + 1 + 2` is `x + 3`.
+/// That is exact, because numbers wrap.
 pub fn gather_constants(code: &[Op]) -> Option<Rewrite> {
     match *code {
         [.., op!(Set, a), op!(first @ (Add | Sub)), op!(Set, b), op!(second @ (Add | Sub))] => {
@@ -62,7 +62,7 @@ pub fn gather_constants(code: &[Op]) -> Option<Rewrite> {
     }
 }
 
-/// Drops instructions that do nothing, and joins pairs that one instruction can do.
+/// Algebraic simplification: drops what does nothing, and joins pairs that one instruction can do.
 pub fn peephole(code: &[Op]) -> Option<Rewrite> {
     match *code {
         // x + 0, x * 1, x and -1, - -x
@@ -92,7 +92,7 @@ pub fn peephole(code: &[Op]) -> Option<Rewrite> {
     }
 }
 
-/// A branch on a constant always goes the same way.
+/// Branch folding: a branch on a constant always goes the same way.
 pub fn decide_branches(code: &[Op]) -> Option<Rewrite> {
     match *code {
         [.., op!(Set, 0), Op::Jump(Jpz, label)]

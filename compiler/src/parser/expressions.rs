@@ -2,7 +2,7 @@
 
 use chumsky::prelude::*;
 
-use super::tools::{
+use super::combinators::{
     Expected, Nesting, Parse, Rule, all, expect, missing, name, nested, span, token,
 };
 use crate::ast::{Condition, Expression, ExpressionKind, Operation, Operator, Place};

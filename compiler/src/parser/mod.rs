@@ -1,58 +1,148 @@
-//! The parser: tokens in; a syntax tree and a list of failures out, whatever the tokens are.
+//! The parser: builds the syntax tree by recursive descent, with a function for each rule.
 //!
-//! The grammar is in [`declarations`], [`statements`] and [`expressions`], a function to a rule.
-//! Working out what a failure means is left to [`crate::recovery`].
+//! The rules for a program and its declarations are here, and the others in [`statements`] and
+//! [`expressions`]. All are put together from [`combinators`], with the crate chumsky:
+//!
+//! | Written | Reads | Gives |
+//! | --- | --- | --- |
+//! | `a.then(b)` | `a`, then `b` | both |
+//! | `a.ignore_then(b)`, `a.then_ignore(b)` | the same | only `b`; only `a` |
+//! | `a.or(b)`, `choice((a, b, c))` | the first that fits | that one |
+//! | `a.or_not()`, `all(a.repeated())` | `[ a ]`; `{ a }` | an option; a list |
 
-mod declarations;
+mod combinators;
 mod expressions;
 mod statements;
-mod tools;
 
-use chumsky::Parser;
 use chumsky::extra::SimpleState;
+use chumsky::prelude::*;
 use enkel_source::Span;
 
-use self::tools::State;
-pub use self::tools::{Expected, Failure, NESTING_LIMIT, Nesting};
-use crate::ast::{Block, Doubts, Tree};
-use crate::lexer::{Lexed, Token};
+pub use self::combinators::{Expected, Failure, NESTING_LIMIT, Nesting};
+use self::combinators::{
+    Parse, Rule, State, all, bracketed, expect, expect_name, list, missing, nested, semicolon,
+    span, token,
+};
+use self::expressions::{bare_name, number};
+use self::statements::statement;
+use crate::ast::{Array, Block, Constant, Expression, ExpressionKind, Procedure, Tree};
+use crate::lexer::{Lexed, Token, TokenKind as T};
 
-/// What the grammar makes of some tokens.
-pub struct Parsed {
-    block: Block,
-    period: Span,
-    name_count: usize,
-    /// Where the tokens do not fit, in order.
+/// Tokens that do not fit the grammar.
+pub struct SyntaxErrors {
+    /// The whole file.
+    pub tokens: Vec<Token>,
+    /// Where they do not fit, in order. There is at least one.
     pub failures: Vec<Failure>,
 }
 
-impl Parsed {
-    /// The tree, with the tables that its names and strings point into.
-    pub fn into_tree(self, lexed: Lexed, doubts: Doubts) -> Tree {
-        let Parsed { block, period, name_count, .. } = self;
-        let Lexed { comments, symbols, strings, .. } = lexed;
-        Tree { block, period, comments, symbols, strings, name_count, doubts }
-    }
+/// Builds a tree, whatever the tokens are.
+pub fn parse(lexed: Lexed) -> (Tree, Option<SyntaxErrors>) {
+    let Lexed { tokens, comments, symbols, strings } = lexed;
+    let Attempt { block, period, name_count, failures } = attempt(&tokens, 0, false);
+    let tree = Tree { block, period, comments, symbols, strings, name_count };
+    let errors = if failures.is_empty() { None } else { Some(SyntaxErrors { tokens, failures }) };
+    (tree, errors)
 }
 
-/// Reads a program. Failures before token number `quiet_until` are not noted.
-pub fn parse(tokens: &[Token], quiet_until: usize) -> Parsed {
-    run(State { tokens, quiet_until, ..State::default() })
+/// What the grammar makes of some tokens: the new parts of a [`Tree`], and the failures.
+pub struct Attempt {
+    pub block: Block,
+    pub period: Span,
+    pub name_count: usize,
+    pub failures: Vec<Failure>,
 }
 
-/// Like [`parse`], but reads only as far as the first failure.
-pub fn first_failure(tokens: &[Token], quiet_until: usize) -> Option<Failure> {
-    run(State { tokens, quiet_until, stops_early: true, ..State::default() })
-        .failures
-        .into_iter()
-        .next()
+/// Reads a program; if it `stops_early`, only as far as the first failure. Failures before token
+/// number `quiet_until` do not count.
+pub fn attempt(tokens: &[Token], quiet_until: usize, stops_early: bool) -> Attempt {
+    let mut state = SimpleState(State { tokens, quiet_until, stops_early, ..State::default() });
+    let result = program().parse_with_state(tokens, &mut state);
+    let (block, period) = result.into_output().expect("a rule notes its failures and carries on");
+    Attempt { block, period, name_count: state.name_count as usize, failures: state.0.failures }
 }
 
-fn run(state: State<'_>) -> Parsed {
-    let (tokens, mut state) = (state.tokens, SimpleState(state));
-    let (block, period) = declarations::program()
-        .parse_with_state(tokens, &mut state)
-        .into_output()
-        .expect("the rule for a program notes its failures and carries on");
-    Parsed { block, period, name_count: state.name_count as usize, failures: state.0.failures }
+/// `program = block "."`
+fn program<'t>() -> Rule<'t, (Block, Span)> {
+    block().then(expect(T::Period)).then_ignore(expect(T::EndOfFile)).lazy().boxed()
+}
+
+/// ```text
+/// block = [ "const" constant { "," constant } ";" ]
+///         [ "array" array { "," array } ";" ]
+///         [ "var" name { "," name } ";" ]
+///         { procedure }
+///         statement
+/// ```
+fn block<'t>() -> Rule<'t, Block> {
+    recursive(|block| {
+        group((
+            section(T::Const, constant()),
+            section(T::Array, array()),
+            section(T::Var, expect_name()),
+            all(procedure(block).repeated()),
+            statement(),
+        ))
+        .map(|(constants, arrays, variables, procedures, body)| Block {
+            constants,
+            arrays,
+            variables,
+            procedures,
+            body,
+        })
+    })
+    .boxed()
+}
+
+/// `[ keyword item { "," item } ";" ]`
+fn section<'t, Item: 't>(keyword: T, item: impl Parse<'t, Item>) -> Rule<'t, Box<[Item]>> {
+    token(keyword)
+        .ignore_then(list(item))
+        .then_ignore(end_of_declaration())
+        .or_not()
+        .map(Option::unwrap_or_default)
+        .boxed()
+}
+
+/// `constant = name "=" ( [ "-" ] number | char )`
+fn constant<'t>() -> Rule<'t, Constant> {
+    let value_of = |kind| token(kind).map(|literal| literal.value.cast_signed());
+    let number = value_of(T::Number).or(missing(Expected::Token(T::Number)).to(1));
+    let negative = token(T::Minus).ignore_then(number.clone()).map(|value| -value);
+    let value = choice((value_of(T::Char), negative, number));
+    expect_name()
+        .then_ignore(expect(T::Equal))
+        .then(value.map_with(|value, e| (value, span(e))))
+        .map(|(name, (value, value_span))| Constant { name, value, value_span })
+        .boxed()
+}
+
+/// `array = name ( "=" | ":" ) ( number | name )`
+fn array<'t>() -> Rule<'t, Array> {
+    let no_size = missing(Expected::Token(T::Number))
+        .map(|span| Expression { kind: ExpressionKind::Missing, span });
+    expect_name()
+        .then_ignore(token(T::Colon).ignored().or(expect(T::Equal).ignored()))
+        .then(choice((number(), bare_name(), no_size)))
+        .map(|(name, size)| Array { name, size })
+        .boxed()
+}
+
+/// `procedure = "procedure" name "[" [ name { "," name } ] "]" ";" block ";"`
+fn procedure<'t>(block: impl Parse<'t, Block>) -> Rule<'t, Procedure> {
+    token(T::Procedure)
+        .ignore_then(expect_name())
+        .then(bracketed(expect_name()))
+        .map_with(|(name, parameters), e| (span(e), name, parameters))
+        .then_ignore(end_of_declaration())
+        .then(nested(Nesting::Procedures, block))
+        .then_ignore(end_of_declaration())
+        .map(|((heading, name, parameters), block)| Procedure { heading, name, parameters, block })
+        .boxed()
+}
+
+/// `";"`
+fn end_of_declaration<'t>() -> Rule<'t, ()> {
+    semicolon(|kind| matches!(kind, T::Array | T::Var | T::Procedure | T::Begin | T::EndOfFile))
+        .boxed()
 }

@@ -2,10 +2,10 @@
 
 use chumsky::prelude::*;
 
-use super::expressions::{condition, expression, place};
-use super::tools::{
+use super::combinators::{
     Nesting, Rule, all, bracketed, expect, expect_name, nested, semicolon, span, token,
 };
+use super::expressions::{condition, expression, place};
 use crate::ast::{Branch, Condition, Expression, Statement, StatementKind};
 use crate::lexer::{Token, TokenKind as T};
 

@@ -1,40 +1,60 @@
-//! The resolver: a tree goes in; out comes what each name means, and where each value is kept.
+//! The resolver: ties each name to its declaration, and gives each value a place in memory.
+//!
+//! This is semantic analysis. With one type of value, there are no types to check.
 
-mod mistakes;
 mod resolution;
-mod unknown;
 
 use enkel_bytecode::{Memory, Storage};
 use enkel_source::Span;
 
-use self::mistakes::Mistake;
-pub use self::resolution::{Meaning, ProcedureId, Resolution, Signature, Value, ValueId};
+pub use self::resolution::{Meaning, ProcedureId, Resolution, Signature, Unit, Value, ValueId};
 use crate::ast::{
     Array, Block, ExpressionKind, Name, Place, Procedure, Statement, StatementKind, Tree,
 };
 use crate::lexer::Symbol;
-use crate::report::Report;
 use crate::visit::{Visitor, descend};
 
 /// Looks for a procedure that the file does not declare. Gives it with its number of parameters.
 pub type FindOutside<'a> = &'a dyn Fn(&str) -> Option<(Meaning, usize)>;
 
-/// Ties each name in `tree` to its declaration, and reports the names that are misused.
-pub fn resolve(tree: &Tree, outside: FindOutside<'_>, report: &mut Report) -> Resolution {
+/// What the resolver can find wrong.
+#[derive(Debug)]
+pub enum SemanticError {
+    /// No constant, array or variable has this name `within` this procedure.
+    UnknownValue { name: Name, within: Option<ProcedureId> },
+    /// No procedure has this name.
+    UnknownProcedure { name: Name, arguments: usize },
+    /// The name is taken in the same scope.
+    DeclaredTwice { name: Name, first: Name },
+    /// A constant or a whole array stands before `is`.
+    NotAssignable { name: Name, value: ValueId },
+    /// A call gives too many or too few arguments.
+    ArgumentCount { name: Name, arguments: usize },
+    /// A procedure is called from outside the `holder` that it is nested in.
+    NestedElsewhere { name: Name, holder: ProcedureId },
+    /// An array's size is a variable or an array.
+    SizeNotConstant { name: Name, value: ValueId },
+    /// An array's size is 0 or less.
+    SizeBelowOne { at: Span, size: i32 },
+    /// The arrays do not fit in memory.
+    OutOfCells { at: Span, needed: u32 },
+}
+
+/// Finds what each name in `tree` means, and which names are misused.
+pub fn resolve(tree: &Tree, outside: FindOutside<'_>) -> (Resolution, Vec<SemanticError>) {
     let mut resolver = Resolver::new(tree, outside);
     // Procedures call each other in any order, so all are declared before any body is read.
     resolver.declare_procedures(&tree.block, None);
     resolver.block(&tree.block);
-    mistakes::report(&resolver.mistakes, tree, &resolver.found, report);
-    resolver.found
+    (resolver.found, resolver.errors)
 }
 
 struct Resolver<'a> {
     tree: &'a Tree,
     outside: FindOutside<'a>,
     found: Resolution,
-    mistakes: Vec<Mistake>,
-    /// For each symbol, the value that it names at this point of the program.
+    errors: Vec<SemanticError>,
+    /// The symbol table: for each symbol, the value that it names at this point of the program.
     visible: Vec<Option<ValueId>>,
     /// What each declaration in an open procedure hides, to bring back when the procedure ends.
     hidden: Vec<(Symbol, Option<ValueId>)>,
@@ -64,7 +84,7 @@ impl<'a> Resolver<'a> {
             tree,
             outside,
             found,
-            mistakes: Vec::new(),
+            errors: Vec::new(),
             visible,
             hidden: Vec::new(),
             procedures: vec![None; tree.symbols.count()],
@@ -89,9 +109,9 @@ impl<'a> Resolver<'a> {
             });
             self.open.push(false);
             self.bind(name, Meaning::Procedure(id));
-            let first = *self.procedures[name.symbol.index()].get_or_insert(id);
-            if first != id {
-                self.mistakes.push(Mistake::DeclaredTwice { name, first: self.found[first].name });
+            match self.procedures[name.symbol.index()] {
+                None => self.procedures[name.symbol.index()] = Some(id),
+                Some(first) => self.declared_twice(name, self.found[first].name),
             }
             descend(|| self.declare_procedures(block, Some(id)));
         }
@@ -103,9 +123,15 @@ impl<'a> Resolver<'a> {
         self.bind(name, Meaning::Value(id));
         let previous = self.visible[name.symbol.index()].replace(id);
         self.hidden.push((name.symbol, previous));
-        if let Some(first) = previous.filter(|&first| self.found[first].owner == self.current) {
-            self.mistakes.push(Mistake::DeclaredTwice { name, first: self.found[first].name });
+        if let Some(first) = previous
+            && self.found[first].owner == self.current
+        {
+            self.declared_twice(name, self.found[first].name);
         }
+    }
+
+    fn declared_twice(&mut self, name: Name, first: Name) {
+        self.errors.push(SemanticError::DeclaredTwice { name, first });
     }
 
     fn declare_variable(&mut self, name: Name) {
@@ -117,22 +143,25 @@ impl<'a> Resolver<'a> {
     }
 
     fn declare_array(&mut self, array: &Array) {
-        let length = self.length_of(array).unwrap_or_else(|mistake| {
-            self.mistakes.push(mistake);
-            0
-        });
+        let length = match self.length_of(array) {
+            Ok(length) => length,
+            Err(error) => {
+                self.errors.push(error);
+                0
+            }
+        };
         let address = take(&mut self.found.array_cells, length);
         self.declare(array.name, Storage::Array { address, length });
     }
 
-    fn length_of(&mut self, array: &Array) -> Result<u32, Mistake> {
+    fn length_of(&mut self, array: &Array) -> Result<u32, SemanticError> {
         let at = array.size.span;
         let size = match array.size.kind {
             ExpressionKind::Number(size) => size,
             ExpressionKind::Place(Place { name, .. }) => match self.look_up(name) {
                 Some(value) => match self.found[value].storage {
                     Storage::Constant(size) => size,
-                    _ => return Err(Mistake::SizeNotConstant { name, value }),
+                    _ => return Err(SemanticError::SizeNotConstant { name, value }),
                 },
                 None => 1,
             },
@@ -140,9 +169,9 @@ impl<'a> Resolver<'a> {
         };
         let taken = self.found.array_cells;
         match u32::try_from(size) {
-            Ok(0) | Err(_) => Err(Mistake::SizeBelowOne { at, size }),
+            Ok(0) | Err(_) => Err(SemanticError::SizeBelowOne { at, size }),
             Ok(size) if taken + size > Memory::MAX_CELLS => {
-                Err(Mistake::OutOfCells { at, needed: taken + size })
+                Err(SemanticError::OutOfCells { at, needed: taken + size })
             }
             Ok(size) => Ok(size),
         }
@@ -151,7 +180,7 @@ impl<'a> Resolver<'a> {
     /// Resolves a use of a constant, an array or a variable.
     fn look_up(&mut self, name: Name) -> Option<ValueId> {
         let Some(id) = self.visible[name.symbol.index()] else {
-            self.mistakes.push(Mistake::UnknownValue { name, within: self.current });
+            self.errors.push(SemanticError::UnknownValue { name, within: self.current });
             return None;
         };
         self.bind(name, Meaning::Value(id));
@@ -169,22 +198,27 @@ impl<'a> Resolver<'a> {
 
     fn call(&mut self, name: Name, arguments: usize) {
         let own = self.procedures[name.symbol.index()];
-        let callee = own
-            .map(|id| (Meaning::Procedure(id), self.found[id].parameters))
-            .or_else(|| (self.outside)(self.tree.spelling(name)));
+        let callee = match own {
+            Some(id) => Some((Meaning::Procedure(id), self.found[id].parameters)),
+            None => (self.outside)(self.tree.spelling(name)),
+        };
         let Some((meaning, parameters)) = callee else {
-            return self.mistakes.push(Mistake::UnknownProcedure { name, arguments });
+            self.errors.push(SemanticError::UnknownProcedure { name, arguments });
+            return;
         };
         self.bind(name, meaning);
-        if let Some(ProcedureId(id)) = own {
-            self.found.procedures[id as usize].is_called |= !self.open[id as usize];
+        if let Some(ProcedureId(id)) = own
+            && !self.open[id as usize]
+        {
+            self.found.procedures[id as usize].is_called = true;
         }
         if arguments != parameters {
-            self.mistakes.push(Mistake::ArgumentCount { name, arguments });
-        } else if let Some(holder) = own.and_then(|id| self.found[id].parent)
+            self.errors.push(SemanticError::ArgumentCount { name, arguments });
+        } else if let Some(id) = own
+            && let Some(holder) = self.found[id].parent
             && !self.open[holder.0 as usize]
         {
-            self.mistakes.push(Mistake::NestedElsewhere { name, holder });
+            self.errors.push(SemanticError::NestedElsewhere { name, holder });
         }
     }
 }
@@ -194,8 +228,12 @@ impl Visitor for Resolver<'_> {
         for constant in &block.constants {
             self.declare(constant.name, Storage::Constant(constant.value));
         }
-        block.arrays.iter().for_each(|array| self.declare_array(array));
-        block.variables.iter().for_each(|&name| self.declare_variable(name));
+        for array in &block.arrays {
+            self.declare_array(array);
+        }
+        for &name in &block.variables {
+            self.declare_variable(name);
+        }
         block.walk(self);
     }
 
@@ -204,7 +242,9 @@ impl Visitor for Resolver<'_> {
         let (outer, outer_names) = (self.current.replace(id), self.hidden.len());
         self.open[id.0 as usize] = true;
         self.locals = 0;
-        procedure.parameters.iter().for_each(|&name| self.declare_variable(name));
+        for &name in &procedure.parameters {
+            self.declare_variable(name);
+        }
         self.block(&procedure.block);
         for (symbol, previous) in self.hidden.drain(outer_names..).rev() {
             self.visible[symbol.index()] = previous;
@@ -225,7 +265,7 @@ impl Visitor for Resolver<'_> {
             && place.index.is_none()
             && matches!(self.found[value].storage, Storage::Constant(_) | Storage::Array { .. })
         {
-            self.mistakes.push(Mistake::NotAssignable { name: place.name, value });
+            self.errors.push(SemanticError::NotAssignable { name: place.name, value });
         }
         place.walk(self);
     }

@@ -1,10 +1,21 @@
-//! What the resolver finds out: every declaration, and which one each name refers to.
+//! The resolver's tables: every declaration, and which one each name refers to.
 
 use std::ops::Index;
 
 use enkel_bytecode::{Opcode, Storage};
+use enkel_source::Source;
 
-use crate::ast::{Name, Procedure};
+use crate::ast::{Name, Procedure, Tree};
+
+/// A compilation unit: one file, with all that the front end has found out about it.
+pub struct Unit {
+    /// Its text.
+    pub source: Source,
+    /// Its syntax.
+    pub tree: Tree,
+    /// Its names.
+    pub resolution: Resolution,
+}
 
 /// An index into [`Resolution::values`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,6 +3,7 @@
 mod analysis;
 mod code;
 mod diagnostics;
+mod layers;
 mod limits;
 mod meaning;
 mod mutants;

@@ -1,4 +1,4 @@
-//! Text in; output, code or rendered diagnostics out.
+//! What the tests share: ways to compile some text, run it and read its diagnostics.
 
 use enkel_bytecode::Program;
 use enkel_compiler::{Options, compile};

@@ -1,0 +1,98 @@
+//! A `then`, an `else` or a `do` that governs nothing, or not what it seems to.
+
+use enkel_source::{Diagnostic, Span};
+
+use crate::ast::{Expression, Statement, StatementKind};
+use crate::diagnose::fixes::{as_block, looks_like_code};
+use crate::diagnose::report::Report;
+use crate::resolver::Unit;
+use crate::visit::Visitor;
+
+/// Warns of each empty body, and of each that was meant to be the comment before it.
+pub fn check(body: &Statement, unit: &Unit, report: &mut Report) {
+    let mut bodies = Bodies { unit, report };
+    bodies.statement(body);
+    if matches!(body.kind, StatementKind::Empty)
+        && let Some(braces) = bodies.braces_before(body, body.span)
+    {
+        report.add(not_a_block(braces, unit));
+    }
+}
+
+struct Bodies<'a> {
+    unit: &'a Unit,
+    report: &'a mut Report,
+}
+
+impl Bodies<'_> {
+    /// `body` follows `keyword`, which is the first token after `previous`.
+    fn body(&mut self, previous: Span, keyword: &str, body: &Statement) {
+        if let Some(braces) = self.braces_before(body, previous) {
+            return self.report.add(not_a_block(braces, self.unit));
+        }
+        if !matches!(body.kind, StatementKind::Empty) {
+            return;
+        }
+        // An empty statement stands just after the token before it.
+        let end = body.span.end;
+        let warning = Diagnostic::warning("W0406", format!("nothing follows this `{keyword}`"))
+            .at(Span { start: end - keyword.len() as u32, end });
+        let rest = self.unit.source.text()[end as usize..].trim_start();
+        let start = (self.unit.source.text().len() - rest.len()) as u32;
+        let semicolon = Span { start, end: start + 1 };
+        self.report.add(if let Some(after) = rest.strip_prefix(';') {
+            warning
+                .with_related(semicolon, "this `;` ends the whole statement")
+                .with_help(format!(
+                    "if the next statement belongs to the `{keyword}`, remove the `;`"
+                ))
+                .with_fix(semicolon, if after.starts_with(char::is_whitespace) { "" } else { " " })
+        } else {
+            warning.with_help("if nothing is to be done, say so with `begin end`")
+        });
+    }
+
+    /// A `{ comment }` that holds code, between `previous` and the next token of `body` or after it.
+    fn braces_before(&self, body: &Statement, previous: Span) -> Option<Span> {
+        let (comments, source) = (&self.unit.tree.comments, &self.unit.source);
+        let &comment = comments.get(comments.partition_point(|it| it.start < previous.end))?;
+        let is_next = match body.kind {
+            StatementKind::Empty => source
+                .slice(Span { start: body.span.end, end: comment.start })
+                .trim_start()
+                .is_empty(),
+            StatementKind::Begin { .. } => false,
+            _ => comment.end <= body.span.start,
+        };
+        let text = source.slice(comment);
+        (is_next && text.starts_with('{') && looks_like_code(text)).then_some(comment)
+    }
+}
+
+fn not_a_block(braces: Span, unit: &Unit) -> Diagnostic {
+    Diagnostic::warning("W0408", "braces make a comment in enkel0, so this never runs")
+        .at(braces)
+        .with_help("group statements with `begin` and `end`; write a real comment after `//`")
+        .with_fix(braces, as_block(&unit.source, braces, ""))
+}
+
+impl Visitor for Bodies<'_> {
+    fn statement(&mut self, statement: &Statement) {
+        match &statement.kind {
+            StatementKind::If { branches, otherwise } => {
+                branches.iter().for_each(|it| self.body(it.condition.span, "then", &it.body));
+                if let (Some(last), Some(body)) = (branches.last(), otherwise) {
+                    let is_blamed = self.braces_before(&last.body, last.condition.span).is_some();
+                    if !is_blamed {
+                        self.body(last.body.span, "else", body);
+                    }
+                }
+            }
+            StatementKind::While { condition, body } => self.body(condition.span, "do", body),
+            _ => {}
+        }
+        statement.walk(self);
+    }
+
+    fn expression(&mut self, _: &Expression) {}
+}

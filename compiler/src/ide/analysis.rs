@@ -1,0 +1,86 @@
+//! What the lexer, the parser and the resolver find in a file, for editors and other viewers.
+//!
+//! It takes any text, whether that parses or not, and gives flat lists of tokens, tree nodes and
+//! symbols, all tied to the text by spans.
+//!
+//! ```
+//! use enkel_compiler::analysis::{Analysis, SymbolKind};
+//! use enkel_source::Source;
+//!
+//! let analysis = Analysis::new(&Source::new("twice.e0", "var x; print x + x."));
+//! let labels: Vec<String> = analysis.tree().into_iter().map(|node| node.label).collect();
+//! assert_eq!(labels, ["program", "var x", "print", "+", "name x", "name x"]);
+//!
+//! let x = &analysis.symbols()[analysis.tokens()[1].symbol.unwrap()];
+//! assert_eq!((x.kind, x.uses.len()), (SymbolKind::Variable, 2));
+//! ```
+
+use enkel_source::{Diagnostic, Source};
+
+pub use super::symbols::{Symbol, SymbolKind};
+pub use super::tokens::{Token, TokenClass, keywords};
+pub use super::tree::{Node, NodeKind};
+use super::{docs, nodes, symbols, tokens, tree};
+use crate::resolver::Unit;
+use crate::{diagnose, library};
+
+/// One file, understood as far as its mistakes allow.
+pub struct Analysis {
+    unit: Unit,
+    tokens: Vec<Token>,
+    symbols: Vec<Symbol>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Analysis {
+    /// Runs the compiler's front end on `source`, with the default options.
+    pub fn new(source: &Source) -> Analysis {
+        let (unit, diagnostics) = diagnose::resolved(source);
+        let mut tokens = tokens(source);
+        let mut symbols = symbols::collect(&unit);
+        tokens::link(&mut tokens, &mut symbols);
+        Analysis { unit, tokens, symbols, diagnostics }
+    }
+
+    /// The file that all spans point into.
+    pub fn source(&self) -> &Source {
+        &self.unit.source
+    }
+
+    /// The tokens and comments, in order. Only white space lies between them.
+    pub fn tokens(&self) -> &[Token] {
+        &self.tokens
+    }
+
+    /// The syntax tree as `enkelc --emit ast` shows it: each node, followed by its parts.
+    pub fn tree(&self) -> Vec<Node> {
+        nodes(&self.unit.source, &self.unit.tree, &self.tokens)
+    }
+
+    /// [`Analysis::tree`] without the expressions, which are most of it.
+    pub fn skeleton(&self) -> Vec<Node> {
+        let Unit { source, tree, .. } = &self.unit;
+        tree::list(source, tree, &self.tokens, |kind| kind != NodeKind::Expression)
+    }
+
+    /// `rval`, every name that the file declares, and the library procedures that it can call.
+    pub fn symbols(&self) -> &[Symbol] {
+        &self.symbols
+    }
+
+    /// What the comments at the declaration of one of [`Analysis::symbols`] say, less their marks.
+    pub fn doc(&self, symbol: &Symbol) -> Option<String> {
+        let unit = symbol.library_file.map_or(&self.unit, |number| library::file(number));
+        docs::comment_on(symbol.heading?, unit)
+    }
+
+    /// The errors and warnings, in the order of the text.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The errors of the lexer and the parser. With none, the tree accounts for every token.
+    pub fn syntax_errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.code.starts_with("E01"))
+    }
+}

@@ -1,0 +1,64 @@
+//! The stages' results as text for people to read: tokens, the tree, and what `-O` changed.
+
+mod passes;
+
+use std::fmt::Write;
+
+use enkel_source::{Diagnostic, Position, Source, Span, printable};
+
+pub use self::passes::show_passes;
+use crate::ide::analysis::{Node, Token};
+use crate::lexer::{self, TokenKind};
+use crate::{diagnose, ide};
+
+/// Indenting every level would make the text of a deep tree grow with the square of its depth.
+const DEEPEST_INDENTED: usize = 40;
+
+/// The tokens and comments of `source`, one to a line: line and column, kind, and text.
+///
+/// # Errors
+/// If some of the text is no token of enkel0. The tokens need not make a program.
+pub fn show_tokens(source: &Source) -> Result<String, Vec<Diagnostic>> {
+    let (lexed, errors) = lexer::lex(source);
+    if !errors.is_empty() || lexed.tokens.iter().any(|token| token.kind == TokenKind::Foreign) {
+        let (_, errors) = diagnose::parsed(source);
+        return Err(errors);
+    }
+    let mut text = String::new();
+    let (mut offset, mut position) = (0, Position { line: 1, column: 1 });
+    for Token { class, span, .. } in ide::tokens(source) {
+        // Counting from the start of the line each time would be slow on a very long line.
+        if source.line_of(span.start) == position.line {
+            position.column +=
+                source.slice(Span { start: offset, end: span.start }).chars().count();
+        } else {
+            position = source.position(span.start);
+        }
+        offset = span.start;
+        let place = format!("{}:{}", position.line, position.column);
+        let spelling = source.slice(span).replace("\r\n", " ").replace(['\r', '\n'], " ");
+        let _ = writeln!(text, "{place:<8} {:<8} {}", class.name(), printable(&spelling));
+    }
+    Ok(text)
+}
+
+/// The syntax tree of `source`, a node to a line, with the parts of each indented under it.
+/// A node that is more than 40 levels deep gives its depth as a number instead, as in `[41] +`.
+///
+/// # Errors
+/// If `source` has syntax errors. Its names need not be declared.
+pub fn show_tree(source: &Source) -> Result<String, Vec<Diagnostic>> {
+    let (tree, errors) = diagnose::parsed(source);
+    if !errors.is_empty() {
+        return Err(errors);
+    }
+    let mut text = String::new();
+    for Node { label, depth, .. } in ide::nodes(source, &tree, &ide::tokens(source)) {
+        text += &"  ".repeat(depth.min(DEEPEST_INDENTED));
+        let _ = match depth {
+            ..=DEEPEST_INDENTED => writeln!(text, "{label}"),
+            _ => writeln!(text, "[{depth}] {label}"),
+        };
+    }
+    Ok(text)
+}
