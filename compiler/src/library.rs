@@ -10,7 +10,7 @@ use enkel_source::{Source, Span};
 
 use crate::ast::{Procedure, Tree};
 use crate::lexer::lex;
-use crate::parser::parse;
+use crate::parser::{SyntaxErrors, parse};
 use crate::resolver::{Meaning, ProcedureId, Unit, resolve};
 
 /// The instructions that library files call like procedures, with their numbers of arguments.
@@ -67,9 +67,12 @@ impl Library {
         for (number, &(name, text)) in (0..).zip(enkel_stdlib::FILES) {
             let source = Source::new(name, text);
             let (tokens, lexical_errors) = lex(&source);
-            assert!(lexical_errors.is_empty(), "{name} is faulty: `enkelc {name}` says where");
+            assert!(lexical_errors.is_empty(), "{name} is faulty: {lexical_errors:?}");
             let (tree, syntax_errors) = parse(tokens);
-            assert!(syntax_errors.is_none(), "{name} is faulty: `enkelc {name}` says where");
+            if let Some(SyntaxErrors { tokens, failures }) = syntax_errors {
+                let line = source.line_of(tokens[failures[0].at].span.start);
+                panic!("{name}:{line} lacks {:?}", failures[0].expected);
+            }
             for (id, procedure) in (0..).zip(tree.procedures()) {
                 let entry = Entry {
                     meaning: Meaning::Library(number, ProcedureId(id)),

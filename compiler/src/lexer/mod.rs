@@ -23,6 +23,7 @@ pub struct Lexed {
 }
 
 /// A faulty literal or comment.
+#[derive(Debug)]
 pub struct LexicalError {
     /// The whole of it.
     pub span: Span,
@@ -31,7 +32,7 @@ pub struct LexicalError {
 }
 
 /// What can be wrong with a literal or a comment.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Flaw {
     /// A fraction, a hexadecimal number, or one above `i32::MAX`.
     BadNumber,
