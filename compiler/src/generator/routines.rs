@@ -9,6 +9,7 @@ use crate::ast::{Block, Name, Procedure};
 use crate::code::{Op, Routine, RoutineId};
 use crate::library;
 use crate::resolver::ProcedureId;
+use crate::visit::descend;
 
 /// A file of the library, and its place in this program.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +33,14 @@ impl Generator<'_> {
         self.finish_routine(bytecode::Procedure::MAIN, None, 0, Vec::new());
     }
 
-    pub(super) fn procedure(&mut self, procedure: &Procedure) {
+    pub(super) fn procedure_and_nested(&mut self, procedure: &Procedure) {
+        self.procedure(procedure);
+        for nested in &procedure.block.procedures {
+            descend(|| self.procedure_and_nested(nested));
+        }
+    }
+
+    fn procedure(&mut self, procedure: &Procedure) {
         let Procedure { heading, name, parameters, block } = procedure;
         self.span = *heading;
         let captured = self.prologue(parameters, &block.variables);
@@ -164,9 +172,9 @@ impl Generator<'_> {
             variables,
         };
         self.code.memory.arguments = self.code.memory.arguments.max(parameters as u32);
-        // A copy has no spare room, which adds up in a large program.
-        self.code.routines.push(Routine { items: self.items.clone(), description });
-        self.items.clear();
+        let mut items = std::mem::take(&mut self.items);
+        items.shrink_to_fit();
+        self.code.routines.push(Routine { items, description });
         self.label_count = 0;
     }
 }
