@@ -34,6 +34,13 @@ pub struct RoutineId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Label(pub u32);
 
+impl Label {
+    /// Its place in a table with a row for each label.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// An instruction or a label.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {

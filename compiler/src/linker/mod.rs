@@ -45,8 +45,8 @@ impl Linker {
             }
             self.place(op);
         }
-        for (operand, Label(label)) in self.open_jumps.drain(..) {
-            self.words[operand] = self.labels[label as usize].cast_signed();
+        for (operand, label) in self.open_jumps.drain(..) {
+            self.words[operand] = self.labels[label.index()].cast_signed();
         }
         description.code = start..self.next_address();
         self.debug.procedures.push(description);
@@ -68,9 +68,9 @@ impl Linker {
                 self.open_calls.push((address as usize + 1, callee));
                 self.write(Instruction { opcode: Opcode::Call, operand: 0 });
             }
-            Op::Label(Label(label)) => {
-                self.labels.resize(self.labels.len().max(label as usize + 1), 0);
-                self.labels[label as usize] = address;
+            Op::Label(label) => {
+                self.labels.resize(self.labels.len().max(label.index() + 1), 0);
+                self.labels[label.index()] = address;
             }
         }
     }
