@@ -243,15 +243,14 @@ fn readint_takes_the_whole_range_and_leaves_what_follows() {
 
 #[test]
 fn readint_tells_no_number_from_too_large_a_number() {
-    let faults = |inputs: &[&str]| {
-        let mut messages: Vec<_> =
-            inputs.iter().map(|input| fault_of("call readint[].", input)).collect();
-        messages.dedup();
-        assert_eq!(messages.len(), 1, "{messages:?}");
-        messages
-    };
-    let none = faults(&["", " \n", "x1", "-", "+ 1", "--1"]);
-    assert_ne!(none, faults(&["2147483648", "-2147483649", "4294967297", "99999999999999999999"]));
+    for input in ["", " \n", "x1", "-", "+ 1", "--1"] {
+        let message = fault_of("call readint[].", input);
+        assert!(message.starts_with("there is no number to read"), "{message}");
+    }
+    for input in ["2147483648", "-2147483649", "4294967297", "99999999999999999999"] {
+        let message = format!("the number `{input}` in the input does not fit in 32 bits");
+        assert_eq!(fault_of("call readint[].", input), message);
+    }
 }
 
 /// Each line as `readline` gives it, after its length.

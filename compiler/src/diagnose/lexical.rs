@@ -1,8 +1,8 @@
 //! The wording of lexical errors: faulty numbers, chars, strings and comments.
 
+use enkel_source::words::counted;
 use enkel_source::{Diagnostic, Source, Span};
 
-use super::report::counted;
 use crate::lexer::{Flaw, LexicalError, Token};
 
 /// Puts `error` in words.

@@ -13,7 +13,6 @@ mod lexical;
 mod recovery;
 mod report;
 mod semantic;
-mod similar;
 mod strict;
 mod warnings;
 

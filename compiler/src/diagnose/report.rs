@@ -46,8 +46,3 @@ impl Report {
         self.diagnostics
     }
 }
-
-/// "1 argument", "2 arguments".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

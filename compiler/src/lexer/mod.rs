@@ -3,10 +3,11 @@
 mod symbols;
 mod token;
 
+use enkel_source::words::composed;
 use enkel_source::{Source, Span};
 use logos::Logos;
 
-use self::symbols::{Interner, composed};
+use self::symbols::Interner;
 pub use self::symbols::{Symbol, Symbols};
 pub use self::token::{SPELLINGS, Token, TokenKind};
 

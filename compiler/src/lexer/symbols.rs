@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Index;
 
+use enkel_source::words::composed;
 use foldhash::fast::RandomState;
-use unicode_normalization::UnicodeNormalization;
 
 /// A spelling. Two names in a file have the same symbol if they are spelt the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -73,9 +73,4 @@ impl<'text> Interner<'text> {
     pub fn finish(self) -> Symbols {
         Symbols(self.spellings)
     }
-}
-
-/// Some editors save `å` as one character, and some as `a` and a ring. This makes it one (NFC).
-pub fn composed(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() { text.into() } else { text.nfc().collect::<String>().into() }
 }

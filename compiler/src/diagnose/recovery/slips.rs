@@ -1,11 +1,11 @@
 //! Guesses that one token is misspelt, doubled, left out, misplaced or too many.
 
 use enkel_source::Diagnostic;
+use enkel_source::words::slips_between;
 
 use super::guess::{Edit, Guess, UNKNOWN};
 use super::site::{Site, Word};
 use super::{indentation, wording};
-use crate::diagnose::similar::slips_between;
 use crate::lexer::{SPELLINGS, TokenKind as T};
 use crate::parser::Expected;
 

@@ -6,11 +6,12 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use enkel_bytecode::{Memory, Storage};
+use enkel_source::words::counted;
 use enkel_source::{Diagnostic, Span, shortened};
 
 use super::recovery::Doubts;
 use crate::ast::{Name, Procedure, Tree};
-use crate::diagnose::report::{Report, counted};
+use crate::diagnose::report::Report;
 use crate::lexer::Symbol;
 use crate::library;
 use crate::resolver::{Meaning, ProcedureId, Resolution, SemanticError, Unit, ValueId};

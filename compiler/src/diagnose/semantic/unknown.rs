@@ -2,13 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
+use enkel_source::words::slips_between;
 use enkel_source::{Diagnostic, Source, Span};
 
 use super::Facts;
 use crate::ast::Name;
 use crate::diagnose::fixes::space_before;
 use crate::diagnose::report::Report;
-use crate::diagnose::similar::slips_between;
 use crate::lexer::Symbol;
 use crate::library;
 use crate::resolver::{ProcedureId, SemanticError, Value, ValueId};
