@@ -111,3 +111,59 @@ impl Facts {
         self.stack[self.stack.len() - 1 - depth].range
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const X: Var = Var::Global(1);
+    const Y: Var = Var::Global(2);
+
+    fn facts(x: [i64; 2], y: [i64; 2]) -> Facts {
+        let ranges = [(X, x), (Y, y)].map(|(var, [low, high])| (var, Range { low, high }));
+        Facts::new(ranges.into(), 0, 100)
+    }
+
+    fn does(opcode: Opcode, operand: i32) -> Step {
+        Step::Do(Instruction { opcode, operand }, 0)
+    }
+
+    /// Whether the step keeps its check, with `x` and then `y` on the stack.
+    fn is_checked(mut step: Step, x: [i64; 2], y: [i64; 2]) -> bool {
+        let mut facts = facts(x, y);
+        facts.run(&[Step::Get(X), Step::Get(Y)]);
+        facts.simplify(&mut step) && matches!(step, Step::Do(..))
+    }
+
+    #[test]
+    fn an_index_is_unchecked_exactly_within_its_bounds() {
+        for step in [does(Opcode::Rload, 0), does(Opcode::Rstore, 0), does(Opcode::Check, 100)] {
+            let checked = [[0, 99], [-1, 99], [0, 100]].map(|y| is_checked(step, [0, 1], y));
+            assert_eq!(checked, [false, true, true]);
+        }
+    }
+
+    #[test]
+    fn a_division_is_unchecked_only_without_a_sign_or_a_zero() {
+        for step in [does(Opcode::Div, 0), does(Opcode::Mod, 0)] {
+            let cases = [([0, 9], [1, 9]), ([1, 9], [2, 9]), ([-1, 9], [1, 9]), ([0, 9], [0, 9])];
+            assert_eq!(cases.map(|(x, y)| is_checked(step, x, y)), [false, false, true, true]);
+        }
+    }
+
+    #[test]
+    fn a_check_and_a_negation_bound_their_results() {
+        let mut facts = facts([-5, 50], [2, 3]);
+        facts.run(&[Step::Get(X), does(Opcode::Check, 10), Step::Get(Y), does(Opcode::Umin, 0)]);
+        assert_eq!(facts.peek(1), Range { low: 0, high: 9 });
+        assert_eq!(facts.peek(0), Range { low: -3, high: -2 });
+    }
+
+    #[test]
+    fn a_comparison_says_nothing_of_a_variable_that_was_set_meanwhile() {
+        let mut facts = facts([0, 50], [0, 9]);
+        facts.run(&[Step::Get(X), Step::Get(Y), Step::Push(70), Step::Set(X)]);
+        let ranges = facts.given(Opcode::Lt, true).unwrap();
+        assert_eq!([ranges[&X], ranges[&Y]], [Range::exactly(70), Range { low: 1, high: 9 }]);
+    }
+}
