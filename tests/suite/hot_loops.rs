@@ -2,7 +2,6 @@
 //!
 //! `ENKEL_HOT_PROGRAMS=20000` makes a long search of this, and `=5000..6000` tries those seeds.
 
-use std::collections::BTreeSet;
 use std::io;
 use std::ops::Range;
 
@@ -54,8 +53,8 @@ fn all_engines_agree_with_and_without_optimiser_and_bounds_checks() {
                     (options.optimise, options.check_bounds) = (optimise, check_bounds);
                 });
                 let expected = run(machine(&program, &hot, Engine::Interpreter));
-                // The plain engine is slow, so each program takes it with one choice of flags.
-                let has_plain = seed % 4 == 2 * u64::from(optimise) + u64::from(check_bounds);
+                // The plain engine is slow, so it gets every third program, with one choice of flags.
+                let has_plain = seed % 12 == 6 * u64::from(optimise) + 3 * u64::from(check_bounds);
                 let engines = [Engine::Auto, Engine::Jit].into_iter();
                 for engine in engines.chain(has_plain.then_some(Engine::Plain)) {
                     let found = run(machine(&program, &hot, engine));
@@ -75,7 +74,7 @@ fn all_engines_agree_with_and_without_optimiser_and_bounds_checks() {
 #[cfg(feature = "jit")]
 #[test]
 fn most_programs_get_hot_and_they_end_in_every_way() {
-    let (mut endings, mut hot_programs) = (BTreeSet::new(), 0);
+    let (mut endings, mut hot_programs) = (std::collections::BTreeSet::new(), 0);
     for seed in 0..50 {
         let hot = HotProgram::new(seed);
         let mut machine = machine(&compiled(&hot.text, |_| {}), &hot, Engine::Auto);

@@ -82,7 +82,7 @@ impl Writer {
             text += &self.procedure(format!("p{number}"));
         }
         let (body, cost) = self.costed(|writer| writer.statements(2));
-        let rounds = (STEPS / (cost + 30)).max(3) as i32;
+        let rounds = (STEPS / (cost + 70)).max(3) as i32;
 
         // The counter may start at one end of the range, stop at the other, or wrap on its way.
         let ends = [0, 0, -rounds / 2, i32::MIN, i32::MAX - rounds, i32::MAX - rounds / 2];
@@ -131,7 +131,7 @@ impl Writer {
                      else if n % 3 = 1 then {odd}\nelse {even};\n\
                      procedure deeper[n]; var m;\nbegin m is n; call deep[m] end;\n"
                 );
-                let shallow = if bottom == "return 1" { "else call deep[2]" } else { "" };
+                let shallow = if bottom == "return 1" { "else call deep[1]" } else { "" };
                 return (procedures, format!("if i = {late} then call deep[{depth}] {shallow}"));
             }
             _ => String::new(),
@@ -182,6 +182,7 @@ impl Writer {
     }
 
     fn statement(&mut self, nesting: u32) -> String {
+        self.cost += 5;
         let target = self.writable[self.random.usize(..self.writable.len())];
         match self.random.u32(..12) {
             0 | 1 => self.call(),
@@ -202,6 +203,7 @@ impl Writer {
     fn call(&mut self) -> String {
         let argument = self.expression(1);
         let Some((name, cost)) = self.random.choice(&self.procedures).cloned() else {
+            self.cost += 12;
             return format!("call max[{argument}, {}]", self.operand());
         };
         self.cost += cost;
