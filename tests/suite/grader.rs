@@ -202,6 +202,11 @@ fn a_bad_compiler_fails_its_case() {
         let ran = folder.run(&format!("enkel test . --compiler 'enkel run mine.e0' {flags}"));
         reports(&ran, 0, &[complaint]);
     }
+}
+
+#[test]
+fn a_compiler_that_cannot_start_is_a_bad_command_line() {
+    let folder = folder(&[("a.e0", "print 1."), ("a.out", "1\n")]);
     folder.run("enkel test . --compiler './absent {}'").fails(2, "cannot start the compiler");
 }
 
