@@ -80,7 +80,8 @@ const DEBUGGER_COMMANDS: &str = "step 3\nnext 3\nstate\nbreak 3\ncontinue\ndelet
 impl Task {
     pub fn takes(&self, shape: &Shape) -> bool {
         if shape.is_hot {
-            return self.name == "run" || self.name.starts_with("run --engine");
+            // The plain engine would be cut off.
+            return ["run", "run --engine interpreter", "run --engine jit"].contains(&self.name);
         }
         match self.takes {
             Languages::Source => shape.extension == "e0",
