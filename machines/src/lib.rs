@@ -4,8 +4,8 @@
 //! and `run.rs` defines its instructions. To add a machine, write such a folder and name it in
 //! [`GUESTS`].
 //!
-//! A machine with loops also has `shortcuts.rs` and `fast.rs`, which take the usual cases several
-//! instructions at a time. It would run the same without them, so they can be read last.
+//! A machine with loops also has `superinstructions.rs` and `dispatch.rs`, which take the usual
+//! cases several instructions at a time. It would run the same without them, so read them last.
 
 mod abstractvm;
 mod ewvm;

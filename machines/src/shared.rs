@@ -1,12 +1,10 @@
-//! What every guest needs around its instructions: text from bytes, reports, and panes.
+//! What every guest needs around its instructions: text from bytes, reports, and names of cells.
 
-use std::fmt::Display;
 use std::path::Path;
 use std::str::FromStr;
 
 use enkel_source::words::{byte_size, nearest};
 use enkel_source::{Diagnostic, Source, printable, shortened};
-use enkel_vm::{Pane, Row};
 
 /// A loader gives up after this many errors, so that a huge wrong file cannot fill the memory.
 pub(crate) const MOST_ERRORS: usize = 100_000;
@@ -65,37 +63,6 @@ pub(crate) fn out_of_memory(limit: usize) -> Diagnostic {
     Diagnostic::error("E1000", message)
         .with_note("the machine's stacks, heap and strings count together")
         .with_help("look for a loop or a recursion that never ends, or a size that is too large")
-}
-
-/// A row that belongs to no group.
-pub(crate) fn row(name: impl Display, value: impl Display) -> Row {
-    Row { group: None, name: name.to_string(), value: value.to_string() }
-}
-
-/// A pane with the first `most` of `items`, of which only those shown are put into words.
-pub(crate) fn pane<T>(
-    title: &'static str,
-    most: usize,
-    items: impl IntoIterator<Item = T>,
-    show: impl FnMut(T) -> Row,
-) -> Pane {
-    let mut items = items.into_iter();
-    let rows = items.by_ref().take(most).map(show).collect();
-    let omitted = match items.size_hint() {
-        (least, Some(greatest)) if least == greatest => least,
-        _ => items.count(),
-    };
-    Pane { title, is_stack: false, rows, omitted }
-}
-
-/// A pane with the top `most` entries of a stack, each shown from its index.
-pub(crate) fn stack_pane(
-    title: &'static str,
-    most: usize,
-    length: usize,
-    show: impl FnMut(usize) -> Row,
-) -> Pane {
-    Pane { is_stack: true, ..pane(title, most, (0..length).rev(), show) }
 }
 
 /// The last `most` of `values`.

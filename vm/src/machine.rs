@@ -4,7 +4,7 @@ use std::io;
 
 use enkel_source::{Diagnostic, Source, Span};
 
-use crate::{Budget, Change, Checkpoint, Host, Traps, Watch, traps};
+use crate::{Budget, Change, Checkpoint, Host, Pane, Traps, Watch, traps};
 
 /// How much room a program gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,30 +60,6 @@ pub struct InstructionInfo {
     pub place: Option<(Source, Span)>,
     /// The procedure that it belongs to, where the machine knows of such.
     pub procedure: Option<String>,
-}
-
-/// A part of a machine's state, for a debugger to show.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Pane {
-    /// Its heading.
-    pub title: &'static str,
-    /// Whether it is a stack. Its rows then run from the top down.
-    pub is_stack: bool,
-    /// Its content, cut to the number of rows that was asked for.
-    pub rows: Vec<Row>,
-    /// How many rows were cut.
-    pub omitted: usize,
-}
-
-/// A named value in a [`Pane`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Row {
-    /// The frame or block that it is part of. Neighbours in one group are bracketed together.
-    pub group: Option<String>,
-    /// Its name or index.
-    pub name: String,
-    /// Its value.
-    pub value: String,
 }
 
 /// A loaded program and the state of its run.

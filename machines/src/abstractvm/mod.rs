@@ -8,9 +8,9 @@ mod value;
 use std::rc::Rc;
 
 use enkel_source::{Diagnostic, Source};
-use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Stop};
+use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Row, Stop};
 
-use crate::shared::{self, excerpt, index_in, pane, row, stack_pane, top};
+use crate::shared::{self, excerpt, index_in, top};
 use crate::{Guest, Loaded};
 use instruction::Instruction;
 use run::State;
@@ -100,10 +100,12 @@ impl Machine for AbstractVm {
         let State { stack, registers, .. } = &self.state;
         let filled = registers.iter().enumerate().filter_map(|(at, value)| Some((at, (*value)?)));
         vec![
-            stack_pane("Stack", most, stack.len(), |at| {
-                row(format!("stack[{at}]"), stack[at].literal())
+            Pane::stack("Stack", most, stack.len(), |at| {
+                Row::new(format!("stack[{at}]"), stack[at].literal())
             }),
-            pane("Registers", most, filled, |(at, value)| row(format!("r{at}"), value.literal())),
+            Pane::list("Registers", most, filled, |(at, value)| {
+                Row::new(format!("r{at}"), value.literal())
+            }),
         ]
     }
 

@@ -1,7 +1,7 @@
 //! EWVM, the stack machine of the University of Minho's compiler courses: tagged values, a heap of
 //! strings and a heap of blocks.
 
-mod fast;
+mod dispatch;
 mod fault;
 mod instruction;
 mod lower;
@@ -12,7 +12,7 @@ mod parse;
 mod procedures;
 mod refusal;
 mod run;
-mod shortcuts;
+mod superinstructions;
 mod text;
 mod value;
 mod web_page;
@@ -20,16 +20,16 @@ mod web_page;
 use std::rc::Rc;
 
 use enkel_source::{Diagnostic, Source, Span};
-use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Stop};
+use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Row, Stop};
 
 use crate::javascript::quoted;
-use crate::shared::{self, excerpt, index_in, pane, row, stack_pane, top};
+use crate::shared::{self, excerpt, index_in, top};
 use crate::{Guest, Loaded};
 use instruction::Instruction;
 use memory::Memory;
 use procedures::Procedure;
 use run::State;
-use shortcuts::Shortcut;
+use superinstructions::Superinstruction;
 use value::Value;
 
 pub(crate) const GUEST: Guest =
@@ -41,7 +41,7 @@ struct Program {
     spans: Vec<Span>,
     numbers: Vec<Value>,
     strings: Vec<Rc<[u16]>>,
-    shortcuts: Vec<Shortcut>,
+    superinstructions: Vec<Superinstruction>,
     procedures: Vec<Option<Procedure>>,
     source: Source,
 }
@@ -54,7 +54,7 @@ impl Program {
             spans: vec![],
             numbers: vec![],
             strings: vec![],
-            shortcuts: vec![],
+            superinstructions: vec![],
             procedures: vec![],
             source,
         }
@@ -84,7 +84,7 @@ struct Ewvm {
 
 fn load(file_name: &str, bytes: &[u8], limits: Limits) -> Loaded {
     let (mut program, warning) = parse::parse(&shared::decode(file_name, bytes)?)?;
-    program.shortcuts = shortcuts::find(&program);
+    program.superinstructions = superinstructions::find(&program);
     program.procedures = procedures::find(&program.code);
     Ok(Box::new(Ewvm { program: Rc::new(program), warning, state: State::new(limits) }))
 }
@@ -169,10 +169,12 @@ impl Machine for Ewvm {
         let strings = strings.iter().enumerate().filter_map(|(at, s)| Some((at, s.as_ref()?)));
         vec![
             self.operand_stack(most),
-            stack_pane("Calls", most, calls.len(), |index| self.call_row(index)),
+            Pane::stack("Calls", most, calls.len(), |index| self.call_row(index)),
             self.struct_heap(most),
-            pane("String heap", most, strings, |(at, s)| row(format!("strings[{at}]"), quoted(s))),
-            pane("Pointers", most, self.pointers(), |(name, value)| row(name, value)),
+            Pane::list("String heap", most, strings, |(at, s)| {
+                Row::new(format!("strings[{at}]"), quoted(s))
+            }),
+            Pane::list("Pointers", most, self.pointers(), |(name, value)| Row::new(name, value)),
         ]
     }
 

@@ -6,7 +6,6 @@ use super::Ewvm;
 use super::memory::Memory;
 use super::value::Value;
 use crate::javascript::{number_text, quoted};
-use crate::shared::{pane, row};
 
 /// A run of this many zeros takes one row, so that an array does not hide the globals below it.
 const SHORTEST_FOLDED: usize = 32;
@@ -49,7 +48,7 @@ impl Ewvm {
             1 => "main".to_owned(),
             frames => format!("call {}", frames - 1),
         };
-        Row { group: Some(group), ..row(format!("stack[{index}]"), self.show(stack[index])) }
+        Row::new(format!("stack[{index}]"), self.show(stack[index])).in_group(group)
     }
 
     /// The stack, and under it the cells with negative indexes that have been written.
@@ -67,8 +66,8 @@ impl Ewvm {
                 left -= zeros;
             }
         }
-        let below = pane("", most - rows.len(), below_stack.iter().rev(), |(at, &value)| {
-            row(format!("stack[{at}]"), self.show(value))
+        let below = Pane::list("", most - rows.len(), below_stack.iter().rev(), |(at, &value)| {
+            Row::new(format!("stack[{at}]"), self.show(value))
         });
         rows.extend(below.rows);
         Pane { title: "Stack", is_stack: true, rows, omitted: left + below.omitted }
@@ -84,7 +83,7 @@ impl Ewvm {
 
     pub(super) fn call_row(&self, index: usize) -> Row {
         let call = self.state.memory.calls[index];
-        row(format!("calls[{index}]"), format!("pc {}, fp {}", call.return_address, call.fp))
+        Row::new(format!("calls[{index}]"), format!("pc {}, fp {}", call.return_address, call.fp))
     }
 
     pub(super) fn struct_heap(&self, most: usize) -> Pane {
@@ -92,11 +91,11 @@ impl Ewvm {
         let cells = blocks.iter().enumerate().flat_map(|(block, cells)| {
             cells.iter().flatten().enumerate().map(move |(offset, &value)| (block, offset, value))
         });
-        let shown = pane("Struct heap", most, cells.take(most), |(block, offset, value)| Row {
-            group: Some(format!("block {block}")),
-            ..row(format!("heap[{block}][{offset}]"), self.show(value))
-        });
-        let all: usize = blocks.iter().flatten().map(Vec::len).sum();
-        Pane { omitted: all - shown.rows.len(), ..shown }
+        let show = |(block, offset, value)| {
+            let row = Row::new(format!("heap[{block}][{offset}]"), self.show(value));
+            row.in_group(format!("block {block}"))
+        };
+        let all = blocks.iter().flatten().map(Vec::len).sum();
+        Pane::list("Struct heap", most, cells.take(most), show).out_of(all)
     }
 }

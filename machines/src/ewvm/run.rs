@@ -6,11 +6,11 @@ use super::fault::Fault;
 use super::instruction::{Instruction, Op};
 use super::memory::Memory;
 use super::operations::{count, finite, integer, no_address, number};
-use super::shortcuts::Shortcut;
+use super::superinstructions::Superinstruction;
 use super::text::Streams;
 use super::value::{Value, remainder};
 use super::web_page::WebPage;
-use super::{Program, fast};
+use super::{Program, dispatch};
 use crate::javascript::{int32, is_true};
 
 #[derive(Clone)]
@@ -44,9 +44,10 @@ impl State {
                 Err(stop) => return stop,
             }
             self.steps += 1;
-            let has_shortcut = !matches!(program.shortcuts.get(self.pc), Some(Shortcut::None));
-            if has_shortcut && self.steps < last_step {
-                fast::run(self, &program.shortcuts, last_step - self.steps);
+            let has_superinstruction =
+                !matches!(program.superinstructions.get(self.pc), Some(Superinstruction::None));
+            if has_superinstruction && self.steps < last_step {
+                dispatch::run(self, &program.superinstructions, last_step - self.steps);
             }
         }
         Stop::Finished

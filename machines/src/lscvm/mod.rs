@@ -1,26 +1,26 @@
 //! LSCVM, a stack machine whose instructions are single bytes. Every file is a program.
 
-mod fast;
+mod dispatch;
 mod instruction;
 mod run;
-mod shortcuts;
+mod superinstructions;
 
 use std::rc::Rc;
 
 use enkel_source::{Source, Span};
-use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Stop};
+use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Row, Stop};
 
-use crate::shared::{index_in, pane, row, stack_pane, top};
+use crate::shared::{index_in, top};
 use crate::{Guest, Loaded};
 use run::State;
-use shortcuts::Shortcut;
+use superinstructions::Superinstruction;
 
 pub(crate) const GUEST: Guest =
     Guest { name: "lscvm", title: "LSCVM", extensions: &["lsc"], terminator: None, load };
 
 struct Program {
     code: Vec<u8>,
-    shortcuts: Vec<Shortcut>,
+    superinstructions: Vec<Superinstruction>,
     /// The code as text. An address in the one is the same offset in the other.
     source: Source,
 }
@@ -37,7 +37,8 @@ fn load(file_name: &str, bytes: &[u8], limits: Limits) -> Loaded {
         text.extend(chunk.invalid().iter().map(|_| '?'));
     }
     let source = Source::new(file_name, text);
-    let program = Program { code: bytes.to_vec(), shortcuts: shortcuts::find(bytes), source };
+    let program =
+        Program { code: bytes.to_vec(), superinstructions: superinstructions::find(bytes), source };
     Ok(Box::new(Lscvm { program: Rc::new(program), state: State::new(limits) }))
 }
 
@@ -93,10 +94,14 @@ impl Machine for Lscvm {
         let State { ip, stack, calls, heap, .. } = &self.state;
         let in_use = heap.iter().enumerate().filter(|&(_, &word)| word != 0);
         vec![
-            stack_pane("Stack", most, stack.len(), |at| row(format!("stack[{at}]"), stack[at])),
-            stack_pane("Calls", most, calls.len(), |at| row(format!("calls[{at}]"), calls[at])),
-            pane("Heap", most, in_use, |(at, word)| row(format!("heap[{at}]"), word)),
-            pane("Pointers", most, [ip], |ip| row("ip", ip)),
+            Pane::stack("Stack", most, stack.len(), |at| {
+                Row::new(format!("stack[{at}]"), stack[at])
+            }),
+            Pane::stack("Calls", most, calls.len(), |at| {
+                Row::new(format!("calls[{at}]"), calls[at])
+            }),
+            Pane::list("Heap", most, in_use, |(at, word)| Row::new(format!("heap[{at}]"), word)),
+            Pane::list("Pointers", most, [ip], |ip| Row::new("ip", ip)),
         ]
     }
 

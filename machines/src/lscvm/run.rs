@@ -4,7 +4,7 @@ use enkel_source::Diagnostic;
 use enkel_source::words::counted;
 use enkel_vm::{Host, Limits, Stop};
 
-use super::{Program, fast};
+use super::{Program, dispatch};
 use crate::shared::out_of_memory;
 
 const HEAP_WORDS: usize = 16_384;
@@ -46,7 +46,7 @@ impl State {
             }
             self.steps += 1;
             if self.steps < last_step {
-                fast::run(self, &program.shortcuts, last_step - self.steps);
+                dispatch::run(self, &program.superinstructions, last_step - self.steps);
             }
         }
         Stop::Finished

@@ -3,7 +3,7 @@
 
 mod command;
 mod console;
-mod fast;
+mod dispatch;
 mod fault;
 mod image;
 mod listing;
@@ -11,8 +11,8 @@ mod memory;
 mod modules;
 mod reader;
 mod run;
-mod shortcuts;
 mod strings;
+mod superinstructions;
 
 use std::rc::Rc;
 
@@ -20,12 +20,12 @@ use enkel_source::{Source, Span};
 use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Row, Stop};
 
 use crate::javascript::{number_text, quoted};
-use crate::shared::{self, index_in, pane, row, stack_pane, top};
+use crate::shared::{self, index_in, top};
 use crate::{Guest, Loaded};
 use command::{Command, Kind, REGISTERS, STACK};
 use memory::as_index;
 use run::{HEAP_MARGIN, State};
-use shortcuts::Shortcut;
+use superinstructions::Superinstruction;
 
 pub(crate) const GUEST: Guest =
     Guest { name: "wheel", title: "Wheel", extensions: &["rtf", "wvm"], terminator: None, load };
@@ -40,7 +40,7 @@ struct Program {
     constants: Vec<(usize, Vec<f64>)>,
     entry: usize,
     first_stack: f64,
-    shortcuts: Vec<Shortcut>,
+    superinstructions: Vec<Superinstruction>,
     source: Source,
 }
 
@@ -54,7 +54,7 @@ impl Program {
             constants: Vec::new(),
             entry: 0,
             first_stack: REGISTERS.len() as f64,
-            shortcuts: Vec::new(),
+            superinstructions: Vec::new(),
             source: source.clone(),
         }
     }
@@ -82,7 +82,7 @@ fn load(file_name: &str, bytes: &[u8], limits: Limits) -> Loaded {
     } else {
         listing::parse(&source)?
     };
-    program.shortcuts = shortcuts::find(&program.code);
+    program.superinstructions = superinstructions::find(&program.code);
     Ok(Box::new(Wheel { state: State::new(&program, limits), program: Rc::new(program) }))
 }
 
@@ -101,14 +101,14 @@ impl Wheel {
         let State { memory, keep_return, console, .. } = &self.state;
         let cells = REGISTERS.iter().zip(&memory.cells);
         cells
-            .map(|(name, &value)| row(name, number_text(value)))
-            .chain([row("keepRet", u8::from(*keep_return))])
-            .chain(console.format.iter().map(|format| row("format", quoted(format))))
-            .chain(console.format.iter().map(|_| row("line", quoted(&console.line))))
+            .map(|(name, &value)| Row::new(name, number_text(value)))
+            .chain([Row::new("keepRet", u8::from(*keep_return))])
+            .chain(console.format.iter().map(|format| Row::new("format", quoted(format))))
+            .chain(console.format.iter().map(|_| Row::new("line", quoted(&console.line))))
     }
 
     fn cell_row(&self, address: usize) -> Row {
-        row(format!("[{address}]"), number_text(self.state.memory.cell(address)))
+        Row::new(format!("[{address}]"), number_text(self.state.memory.cell(address)))
     }
 
     /// The cells from the first frame to the last one that the innermost frame seems to use.
@@ -190,10 +190,12 @@ impl Machine for Wheel {
             .filter(|address| memory.cells[*address] != 0.0 && !stack.contains(address));
         let strings = memory.strings.iter().enumerate();
         vec![
-            stack_pane("Stack", most, stack.len(), stack_row),
-            pane("Registers", most, self.registers(), |row| row),
-            pane("Memory", most, others, |address| self.cell_row(address)),
-            pane("Strings", most, strings, |(at, s)| row(format!("strings[{at}]"), quoted(s))),
+            Pane::stack("Stack", most, stack.len(), stack_row),
+            Pane::list("Registers", most, self.registers(), |row| row),
+            Pane::list("Memory", most, others, |address| self.cell_row(address)),
+            Pane::list("Strings", most, strings, |(at, s)| {
+                Row::new(format!("strings[{at}]"), quoted(s))
+            }),
         ]
     }
 

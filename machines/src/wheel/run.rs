@@ -8,7 +8,7 @@ use super::command::{CODE, Command, DEST, FLAGS, Op, RETURN, SRC, STACK};
 use super::console::Console;
 use super::fault::Fault;
 use super::memory::{Memory, address, addresses, as_index};
-use super::{Program, fast};
+use super::{Program, dispatch};
 use crate::javascript::{int32, is_true};
 
 /// `stack` must stay this many cells below the end of the heap.
@@ -72,7 +72,7 @@ impl State {
                 Err(fault) => self.stuck = Some(fault),
             }
             if self.stuck.is_none() && self.at < program.code.len() && self.steps < last_step {
-                fast::run(self, program, last_step - self.steps);
+                dispatch::run(self, program, last_step - self.steps);
             }
         }
     }

@@ -33,7 +33,7 @@ fn observe(machine: &mut dyn Machine, stride: u64) -> String {
     format!("{output:?}\n{ending}\nstep {steps} at {address}: {stack:?}\n{}", state(machine, 50))
 }
 
-/// Single steps take no shortcuts, and go on after a fault, which must have changed nothing.
+/// Single steps take no superinstructions, and go on after a fault, which must have changed nothing.
 fn runs_alike_in_any_strides(load: impl Fn() -> Loaded) {
     match load() {
         Ok(mut machine) => {

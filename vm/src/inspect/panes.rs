@@ -27,7 +27,7 @@ fn stack(program: &Program, state: &State, most: usize) -> Pane {
         let title = procedure.map_or("frame", |procedure| &procedure.name);
         let group =
             if depth == 0 { Procedure::MAIN.to_owned() } else { format!("{title} #{depth}") };
-        let mut add = |name: String, value: i32| rows.push(row(Some(&group), name, value));
+        let mut add = |name: String, value: i32| rows.push(Row::new(name, value).in_group(&group));
         let operands = frame.operands.clone().enumerate().rev().take(most);
         operands.for_each(|(position, at)| add(format!("operand {position}"), state.cells[at]));
         match procedure {
@@ -61,16 +61,13 @@ fn globals(program: &Program, state: &State, most: usize) -> Pane {
         let globals = &state.cells[..(program.memory().globals as usize).min(state.cells.len())];
         return cells_in_use("Globals", "global", globals, most);
     }
-    let named = program.debug().globals.iter();
-    let named = named.filter(|variable| matches!(variable.storage, Storage::Global(_)));
-    let rows = named.clone().take(most).filter_map(|variable| {
-        Some(row(
-            None,
-            variable.name.clone(),
-            read(state, &state.frames().next()?, variable.storage)?,
-        ))
+    let named = program.debug().globals.iter().filter_map(|variable| match variable.storage {
+        Storage::Global(_) => {
+            Some((&variable.name, read(state, &state.frames().next()?, variable.storage)?))
+        }
+        _ => None,
     });
-    pane("Globals", rows.collect(), named.count())
+    Pane::list("Globals", most, named, |(name, value)| Row::new(name, value))
 }
 
 fn arrays(program: &Program, state: &State, most: usize) -> Pane {
@@ -90,25 +87,16 @@ fn arrays(program: &Program, state: &State, most: usize) -> Pane {
     let rows = arrays.iter().flat_map(|&(name, address, length)| {
         (0..length).take(share).filter_map(move |index| {
             let value = read_array(state, address.checked_add(index)?)?;
-            Some(row(Some(name), format!("{name}.{index}"), value))
+            Some(Row::new(format!("{name}.{index}"), value).in_group(name))
         })
     });
     let total = arrays.iter().map(|&(_, _, length)| length as usize).sum();
-    pane("Arrays", rows.take(most).collect(), total)
+    Pane::list("Arrays", most, rows.take(most), |row| row).out_of(total)
 }
 
 /// For a memory with no names: those of its first cells that are not 0.
 fn cells_in_use(title: &'static str, kind: &str, cells: &[i32], most: usize) -> Pane {
     const SEARCHED: usize = 1 << 16;
     let used = cells.iter().take(SEARCHED).enumerate().filter(|&(_, &value)| value != 0);
-    let rows = used.clone().take(most).map(|(at, &value)| row(None, format!("{kind} {at}"), value));
-    pane(title, rows.collect(), used.count())
-}
-
-fn pane(title: &'static str, rows: Vec<Row>, total: usize) -> Pane {
-    Pane { title, is_stack: false, omitted: total - rows.len(), rows }
-}
-
-fn row(group: Option<&str>, name: String, value: i32) -> Row {
-    Row { group: group.map(str::to_owned), name, value: value.to_string() }
+    Pane::list(title, most, used, |(at, value)| Row::new(format!("{kind} {at}"), value))
 }

@@ -1,11 +1,13 @@
-//! The fast loop, which runs superinstructions.
+//! The dispatch loop, which runs superinstructions.
 //!
 //! It adds no meaning. At anything unusual, a fault included, it changes nothing and leaves the
 //! instruction to `run.rs`.
 
 use super::memory::{Call, Memory};
 use super::run::State;
-use super::shortcuts::{Cell, Formula, LONGEST, MOST_PUSHED, Outcomes, Shortcut, Source};
+use super::superinstructions::{
+    Cell, Formula, LONGEST, MOST_PUSHED, Outcomes, Source, Superinstruction,
+};
 use super::value::{Value, remainder};
 use crate::javascript::{exact_int32, int32};
 use crate::shared::{branch, push_in_place};
@@ -14,7 +16,7 @@ use crate::shared::{branch, push_in_place};
 type Taken = Option<(usize, u8)>;
 
 /// The stack and `fp` are moved here for a while, so that they can stay in registers.
-struct Fast<'a> {
+struct Dispatcher<'a> {
     stack: Vec<Value>,
     fp: usize,
     memory: &'a mut Memory,
@@ -22,72 +24,81 @@ struct Fast<'a> {
 
 /// Takes at most `steps`.
 #[inline(never)]
-pub(super) fn run(state: &mut State, shortcuts: &[Shortcut], steps: u64) {
+pub(super) fn run(state: &mut State, superinstructions: &[Superinstruction], steps: u64) {
     let memory = &mut state.memory;
     // So few steps cannot reach the memory limit, and no push has to look.
     let steps = steps.min((memory.free_cells() / MOST_PUSHED) as u64);
-    let mut fast = Fast { stack: std::mem::take(&mut memory.stack), fp: memory.fp, memory };
+    let mut dispatcher =
+        Dispatcher { stack: std::mem::take(&mut memory.stack), fp: memory.fp, memory };
     let (mut pc, mut left) = (state.pc, steps);
     while left >= LONGEST
-        && let Some(shortcut) = shortcuts.get(pc)
-        && let Some((next, taken)) = fast.take(shortcut, pc)
+        && let Some(superinstruction) = superinstructions.get(pc)
+        && let Some((next, taken)) = dispatcher.take(superinstruction, pc)
     {
         (pc, left) = (next, left - u64::from(taken));
     }
-    (state.memory.stack, state.memory.fp) = (fast.stack, fast.fp);
+    (state.memory.stack, state.memory.fp) = (dispatcher.stack, dispatcher.fp);
     state.pc = pc;
     state.steps += steps - left;
 }
 
-impl Fast<'_> {
+impl Dispatcher<'_> {
     #[inline(always)]
-    fn take(&mut self, shortcut: &Shortcut, pc: usize) -> Taken {
-        match *shortcut {
-            Shortcut::Push(value) => self.push(value)?,
-            Shortcut::PushFp => self.push(Value::StackAddress(self.fp as i64))?,
-            Shortcut::PushCell(cell) => self.push(*self.stack.get(self.index(cell))?)?,
-            Shortcut::PopInto(cell) => self.store(self.index(cell), self.peek(1)?, 1)?,
-            Shortcut::PushZeros(count) => {
+    fn take(&mut self, superinstruction: &Superinstruction, pc: usize) -> Taken {
+        match *superinstruction {
+            Superinstruction::Push(value) => self.push(value)?,
+            Superinstruction::PushFp => self.push(Value::StackAddress(self.fp as i64))?,
+            Superinstruction::PushCell(cell) => self.push(*self.stack.get(self.index(cell))?)?,
+            Superinstruction::PopInto(cell) => self.store(self.index(cell), self.peek(1)?, 1)?,
+            Superinstruction::PushZeros(count) => {
                 require(self.stack.capacity() - self.stack.len() >= count)?;
                 (0..count).try_for_each(|_| self.push(Value::finite_whole(0.0)))?;
             }
-            Shortcut::Pop(count) => self.need(count).map(|()| self.drop(count))?,
-            Shortcut::Dup => self.push(self.peek(1)?)?,
-            Shortcut::Swap => {
+            Superinstruction::Pop(count) => self.need(count).map(|()| self.drop(count))?,
+            Superinstruction::Dup => self.push(self.peek(1)?)?,
+            Superinstruction::Swap => {
                 let (a, b, length) = (self.peek(2)?, self.peek(1)?, self.stack.len());
                 put(&mut self.stack[length - 2], b);
                 put(&mut self.stack[length - 1], a);
             }
 
-            Shortcut::Add(ref formula) => return self.work_out(formula, pc, |a, b| finite(a + b)),
-            Shortcut::Sub(ref formula) => return self.work_out(formula, pc, |a, b| finite(a - b)),
-            Shortcut::Mul(ref formula) => return self.work_out(formula, pc, |a, b| finite(a * b)),
-            Shortcut::Div(ref formula) => {
+            Superinstruction::Add(ref formula) => {
+                return self.work_out(formula, pc, |a, b| finite(a + b));
+            }
+            Superinstruction::Sub(ref formula) => {
+                return self.work_out(formula, pc, |a, b| finite(a - b));
+            }
+            Superinstruction::Mul(ref formula) => {
+                return self.work_out(formula, pc, |a, b| finite(a * b));
+            }
+            Superinstruction::Div(ref formula) => {
                 return self.work_out(formula, pc, |a, b| (b != 0.0).then(|| int32(a / b).into()));
             }
-            Shortcut::Mod(ref formula) => {
+            Superinstruction::Mod(ref formula) => {
                 return self.work_out(formula, pc, |a, b| (b != 0.0).then(|| remainder(a, b)));
             }
-            Shortcut::And(ref formula) => {
+            Superinstruction::And(ref formula) => {
                 return self.work_out(formula, pc, |a, b| Some((a != 0.0 && b != 0.0).into()));
             }
-            Shortcut::Or(ref formula) => {
+            Superinstruction::Or(ref formula) => {
                 return self.work_out(formula, pc, |a, b| Some((a != 0.0 || b != 0.0).into()));
             }
-            Shortcut::Compare(ref formula, outcomes) => {
+            Superinstruction::Compare(ref formula, outcomes) => {
                 return self.work_out(formula, pc, |a, b| Some(holds(a, b, outcomes).into()));
             }
-            Shortcut::Real(operator) => {
+            Superinstruction::Real(operator) => {
                 self.replace(2, operator(self.peek(2)?.as_number()?, self.peek(1)?.as_number()?));
             }
-            Shortcut::Itof => self.replace(1, Value::finite_whole(self.integer(1)? + 0.0)),
-            Shortcut::Check(low, high) => require((low..=high).contains(&self.integer(1)?))?,
+            Superinstruction::Itof => self.replace(1, Value::finite_whole(self.integer(1)? + 0.0)),
+            Superinstruction::Check(low, high) => {
+                require((low..=high).contains(&self.integer(1)?))?
+            }
 
-            Shortcut::AddressOfGlobal => {
+            Superinstruction::AddressOfGlobal => {
                 self.replace(1, Value::StackAddress(self.distance(1)?));
                 return Some((pc + 3, 3));
             }
-            Shortcut::Padd => {
+            Superinstruction::Padd => {
                 let distance = self.distance(1)?;
                 let moved = match self.peek(2)? {
                     Value::StackAddress(index) => Value::StackAddress(index.checked_add(distance)?),
@@ -99,27 +110,29 @@ impl Fast<'_> {
                 };
                 self.replace(2, moved);
             }
-            Shortcut::Load(distance) => self.load(distance, 1)?,
-            Shortcut::Loadn => self.load(self.distance(1)?, 2)?,
-            Shortcut::Store(distance) => self.store_at_address(distance, self.peek(1)?, 2)?,
-            Shortcut::Storen => {
+            Superinstruction::Load(distance) => self.load(distance, 1)?,
+            Superinstruction::Loadn => self.load(self.distance(1)?, 2)?,
+            Superinstruction::Store(distance) => {
+                self.store_at_address(distance, self.peek(1)?, 2)?
+            }
+            Superinstruction::Storen => {
                 let number = self.peek(1).filter(|value| value.as_number().is_some())?;
                 self.store_at_address(self.distance(2)?, number, 3)?;
             }
 
-            Shortcut::Branch(ref formula, outcomes, target) => {
+            Superinstruction::Branch(ref formula, outcomes, target) => {
                 let (a, b) = self.operands(formula)?;
                 self.drop(formula.pops.into());
                 let next = pc + usize::from(formula.length);
                 return Some((branch(!holds(a, b, outcomes), target as _, next), formula.length));
             }
-            Shortcut::Jz(target) => {
+            Superinstruction::Jz(target) => {
                 let is_zero = self.peek(1)?.is_zero();
                 self.drop(1);
                 return Some((branch(is_zero, target, pc + 1), 1));
             }
-            Shortcut::Jump(target) => return Some((target, 1)),
-            Shortcut::Call(target) => {
+            Superinstruction::Jump(target) => return Some((target, 1)),
+            Superinstruction::Call(target) => {
                 push_in_place(
                     &mut self.memory.calls,
                     Call { return_address: pc + 2, fp: self.fp },
@@ -127,12 +140,12 @@ impl Fast<'_> {
                 self.fp = self.stack.len();
                 return Some((target, 2));
             }
-            Shortcut::Return => {
+            Superinstruction::Return => {
                 let call = self.memory.calls.pop()?;
                 self.fp = call.fp;
                 return Some((call.return_address, 1));
             }
-            Shortcut::None => return None,
+            Superinstruction::None => return None,
         }
         Some((pc + 1, 1))
     }

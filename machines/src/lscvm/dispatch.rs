@@ -1,14 +1,14 @@
-//! The fast loop, which runs superinstructions.
+//! The dispatch loop, which runs superinstructions.
 //!
 //! It adds no meaning. At anything unusual, a fault included, it changes nothing and leaves the
 //! byte to `run.rs`.
 
 use super::run::{Heap, State};
-use super::shortcuts::{Action, Shortcut};
+use super::superinstructions::{Action, Superinstruction};
 use crate::shared::{branch, push_in_place};
 
 /// The stack is moved here for a while, so that its length can stay in a register.
-struct Fast<'a> {
+struct Dispatcher<'a> {
     stack: Vec<i32>,
     calls: &'a mut Vec<usize>,
     heap: &'a mut Heap,
@@ -16,27 +16,32 @@ struct Fast<'a> {
 
 /// Takes at most `steps`.
 #[inline(never)]
-pub(super) fn run(state: &mut State, shortcuts: &[Shortcut], steps: u64) {
+pub(super) fn run(state: &mut State, superinstructions: &[Superinstruction], steps: u64) {
     // So few steps cannot reach the memory limit, and no push has to look.
     let steps = steps.min((state.free_bytes() / size_of::<usize>()) as u64);
     let stack = std::mem::take(&mut state.stack);
-    let mut fast = Fast { stack, calls: &mut state.calls, heap: &mut state.heap };
+    let mut dispatcher = Dispatcher { stack, calls: &mut state.calls, heap: &mut state.heap };
     let (mut ip, mut left) = (state.ip, steps);
-    while let Some(shortcut) = shortcuts.get(ip)
-        && let Some(left_after) = left.checked_sub(shortcut.length.into())
-        && let Some(next) = fast.take(shortcut, ip + usize::from(shortcut.length))
+    while let Some(superinstruction) = superinstructions.get(ip)
+        && let Some(left_after) = left.checked_sub(superinstruction.length.into())
+        && let Some(next) =
+            dispatcher.take(superinstruction, ip + usize::from(superinstruction.length))
     {
         (ip, left) = (next, left_after);
     }
-    (state.stack, state.ip) = (fast.stack, ip);
+    (state.stack, state.ip) = (dispatcher.stack, ip);
     state.steps += steps - left;
 }
 
-impl Fast<'_> {
+impl Dispatcher<'_> {
     /// Says where to go on: at `next`, unless it jumps.
     #[inline(always)]
-    fn take(&mut self, &Shortcut { action, number, .. }: &Shortcut, next: usize) -> Option<usize> {
-        let Fast { stack, calls, heap } = self;
+    fn take(
+        &mut self,
+        &Superinstruction { action, number, .. }: &Superinstruction,
+        next: usize,
+    ) -> Option<usize> {
+        let Dispatcher { stack, calls, heap } = self;
         let index = number as usize;
         match action {
             Action::Push => push_in_place(stack, number)?,

@@ -1,7 +1,7 @@
-//! Superinstructions: a [`Shortcut`] for each address, which may cover several bytes.
+//! Superinstructions: one for each address, which may cover several bytes.
 //!
 //! LSCVM can push only digits, so most of a program is numerals such as `cjMdA`, which is 21. A
-//! shortcut holds the number, together with the instruction that uses it.
+//! superinstruction holds the number, together with the instruction that uses it.
 
 use super::run::{heap_index, target};
 
@@ -11,7 +11,7 @@ const LONGEST_NUMERAL: usize = 32;
 const MOST_ADDRESSES: usize = 1 << 22;
 
 #[derive(Clone, Copy)]
-pub(super) struct Shortcut {
+pub(super) struct Superinstruction {
     pub action: Action,
     pub number: i32,
     /// How many bytes, and so how many steps, it stands for.
@@ -21,24 +21,24 @@ pub(super) struct Shortcut {
 #[rustfmt::skip]
 #[derive(Clone, Copy)]
 pub(super) enum Action {
-    // These use the shortcut's number. An address has been checked, and counts from 0.
+    // These use the superinstruction's number. An address has been checked, and counts from 0.
     Push, AddNumber, MulNumber, DivNumber, CmpNumber, Copy, Swap, LoadAt, StoreAt, Jump, Jz, Call,
     // These find all on the stack.
     Add, Sub, Mul, Div, Cmp, Drop, Load, Store, Ret, Nop,
     None,
 }
 
-pub(super) fn find(code: &[u8]) -> Vec<Shortcut> {
+pub(super) fn find(code: &[u8]) -> Vec<Superinstruction> {
     (0..code.len().min(MOST_ADDRESSES)).map(|address| longest(code, address)).collect()
 }
 
-fn longest(code: &[u8], address: usize) -> Shortcut {
+fn longest(code: &[u8], address: usize) -> Superinstruction {
     let Some((number, length)) = numeral(&code[address..]) else {
-        return Shortcut { action: alone(code[address]), number: 0, length: 1 };
+        return Superinstruction { action: alone(code[address]), number: 0, length: 1 };
     };
     match after_numeral(number, code, address + usize::from(length)) {
-        Some((action, number)) => Shortcut { action, number, length: length + 1 },
-        None => Shortcut { action: Action::Push, number, length },
+        Some((action, number)) => Superinstruction { action, number, length: length + 1 },
+        None => Superinstruction { action: Action::Push, number, length },
     }
 }
 

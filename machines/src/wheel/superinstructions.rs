@@ -1,10 +1,10 @@
-//! Superinstructions: a [`Shortcut`] for each address, which may cover two commands.
+//! Superinstructions: one for each address, which may cover two commands.
 
 use super::command::{CODE, Command, Kind, Op, Operand, PTR, REGISTERS, RETURN, STACK};
 use super::memory::as_index;
 use super::modules::{self, BIT, Function, STANDARD};
 
-/// The most commands that one shortcut stands for.
+/// The most commands that one superinstruction stands for.
 pub(super) const LONGEST: u64 = 2;
 
 /// What an offset counts from.
@@ -39,7 +39,7 @@ pub(super) struct Update {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Shortcut {
+pub(super) enum Superinstruction {
     Set(Update),
     Add(Update),
     Sub(Update),
@@ -70,52 +70,64 @@ pub(super) enum Shortcut {
     None,
 }
 
-pub(super) fn find(code: &[Command]) -> Vec<Shortcut> {
+pub(super) fn find(code: &[Command]) -> Vec<Superinstruction> {
     let longest = |at: usize| {
         code.get(at + 1).and_then(|&second| pair(code[at], second)).or_else(|| single(code[at]))
     };
-    (0..code.len()).map(|at| longest(at).unwrap_or(Shortcut::None)).collect()
+    (0..code.len()).map(|at| longest(at).unwrap_or(Superinstruction::None)).collect()
 }
 
-fn pair(first: Command, second: Command) -> Option<Shortcut> {
+fn pair(first: Command, second: Command) -> Option<Superinstruction> {
     let same_cell = first.a == second.a;
     Some(match (single(first)?, single(second)?) {
-        (Shortcut::Cmp(a, b), Shortcut::Jmpc(mask, target)) => {
-            Shortcut::CmpJmpc(a, b, mask, target)
+        (Superinstruction::Cmp(a, b), Superinstruction::Jmpc(mask, target)) => {
+            Superinstruction::CmpJmpc(a, b, mask, target)
         }
-        (Shortcut::BitOr, Shortcut::Set(Update { to, moves_ptr: false, .. }))
+        (Superinstruction::BitOr, Superinstruction::Set(Update { to, moves_ptr: false, .. }))
             if second.b == Operand::register(RETURN) =>
         {
-            Shortcut::BitOrSet(to)
+            Superinstruction::BitOrSet(to)
         }
-        (Shortcut::Set(set), _) if set.moves_ptr && second.b.kind == Kind::Pointer => return None,
-        (Shortcut::Set(set), Shortcut::Add(add)) if same_cell => Shortcut::SetAdd(set.by, add),
-        (Shortcut::Set(set), Shortcut::Sub(sub)) if same_cell => Shortcut::SetSub(set.by, sub),
-        (Shortcut::Set(set), Shortcut::Mul(mul)) if same_cell => Shortcut::SetMul(set.by, mul),
-        (Shortcut::Set(set), Shortcut::Div(div)) if same_cell => Shortcut::SetDiv(set.by, div),
+        (Superinstruction::Set(set), _) if set.moves_ptr && second.b.kind == Kind::Pointer => {
+            return None;
+        }
+        (Superinstruction::Set(set), Superinstruction::Add(add)) if same_cell => {
+            Superinstruction::SetAdd(set.by, add)
+        }
+        (Superinstruction::Set(set), Superinstruction::Sub(sub)) if same_cell => {
+            Superinstruction::SetSub(set.by, sub)
+        }
+        (Superinstruction::Set(set), Superinstruction::Mul(mul)) if same_cell => {
+            Superinstruction::SetMul(set.by, mul)
+        }
+        (Superinstruction::Set(set), Superinstruction::Div(div)) if same_cell => {
+            Superinstruction::SetDiv(set.by, div)
+        }
         _ => return None,
     })
 }
 
-fn single(Command { op, a, b }: Command) -> Option<Shortcut> {
+fn single(Command { op, a, b }: Command) -> Option<Superinstruction> {
     Some(match op {
-        Op::Set if a == Operand::register(CODE) => Shortcut::Jump(integer(b.moved(1.0))?),
-        Op::Set => Shortcut::Set(update(a, b)?),
-        Op::Add => Shortcut::Add(update(a, b)?),
-        Op::Sub => Shortcut::Sub(update(a, b)?),
-        Op::Mul => Shortcut::Mul(update(a, b)?),
-        Op::Div => Shortcut::Div(update(a, b)?),
-        Op::And => Shortcut::And(update(a, b)?),
-        Op::Or => Shortcut::Or(update(a, b)?),
-        Op::Setf => Shortcut::Setf(update(a, b)?),
-        Op::Cmp => Shortcut::Cmp(source(a)?, source(b)?),
-        Op::Jmpc => Shortcut::Jmpc(integer(a)?.try_into().ok()?, integer(b)?),
-        Op::Call => Shortcut::Call(integer(a.moved(1.0))?, integer(b).filter(|&cells| cells >= 2)?),
-        Op::Ret => Shortcut::Ret(source(a)?),
+        Op::Set if a == Operand::register(CODE) => Superinstruction::Jump(integer(b.moved(1.0))?),
+        Op::Set => Superinstruction::Set(update(a, b)?),
+        Op::Add => Superinstruction::Add(update(a, b)?),
+        Op::Sub => Superinstruction::Sub(update(a, b)?),
+        Op::Mul => Superinstruction::Mul(update(a, b)?),
+        Op::Div => Superinstruction::Div(update(a, b)?),
+        Op::And => Superinstruction::And(update(a, b)?),
+        Op::Or => Superinstruction::Or(update(a, b)?),
+        Op::Setf => Superinstruction::Setf(update(a, b)?),
+        Op::Cmp => Superinstruction::Cmp(source(a)?, source(b)?),
+        Op::Jmpc => Superinstruction::Jmpc(integer(a)?.try_into().ok()?, integer(b)?),
+        Op::Call => {
+            Superinstruction::Call(integer(a.moved(1.0))?, integer(b).filter(|&cells| cells >= 2)?)
+        }
+        Op::Ret => Superinstruction::Ret(source(a)?),
         Op::Mod => match (integer(a)? as usize, integer(b)? as usize) {
-            (STANDARD, 0) => Shortcut::CheckRange,
-            (BIT, 0) => Shortcut::BitOr,
-            (id, procedure) => Shortcut::Apply(modules::function(id, procedure)?.1),
+            (STANDARD, 0) => Superinstruction::CheckRange,
+            (BIT, 0) => Superinstruction::BitOr,
+            (id, procedure) => Superinstruction::Apply(modules::function(id, procedure)?.1),
         },
         Op::Copy | Op::Sets | Op::Adds => return None,
     })
@@ -139,7 +151,7 @@ fn place(Operand { kind, number }: Operand) -> Option<Place> {
     let offset = as_index(number)?;
     let base = match kind {
         Kind::Constant => return None,
-        // The fast loop does not keep `code` up to date.
+        // The dispatch loop does not keep `code` up to date.
         Kind::Global if offset == CODE => return None,
         Kind::Global => Base::Zero,
         Kind::Local => Base::Stack,

@@ -1,4 +1,4 @@
-//! Superinstructions: a [`Shortcut`] for each address, which may cover several instructions.
+//! Superinstructions: one for each address, which may cover several instructions.
 
 use super::Program;
 use super::instruction::{Instruction, Op};
@@ -6,9 +6,9 @@ use super::run::{RealOperator, real_operator};
 use super::value::Value;
 use crate::javascript::exact_int32;
 
-/// The most instructions that one shortcut stands for.
+/// The most instructions that one superinstruction stands for.
 pub(super) const LONGEST: u64 = 6;
-/// The most cells that an instruction with a shortcut pushes.
+/// The most cells that an instruction with a superinstruction pushes.
 pub(super) const MOST_PUSHED: usize = 8;
 
 /// A cell of the stack.
@@ -48,7 +48,7 @@ pub(super) struct Formula {
 pub(super) type Outcomes = u8;
 
 #[derive(Clone, Copy)]
-pub(super) enum Shortcut {
+pub(super) enum Superinstruction {
     Push(Value),
     PushFp,
     PushCell(Cell),
@@ -87,14 +87,14 @@ pub(super) enum Shortcut {
     None,
 }
 
-pub(super) fn find(program: &Program) -> Vec<Shortcut> {
+pub(super) fn find(program: &Program) -> Vec<Superinstruction> {
     let longest = |code| formula(code, program).or_else(|| single(code, program));
     (0..program.code.len())
-        .map(|at| longest(&program.code[at..]).unwrap_or(Shortcut::None))
+        .map(|at| longest(&program.code[at..]).unwrap_or(Superinstruction::None))
         .collect()
 }
 
-fn formula(code: &[Instruction], program: &Program) -> Option<Shortcut> {
+fn formula(code: &[Instruction], program: &Program) -> Option<Superinstruction> {
     let source = |at: usize| source(*code.get(at)?, program);
     let op = |at: usize| code.get(at).map(|instruction| instruction.op);
     let pushes = (0..2).take_while(|&at| source(at).is_some()).count();
@@ -112,7 +112,7 @@ fn formula(code: &[Instruction], program: &Program) -> Option<Shortcut> {
     let outcomes = outcomes(operator);
     if let (Some(outcomes), Some(Op::Jz)) = (outcomes, op(length)) {
         formula.length = length as u8 + 1;
-        return Some(Shortcut::Branch(formula, outcomes, code[length].operand as u32));
+        return Some(Superinstruction::Branch(formula, outcomes, code[length].operand as u32));
     }
     if let (Some(Source::Constant(1)), Some(Op::Div)) = (source(length), op(length + 1)) {
         (formula.wraps, length) = (true, length + 2);
@@ -122,48 +122,48 @@ fn formula(code: &[Instruction], program: &Program) -> Option<Shortcut> {
     }
     formula.length = length as u8;
     Some(match operator {
-        Op::Add => Shortcut::Add(formula),
-        Op::Sub => Shortcut::Sub(formula),
-        Op::Mul => Shortcut::Mul(formula),
-        Op::Div => Shortcut::Div(formula),
-        Op::Mod => Shortcut::Mod(formula),
-        Op::And => Shortcut::And(formula),
-        Op::Or => Shortcut::Or(formula),
-        _ => Shortcut::Compare(formula, outcomes?),
+        Op::Add => Superinstruction::Add(formula),
+        Op::Sub => Superinstruction::Sub(formula),
+        Op::Mul => Superinstruction::Mul(formula),
+        Op::Div => Superinstruction::Div(formula),
+        Op::Mod => Superinstruction::Mod(formula),
+        Op::And => Superinstruction::And(formula),
+        Op::Or => Superinstruction::Or(formula),
+        _ => Superinstruction::Compare(formula, outcomes?),
     })
 }
 
-fn single(code: &[Instruction], program: &Program) -> Option<Shortcut> {
+fn single(code: &[Instruction], program: &Program) -> Option<Superinstruction> {
     let (&instruction, rest) = code.split_first()?;
     let Instruction { op, operand } = instruction;
     let is_next = |ops: &[Op]| rest.iter().take(ops.len()).map(|next| &next.op).eq(ops);
     let count = || usize::try_from(operand).ok().filter(|&count| count <= MOST_PUSHED);
     Some(match op {
-        Op::Pushi | Op::Pushf => Shortcut::Push(program.numbers[operand as usize]),
-        Op::Pushgp if is_next(&[Op::Swap, Op::Padd]) => Shortcut::AddressOfGlobal,
-        Op::Pushgp => Shortcut::Push(Value::StackAddress(0)),
-        Op::Pushfp => Shortcut::PushFp,
-        Op::Pushg | Op::Pushl => Shortcut::PushCell(cell(instruction)?),
-        Op::Storeg | Op::Storel => Shortcut::PopInto(cell(instruction)?),
-        Op::Pushn => Shortcut::PushZeros(count()?),
-        Op::Pop => Shortcut::Pop(count()?),
-        Op::Dup | Op::Copy if operand == 1 => Shortcut::Dup,
-        Op::Swap => Shortcut::Swap,
+        Op::Pushi | Op::Pushf => Superinstruction::Push(program.numbers[operand as usize]),
+        Op::Pushgp if is_next(&[Op::Swap, Op::Padd]) => Superinstruction::AddressOfGlobal,
+        Op::Pushgp => Superinstruction::Push(Value::StackAddress(0)),
+        Op::Pushfp => Superinstruction::PushFp,
+        Op::Pushg | Op::Pushl => Superinstruction::PushCell(cell(instruction)?),
+        Op::Storeg | Op::Storel => Superinstruction::PopInto(cell(instruction)?),
+        Op::Pushn => Superinstruction::PushZeros(count()?),
+        Op::Pop => Superinstruction::Pop(count()?),
+        Op::Dup | Op::Copy if operand == 1 => Superinstruction::Dup,
+        Op::Swap => Superinstruction::Swap,
         Op::Check => {
             let bound = |index: usize| program.numbers[operand as usize + index].as_integer();
-            Shortcut::Check(bound(0)?, bound(1)?)
+            Superinstruction::Check(bound(0)?, bound(1)?)
         }
-        Op::Itof => Shortcut::Itof,
-        Op::Padd => Shortcut::Padd,
-        Op::Load => Shortcut::Load(operand),
-        Op::Loadn => Shortcut::Loadn,
-        Op::Store => Shortcut::Store(operand),
-        Op::Storen => Shortcut::Storen,
-        Op::Jump => Shortcut::Jump(operand as usize),
-        Op::Jz => Shortcut::Jz(operand as usize),
-        Op::Pusha if is_next(&[Op::Call]) => Shortcut::Call(operand as usize),
-        Op::Return => Shortcut::Return,
-        _ => Shortcut::Real(real_operator(op)?),
+        Op::Itof => Superinstruction::Itof,
+        Op::Padd => Superinstruction::Padd,
+        Op::Load => Superinstruction::Load(operand),
+        Op::Loadn => Superinstruction::Loadn,
+        Op::Store => Superinstruction::Store(operand),
+        Op::Storen => Superinstruction::Storen,
+        Op::Jump => Superinstruction::Jump(operand as usize),
+        Op::Jz => Superinstruction::Jz(operand as usize),
+        Op::Pusha if is_next(&[Op::Call]) => Superinstruction::Call(operand as usize),
+        Op::Return => Superinstruction::Return,
+        _ => Superinstruction::Real(real_operator(op)?),
     })
 }
 

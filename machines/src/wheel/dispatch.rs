@@ -1,4 +1,4 @@
-//! The fast loop, which runs superinstructions.
+//! The dispatch loop, which runs superinstructions.
 //!
 //! It adds no meaning. At anything unusual, a fault included, it changes nothing and leaves the
 //! command to `run.rs`. It gains by keeping `code`, `stack` and `ptr` as integers.
@@ -8,7 +8,7 @@ use super::command::{CODE, FLAGS, PTR, RANGE_INDEX, RANGE_SIZE, REGISTERS, RETUR
 use super::memory::{MOST_CELLS, as_index};
 use super::modules::{bit_or, is_out_of_range};
 use super::run::{HEAP_MARGIN, State, and, compare, has_flags, or};
-use super::shortcuts::{Base, LONGEST, Place, Shortcut, Source, Update};
+use super::superinstructions::{Base, LONGEST, Place, Source, Superinstruction, Update};
 use crate::javascript::{exact_int32, int32};
 use crate::shared::branch;
 
@@ -18,7 +18,7 @@ const NOWHERE: usize = 2 * MOST_CELLS;
 /// Where to go on, and how many commands were carried out.
 type Taken = Option<(usize, u64)>;
 
-struct Fast<'a> {
+struct Dispatcher<'a> {
     cells: &'a mut [f64],
     /// In the order of [`Base`].
     bases: &'a mut [usize; 4],
@@ -31,70 +31,80 @@ struct Fast<'a> {
 #[inline(never)]
 pub(super) fn run(state: &mut State, program: &Program, steps: u64) {
     assert!(state.memory.cells.len() >= REGISTERS.len(), "this saves a check at each register");
-    let mut fast = Fast {
+    let mut dispatcher = Dispatcher {
         cells: &mut state.memory.cells,
         bases: &mut [0; 4],
         highest_stack: program.heap as f64 - HEAP_MARGIN,
         depth: &mut state.depth,
         keep_return: &mut state.keep_return,
     };
-    fast.follow_stack();
-    fast.follow_ptr();
-    let shortcuts = &program.shortcuts[..];
+    dispatcher.follow_stack();
+    dispatcher.follow_ptr();
+    let superinstructions = &program.superinstructions[..];
     let (mut at, mut left) = (state.at, steps);
     while left >= LONGEST
-        && let Some(shortcut) = shortcuts.get(at)
-        && let Some((next, taken)) = fast.take(shortcut, at)
+        && let Some(superinstruction) = superinstructions.get(at)
+        && let Some((next, taken)) = dispatcher.take(superinstruction, at)
     {
         (at, left) = (next, left - taken);
     }
-    fast.cells[CODE] = at as f64;
-    state.at = at.min(shortcuts.len());
+    dispatcher.cells[CODE] = at as f64;
+    state.at = at.min(superinstructions.len());
     state.steps += steps - left;
 }
 
-impl Fast<'_> {
+impl Dispatcher<'_> {
     #[inline(always)]
-    fn take(&mut self, shortcut: &Shortcut, at: usize) -> Taken {
+    fn take(&mut self, superinstruction: &Superinstruction, at: usize) -> Taken {
         let (one, two) = ((at + 1, 1), (at + 2, 2));
-        match shortcut {
-            Shortcut::Set(set) => self.update(set, |_, y| Some(y)).and(Some(one)),
-            Shortcut::Add(add) => self.update(add, |x, y| Some(x + y)).and(Some(one)),
-            Shortcut::Sub(sub) => self.update(sub, |x, y| Some(x - y)).and(Some(one)),
-            Shortcut::Mul(mul) => self.update(mul, |x, y| Some(x * y)).and(Some(one)),
-            Shortcut::Div(div) => self.update(div, divide).and(Some(one)),
-            Shortcut::And(both) => self.update(both, |x, y| Some(and(x, y))).and(Some(one)),
-            Shortcut::Or(either) => self.update(either, |x, y| Some(or(x, y))).and(Some(one)),
-            Shortcut::Setf(set) => {
+        match superinstruction {
+            Superinstruction::Set(set) => self.update(set, |_, y| Some(y)).and(Some(one)),
+            Superinstruction::Add(add) => self.update(add, |x, y| Some(x + y)).and(Some(one)),
+            Superinstruction::Sub(sub) => self.update(sub, |x, y| Some(x - y)).and(Some(one)),
+            Superinstruction::Mul(mul) => self.update(mul, |x, y| Some(x * y)).and(Some(one)),
+            Superinstruction::Div(div) => self.update(div, divide).and(Some(one)),
+            Superinstruction::And(both) => self.update(both, |x, y| Some(and(x, y))).and(Some(one)),
+            Superinstruction::Or(either) => {
+                self.update(either, |x, y| Some(or(x, y))).and(Some(one))
+            }
+            Superinstruction::Setf(set) => {
                 let flags = self.cells[FLAGS];
                 self.update(set, |_, mask| Some(has_flags(flags, mask).into())).and(Some(one))
             }
-            Shortcut::SetAdd(x, add) => self.update_from(x, add, |x, y| Some(x + y)).and(Some(two)),
-            Shortcut::SetSub(x, sub) => self.update_from(x, sub, |x, y| Some(x - y)).and(Some(two)),
-            Shortcut::SetMul(x, mul) => self.update_from(x, mul, |x, y| Some(x * y)).and(Some(two)),
-            Shortcut::SetDiv(x, div) => self.update_from(x, div, divide).and(Some(two)),
-            Shortcut::Cmp(x, y) => self.compare(x, y).and(Some(one)),
-            Shortcut::CmpJmpc(x, y, mask, target) => {
+            Superinstruction::SetAdd(x, add) => {
+                self.update_from(x, add, |x, y| Some(x + y)).and(Some(two))
+            }
+            Superinstruction::SetSub(x, sub) => {
+                self.update_from(x, sub, |x, y| Some(x - y)).and(Some(two))
+            }
+            Superinstruction::SetMul(x, mul) => {
+                self.update_from(x, mul, |x, y| Some(x * y)).and(Some(two))
+            }
+            Superinstruction::SetDiv(x, div) => self.update_from(x, div, divide).and(Some(two)),
+            Superinstruction::Cmp(x, y) => self.compare(x, y).and(Some(one)),
+            Superinstruction::CmpJmpc(x, y, mask, target) => {
                 Some((branch(self.compare(x, y)? & mask == *mask, *target as usize, at + 2), 2))
             }
-            &Shortcut::Jmpc(mask, target) => {
+            &Superinstruction::Jmpc(mask, target) => {
                 let flags = int32(self.cells[FLAGS]) as u8;
                 Some((branch(flags & mask == mask, target as usize, at + 1), 1))
             }
-            &Shortcut::Jump(target) => Some((target as usize, 1)),
-            &Shortcut::Call(target, cells) => self.call(cells, at).and(Some((target as usize, 1))),
-            Shortcut::Ret(result) => Some((self.ret(result)?, 1)),
-            Shortcut::CheckRange => {
+            &Superinstruction::Jump(target) => Some((target as usize, 1)),
+            &Superinstruction::Call(target, cells) => {
+                self.call(cells, at).and(Some((target as usize, 1)))
+            }
+            Superinstruction::Ret(result) => Some((self.ret(result)?, 1)),
+            Superinstruction::CheckRange => {
                 (!is_out_of_range(self.cells[RANGE_INDEX], self.cells[RANGE_SIZE])).then_some(one)
             }
-            Shortcut::BitOr => self.apply(bit_or).and(Some(one)),
-            Shortcut::BitOrSet(to) => {
+            Superinstruction::BitOr => self.apply(bit_or).and(Some(one)),
+            Superinstruction::BitOrSet(to) => {
                 let to = self.address(to)?;
                 self.cells[to] = self.apply(bit_or)?;
                 Some(two)
             }
-            Shortcut::Apply(function) => self.apply(function).and(Some(one)),
-            Shortcut::None => None,
+            Superinstruction::Apply(function) => self.apply(function).and(Some(one)),
+            Superinstruction::None => None,
         }
     }
 
