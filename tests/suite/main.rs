@@ -24,5 +24,6 @@ mod optimiser;
 mod play;
 mod random_programs;
 mod reference;
+mod released;
 mod support;
 mod targets;
