@@ -102,8 +102,10 @@ impl<'a> Reader<'a> {
     }
 
     fn list<T>(&mut self, mut read: impl FnMut(&mut Self) -> Option<T>) -> Option<Vec<T>> {
-        let mut items = Vec::new();
-        for _ in 0..self.unsigned()? {
+        // Each item takes a byte at least, so a damaged count cannot ask for much.
+        let count = self.index()?;
+        let mut items = Vec::with_capacity(count.min(self.rest.len() / size_of::<T>().div_ceil(4)));
+        for _ in 0..count {
             items.push(read(self)?);
         }
         Some(items)
@@ -123,6 +125,7 @@ impl<'a> Reader<'a> {
         Some(self.unsigned()? as usize)
     }
 
+    #[inline]
     fn signed(&mut self) -> Option<i32> {
         let zigzag = self.unsigned()?;
         Some((zigzag >> 1).cast_signed() ^ -(zigzag & 1).cast_signed())
@@ -130,6 +133,10 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn unsigned(&mut self) -> Option<u32> {
+        if let [small @ ..0x80, rest @ ..] = self.rest {
+            self.rest = rest;
+            return Some(u32::from(*small));
+        }
         let mut number = 0;
         for shift in [0, 7, 14, 21, 28] {
             let byte = *self.rest.split_off_first()?;

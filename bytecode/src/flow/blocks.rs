@@ -3,7 +3,32 @@
 use std::collections::BTreeSet;
 
 use super::{Graph, NodeId};
-use crate::{Address, Instruction, Opcode, OperandKind, Program};
+use crate::{Address, Instruction, Opcode, Program};
+
+/// What an instruction of any machine does to the flow of control.
+#[derive(Clone, Copy, Debug)]
+pub struct Control {
+    /// How many addresses it takes.
+    pub width: u32,
+    /// Whether the instruction after it can be the next to run in the same call.
+    pub falls_through: bool,
+    /// Where it may jump to.
+    pub jump: Option<Address>,
+    /// The procedure that it calls.
+    pub call: Option<Address>,
+}
+
+impl From<Instruction> for Control {
+    #[inline]
+    fn from(Instruction { opcode, operand }: Instruction) -> Control {
+        Control {
+            width: opcode.width(),
+            falls_through: opcode.falls_through(),
+            jump: opcode.is_jump().then_some(operand.cast_unsigned()),
+            call: (opcode == Opcode::Call).then_some(operand.cast_unsigned()),
+        }
+    }
+}
 
 /// Instructions that are entered only at the first and left only at the last.
 ///
@@ -62,55 +87,51 @@ impl FlowGraph {
     pub fn of(program: &Program) -> FlowGraph {
         let declared = program.debug().procedures.iter().map(|procedure| procedure.code.start);
         let entries = Vec::from_iter(declared.chain([program.start()]));
-        FlowGraph::new(|| program.instructions(), program.code().len(), &entries)
+        FlowGraph::new(program.instructions(), program.code().len(), &entries)
     }
 
-    /// The graph of the instructions that `code` gives, in order, at addresses below `length`.
-    /// Whatever is called is an entry too.
-    pub fn new<Code: Iterator<Item = (Address, Instruction)>>(
-        code: impl Fn() -> Code,
+    /// The graph of the instructions in `code`, in order, at addresses below `length`. Whatever is
+    /// called is an entry too.
+    pub fn new(
+        code: impl Iterator<Item = (Address, impl Into<Control>)>,
         length: usize,
         entries: &[Address],
     ) -> FlowGraph {
         // A leader begins a block: an entry, a target, or whatever follows a jump.
-        let mut is_entry = vec![false; length];
-        for &entry in entries.iter().filter(|&&entry| (entry as usize) < length) {
-            is_entry[entry as usize] = true;
-        }
-        let mut is_leader = is_entry.clone();
-        for (_, Instruction { opcode, operand }) in code() {
-            if opcode.operand() == OperandKind::Address {
-                is_leader[operand as usize] = true;
-                is_entry[operand as usize] |= opcode == Opcode::Call;
+        let mut entries = entries.to_vec();
+        let mut leaders = vec![0];
+        let mut is_instruction = vec![false; length];
+        let mut exits: Vec<(Address, Control)> = Vec::new();
+        for (address, instruction) in code {
+            let control: Control = instruction.into();
+            is_instruction[address as usize] = true;
+            entries.extend(control.call);
+            if control.jump.is_some() || !control.falls_through {
+                leaders.extend(control.jump);
+                leaders.push(address + control.width);
+                exits.push((address, control));
             }
         }
+        let leaders = in_order([leaders, entries.clone()].concat(), &is_instruction);
 
-        let mut graph = FlowGraph { blocks: Vec::new(), entries: Vec::new() };
-        let mut lasts: Vec<Instruction> = Vec::new();
-        for (address, instruction) in code() {
-            let goes_on = lasts.last().is_some_and(|last| !ends_block(last.opcode));
-            if is_leader[address as usize] || !goes_on {
-                if is_entry[address as usize] {
-                    graph.entries.push(graph.blocks.len());
-                }
-                graph.blocks.push(Block::empty(address));
-                lasts.push(instruction);
+        let mut graph =
+            FlowGraph { blocks: Vec::with_capacity(leaders.len()), entries: Vec::new() };
+        let id_of = |leader: Address| leaders.partition_point(|&other| other < leader);
+        let mut exits = exits.into_iter().peekable();
+        for (id, &start) in leaders.iter().enumerate() {
+            let end = leaders.get(id + 1).copied().unwrap_or(length as Address);
+            let last = (start..end).rfind(|&at| is_instruction[at as usize]).unwrap_or(start);
+            let mut block = Block { last, end, ..Block::empty(start) };
+            let exit = exits.next_if(|&(address, _)| address == last).map(|(_, control)| control);
+            if exit.is_none_or(|exit| exit.falls_through) && id + 1 < leaders.len() {
+                block.add_edge(id + 1);
             }
-            let id = graph.blocks.len() - 1;
-            graph.blocks[id].last = address;
-            graph.blocks[id].end = address + instruction.opcode.width();
-            lasts[id] = instruction;
+            if let Some(target) = exit.and_then(|exit| exit.jump) {
+                block.add_edge(id_of(target));
+            }
+            graph.blocks.push(block);
         }
-
-        for (id, last) in lasts.into_iter().enumerate() {
-            if last.opcode.falls_through() && id + 1 < graph.blocks.len() {
-                graph.blocks[id].add_edge(id + 1);
-            }
-            if last.opcode.is_jump() {
-                let target = graph.block_at(last.operand.cast_unsigned());
-                graph.blocks[id].add_edge(target);
-            }
-        }
+        graph.entries = in_order(entries, &is_instruction).into_iter().map(id_of).collect();
         graph
     }
 
@@ -169,6 +190,11 @@ impl Graph for FlowGraph {
     }
 }
 
-fn ends_block(opcode: Opcode) -> bool {
-    opcode.is_jump() || !opcode.falls_through()
+/// Those of `addresses` at which an instruction begins, in order, and each once.
+fn in_order(mut addresses: Vec<Address>, is_instruction: &[bool]) -> Vec<Address> {
+    addresses.retain(|&address| is_instruction.get(address as usize) == Some(&true));
+    // They are nearly in order already, which this sort makes use of.
+    addresses.sort();
+    addresses.dedup();
+    addresses
 }

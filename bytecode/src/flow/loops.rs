@@ -29,7 +29,7 @@ impl Loops {
 
         // In this order, a loop is found before any that is around it.
         for header in graph.reverse_postorder().into_iter().rev() {
-            let mut waiting = predecessors[header].clone();
+            let mut waiting = predecessors[header].to_vec();
             waiting.retain(|&from| dominators.dominates(header, from));
             if waiting.is_empty() {
                 continue;

@@ -3,6 +3,7 @@
 //! | Module | Answers |
 //! | --- | --- |
 //! | `blocks` | Which instructions always run together, and where does control go next? |
+//! | `predecessors` | Where does it come from? |
 //! | `dominators` | Which blocks lie on every path to this one? |
 //! | `loops` | Which natural loops are there, and how do they nest? |
 //! | `solver` | What holds at each block, by a data-flow [`Analysis`]? |
@@ -17,15 +18,17 @@ mod dominators;
 mod frame_sizes;
 pub(crate) mod liveness;
 mod loops;
+mod predecessors;
 pub(crate) mod reaching;
 mod solver;
 mod stack_depths;
 pub(crate) mod variables;
 
-pub use blocks::{Block, FlowGraph};
+pub use blocks::{Block, Control, FlowGraph};
 pub use dominators::Dominators;
 pub use frame_sizes::FrameSizes;
 pub use loops::{Loop, Loops};
+pub use predecessors::Predecessors;
 pub use solver::{Analysis, Direction, solve};
 pub use stack_depths::{Depth, stack_depths};
 
@@ -43,16 +46,9 @@ pub trait Graph {
     /// The nodes that control can go on to.
     fn successors(&self, node: NodeId) -> &[NodeId];
 
-    /// For each node, the nodes that control can come from, once for each edge. Only those count
-    /// that can be reached themselves, and they are in reverse postorder.
-    fn predecessors(&self) -> Vec<Vec<NodeId>> {
-        let mut predecessors = vec![Vec::new(); self.node_count()];
-        for node in self.reverse_postorder() {
-            for &next in self.successors(node) {
-                predecessors[next].push(node);
-            }
-        }
-        predecessors
+    /// For each node, the nodes that control can come from.
+    fn predecessors(&self) -> Predecessors {
+        Predecessors::of(self)
     }
 
     /// The nodes that can be reached. Each comes after its predecessors, except around a loop.

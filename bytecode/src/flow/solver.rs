@@ -1,6 +1,6 @@
 //! The worklist solver for data-flow analysis: facts spread along edges until none changes.
 
-use super::{Graph, NodeId};
+use super::{Graph, NodeId, Predecessors};
 
 /// The way in which facts spread.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,7 +20,8 @@ pub trait Analysis {
     /// The solver gives up after this many sweeps. Each level of nested loops may take one.
     const MOST_SWEEPS: usize = 100;
 
-    /// Forward: what holds before an entry. Backward: what holds after any node, to begin with.
+    /// The first fact. Going forward, only the entries get one: what holds before them. Going
+    /// backward, every node does: what holds after it, if nothing follows.
     fn start(&self, node: NodeId) -> Self::Fact;
 
     /// Where two paths meet: makes `fact` true of `other`'s path too.
@@ -44,7 +45,7 @@ pub trait Analysis {
 pub fn solve<A: Analysis>(graph: &impl Graph, analysis: &mut A) -> Option<Vec<Option<A::Fact>>> {
     let is_forward = A::DIRECTION == Direction::Forward;
     let mut order = graph.reverse_postorder();
-    let mut predecessors = Vec::new();
+    let mut predecessors = Predecessors::default();
     if !is_forward {
         order.reverse();
         predecessors = graph.predecessors();

@@ -66,7 +66,7 @@ fn flow_graph(code: &[Item]) -> FlowGraph {
         };
         instructions.push((place as Address, instruction));
     }
-    FlowGraph::new(|| instructions.iter().copied(), code.len(), &[0])
+    FlowGraph::new(instructions.into_iter(), code.len(), &[0])
 }
 
 /// Removes a `JMP` to the instruction that comes next anyway.

@@ -200,7 +200,8 @@ impl Graph {
 
     /// For each node, the number of edges that lead to it from reachable nodes.
     pub fn edges_into(&self) -> Vec<usize> {
-        flow::Graph::predecessors(self).iter().map(Vec::len).collect()
+        let predecessors = flow::Graph::predecessors(self);
+        (0..flow::Graph::node_count(self)).map(|node| predecessors[node].len()).collect()
     }
 }
 

@@ -78,8 +78,9 @@ fn parameters(program: &Program, graph: &FlowGraph) -> Option<HashMap<Address, u
     // Sets of arguments are bit sets.
     let mut read_by: HashMap<Address, u128> = HashMap::new();
     let mut calls = Vec::new();
-    for (block, predecessors) in graph.blocks().iter().zip(graph.predecessors()) {
-        let mut is_starting = predecessors.is_empty() && block.start != program.start();
+    let predecessors = graph.predecessors();
+    for (id, block) in graph.blocks().iter().enumerate() {
+        let mut is_starting = predecessors[id].is_empty() && block.start != program.start();
         let mut stored = 0_u128;
         for (_, instruction) in block.instructions(program) {
             let operand = instruction.operand.cast_unsigned();
