@@ -7,6 +7,7 @@ use enkel_machines::{GUESTS, Guest};
 use enkel_source::{Diagnostic, Severity};
 use enkel_vm::{Engine, Limits};
 
+use crate::address_space;
 use crate::failure::{Failure, Result, Status};
 
 /// The largest `--stack`: 1 GiB.
@@ -134,7 +135,7 @@ impl MachineFlags {
         let mut limits = Limits::default();
         limits.stack_cells = self.stack.unwrap_or(limits.stack_cells);
         // A guest's stacks grow by doubling, and an allocation that the system refused would abort.
-        if let Some(cap) = memory_cap() {
+        if let Some(cap) = address_space::cap() {
             limits.memory_bytes = limits.memory_bytes.min(1 << (cap / 4).max(1).ilog2());
         }
         limits
@@ -152,16 +153,4 @@ impl MachineFlags {
             )),
         }
     }
-}
-
-/// The bytes that `ulimit` allows this process, if it says.
-fn memory_cap() -> Option<usize> {
-    #[cfg(unix)]
-    {
-        use rustix::process::{Resource, getrlimit};
-        let caps = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
-        caps.into_iter().flatten().min()?.try_into().ok()
-    }
-    #[cfg(not(unix))]
-    None
 }

@@ -4,7 +4,6 @@
 //! exists so that they can share that work, and offers nothing to other programs: use
 //! `enkel-compiler` and `enkel-vm` for that.
 
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod address_space;
 mod arguments;
 mod commands;

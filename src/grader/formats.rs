@@ -1,9 +1,11 @@
 //! The reports on graded cases: text for people, JSON and JUnit XML.
 
 use std::fmt::Write;
+use std::time::Duration;
 
 use clap::builder::styling::{AnsiColor, Style};
 use enkel_source::printable;
+use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 use serde::Serialize;
 
 use super::verdict::{Graded, Mark, Verdict};
@@ -43,31 +45,24 @@ pub(super) fn json(cases: &[Graded], failed: usize) -> String {
     super::worker::line(&Report { passed: cases.len() - failed, failed, cases })
 }
 
-pub(super) fn junit(cases: &[Graded], failed: usize) -> String {
-    let time: f64 = cases.iter().map(|case| case.seconds).sum();
-    let counts =
-        format!(r#"tests="{}" failures="{failed}" errors="0" time="{time:.3}""#, cases.len());
-    let mut xml = format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
-         <testsuites {counts}>\n  <testsuite name=\"enkel test\" {counts}>\n"
-    );
+pub(super) fn junit(cases: &[Graded]) -> String {
+    // XML has no way to write these two.
+    let text = |text: &str| text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    let mut suite = TestSuite::new("enkel test");
     for case @ Graded { seconds, verdict, .. } in cases {
-        let name = escaped(&printable(&case.name));
-        let _ = write!(xml, r#"    <testcase classname="enkel" name="{name}" time="{seconds:.3}""#);
+        let mut status = TestCaseStatus::success();
         if case.has_failed() {
-            let message = escaped(&verdict.message);
-            let details = escaped(&verdict.diff) + &escaped(&verdict.stderr);
-            let _ = writeln!(xml, ">\n      <failure message=\"{message}\">{details}</failure>");
-            xml += "    </testcase>\n";
-        } else {
-            xml += "/>\n";
+            status = TestCaseStatus::non_success(NonSuccessKind::Failure);
+            status.set_message(text(&verdict.message));
+            status.set_description(text(&verdict.diff) + &text(&verdict.stderr));
         }
+        let mut test = TestCase::new(text(&printable(&case.name)), status);
+        test.set_classname("enkel").set_time(Duration::from_secs_f64(*seconds));
+        suite.add_test_case(test);
     }
-    xml + "  </testsuite>\n</testsuites>\n"
-}
-
-/// Printable `text` as XML, which has no way to write U+FFFE and U+FFFF.
-fn escaped(text: &str) -> String {
-    (text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;"))
-        .replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+    let time = Duration::from_secs_f64(cases.iter().map(|case| case.seconds).sum());
+    suite.set_time(time);
+    let mut report = quick_junit::Report::new("enkel");
+    report.set_time(time).add_test_suite(suite);
+    report.to_string().expect("writing to memory cannot fail")
 }

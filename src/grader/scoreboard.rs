@@ -73,7 +73,7 @@ impl Scoreboard {
         match self.format {
             Format::Text => self.print(&counts)?,
             Format::Json => self.print(&formats::json(&self.in_order, self.failed))?,
-            Format::Junit => self.print(&formats::junit(&self.in_order, self.failed))?,
+            Format::Junit => self.print(&formats::junit(&self.in_order))?,
         }
         Ok(self.failed)
     }

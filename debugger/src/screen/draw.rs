@@ -200,13 +200,8 @@ fn wrapped(text: &str, width: u16) -> Vec<Line<'static>> {
     let mut lines = Vec::new();
     for line in text.lines() {
         let line = printable(&shortened(line, 2000)).into_owned();
-        let mut rest = line.as_str();
-        while let Some((end, _)) = rest.char_indices().nth(width.max(1).into()) {
-            let (first, others) = rest.split_at(rest[..end].rfind(' ').map_or(end, |at| at + 1));
-            lines.push(first.to_owned().into());
-            rest = others;
-        }
-        lines.push(rest.to_owned().into());
+        let parts = textwrap::wrap(&line, usize::from(width.max(1)));
+        lines.extend(parts.into_iter().map(|part| Line::from(part.into_owned())));
     }
     lines
 }
