@@ -118,7 +118,7 @@ pub struct Statement {
     pub span: Span,
 }
 
-/// The kinds of statement.
+/// The kinds of statement. `docs/tour-for-loop.md` adds one, and names the places that must know.
 #[derive(Debug)]
 pub enum StatementKind {
     /// Nothing at all, as between a `;` and an `end`.

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::variables::{Body, Var};
+use super::variables::{Routine, Var};
 use super::{Analysis, Direction, NodeId};
 use crate::Opcode;
 
-pub(crate) struct Constants<'a>(pub &'a Body<'a>);
+pub(crate) struct Constants<'a>(pub &'a Routine<'a>);
 
 impl Analysis for Constants<'_> {
     /// A variable that is missing is no constant.
@@ -15,9 +15,9 @@ impl Analysis for Constants<'_> {
 
     /// Locals start as 0. So do globals, but only the main program sees them before any change.
     fn start(&self, _: NodeId) -> BTreeMap<Var, i32> {
-        let Constants(body) = self;
-        let runs_first = body.entry() == body.program.start() && !body.calls.calls_main;
-        let zeros = body.variables.iter().filter(|variable| runs_first || !variable.is_global());
+        let Constants(routine) = self;
+        let runs_first = routine.entry() == routine.program.start() && !routine.any_call.calls_main;
+        let zeros = routine.variables.iter().filter(|variable| runs_first || !variable.is_global());
         zeros.map(|&variable| (variable, 0)).collect()
     }
 
@@ -28,9 +28,9 @@ impl Analysis for Constants<'_> {
 
     /// Runs the block on a stack where `None` is a value that is not known.
     fn transfer(&self, block: NodeId, known: &mut BTreeMap<Var, i32>) {
-        let Constants(body) = self;
+        let Constants(routine) = self;
         let mut stack: Vec<Option<i32>> = Vec::new();
-        for (_, instruction) in body.instructions(block) {
+        for (_, instruction) in routine.instructions(block) {
             let opcode = instruction.opcode;
             let b = if opcode.pops() >= 1 { stack.pop().flatten() } else { None };
             let a = if opcode.pops() == 2 { stack.pop().flatten() } else { None };
@@ -42,7 +42,7 @@ impl Analysis for Constants<'_> {
             } else if let Some(read) = Var::read_by(instruction) {
                 stack.push(known.get(&read).copied());
             } else if opcode == Opcode::Call {
-                known.retain(|variable, _| !body.calls.writes.contains(variable));
+                known.retain(|variable, _| !routine.any_call.writes.contains(variable));
             } else if opcode.pushes() == 1 {
                 stack.push(match (opcode, a, b) {
                     (Opcode::Set, _, _) => Some(instruction.operand),

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::variables::{Body, Var};
+use super::variables::{Routine, Var};
 use super::{Analysis, Direction, NodeId};
 use crate::Opcode;
 
-pub(crate) struct Liveness<'a>(pub &'a Body<'a>);
+pub(crate) struct Liveness<'a>(pub &'a Routine<'a>);
 
 impl Analysis for Liveness<'_> {
     type Fact = BTreeSet<Var>;
@@ -14,10 +14,10 @@ impl Analysis for Liveness<'_> {
 
     /// After a return, the caller may read any global.
     fn start(&self, block: NodeId) -> BTreeSet<Var> {
-        let Liveness(body) = self;
-        match body.instructions(block).last() {
+        let Liveness(routine) = self;
+        match routine.instructions(block).last() {
             Some((_, last)) if last.opcode == Opcode::Ret => {
-                body.variables.iter().copied().filter(|variable| variable.is_global()).collect()
+                routine.variables.iter().copied().filter(|variable| variable.is_global()).collect()
             }
             _ => BTreeSet::new(),
         }
@@ -29,14 +29,14 @@ impl Analysis for Liveness<'_> {
     }
 
     fn transfer(&self, block: NodeId, live: &mut BTreeSet<Var>) {
-        let Liveness(body) = self;
-        for (_, instruction) in body.instructions(block).into_iter().rev() {
+        let Liveness(routine) = self;
+        for (_, instruction) in routine.instructions(block).into_iter().rev() {
             if let Some(written) = Var::written_by(instruction) {
                 live.remove(&written);
             } else if let Some(read) = Var::read_by(instruction) {
                 live.insert(read);
             } else if instruction.opcode == Opcode::Call {
-                live.extend(body.variables.intersection(&body.calls.reads));
+                live.extend(routine.variables.intersection(&routine.any_call.reads));
             }
         }
     }

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::variables::{Body, Var};
+use super::variables::{Routine, Var};
 use super::{Analysis, Direction, NodeId};
 use crate::{Address, Opcode};
 
 /// A variable, and the store or call that set it. `None` stands for its value on entry.
 pub(crate) type Definition = (Var, Option<Address>);
 
-pub(crate) struct ReachingDefinitions<'a>(pub &'a Body<'a>);
+pub(crate) struct ReachingDefinitions<'a>(pub &'a Routine<'a>);
 
 impl Analysis for ReachingDefinitions<'_> {
     type Fact = BTreeSet<Definition>;
@@ -25,8 +25,8 @@ impl Analysis for ReachingDefinitions<'_> {
     }
 
     fn transfer(&self, block: NodeId, reaching: &mut BTreeSet<Definition>) {
-        let ReachingDefinitions(body) = self;
-        for (address, instruction) in body.instructions(block) {
+        let ReachingDefinitions(routine) = self;
+        for (address, instruction) in routine.instructions(block) {
             if let Some(written) = Var::written_by(instruction) {
                 // A store kills the variable's other definitions.
                 let others = (written, None)..=(written, Some(Address::MAX));
@@ -34,7 +34,7 @@ impl Analysis for ReachingDefinitions<'_> {
                 reaching.insert((written, Some(address)));
             } else if instruction.opcode == Opcode::Call {
                 // A call only may write, so it kills none.
-                for &written in body.variables.intersection(&body.calls.writes) {
+                for &written in routine.variables.intersection(&routine.any_call.writes) {
                     reaching.insert((written, Some(address)));
                 }
             }

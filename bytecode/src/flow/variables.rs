@@ -8,7 +8,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{FlowGraph, Graph, NodeId};
 use crate::{Address, Instruction, Opcode, Program};
 
-/// A local or a global, by its index. Arguments and array cells are not followed.
+/// A local or a global, by its index. A parameter is a local, which its procedure's first
+/// instructions assign. Argument memory and array cells are not followed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Var {
     Local(u32),
@@ -72,18 +73,19 @@ impl CallEffects {
 }
 
 /// A procedure, or the main program.
-pub(crate) struct Body<'a> {
+pub(crate) struct Routine<'a> {
     pub program: &'a Program,
     pub graph: FlowGraph,
     /// Those that its own code names. The analyses speak of no others.
     pub variables: BTreeSet<Var>,
     /// For each of them, the first instruction that names it.
     pub first_uses: BTreeMap<Var, Address>,
-    pub calls: &'a CallEffects,
+    /// What a call may do, whichever procedure it goes to.
+    pub any_call: &'a CallEffects,
 }
 
-impl<'a> Body<'a> {
-    pub fn new(program: &'a Program, graph: FlowGraph, calls: &'a CallEffects) -> Body<'a> {
+impl<'a> Routine<'a> {
+    pub fn new(program: &'a Program, graph: FlowGraph, any_call: &'a CallEffects) -> Routine<'a> {
         let mut first_uses = BTreeMap::new();
         for block in graph.blocks() {
             for (address, instruction) in block.instructions(program) {
@@ -93,7 +95,7 @@ impl<'a> Body<'a> {
             }
         }
         let variables = first_uses.keys().copied().collect();
-        Body { program, graph, variables, first_uses, calls }
+        Routine { program, graph, variables, first_uses, any_call }
     }
 
     /// The address at which it begins.

@@ -8,7 +8,7 @@ use super::Listing;
 use crate::flow::constants::Constants;
 use crate::flow::liveness::Liveness;
 use crate::flow::reaching::ReachingDefinitions;
-use crate::flow::variables::{Body, CallEffects, Var};
+use crate::flow::variables::{CallEffects, Routine, Var};
 use crate::flow::{Analysis, Direction, Dominators, Graph, Loops, NodeId, solve};
 use crate::{Address, Opcode};
 
@@ -20,7 +20,7 @@ pub struct ShownAnalysis {
     /// What it finds, in a line.
     pub help: &'static str,
     /// The facts for each block of a procedure. `None` if it is too large.
-    describe: fn(&Body, &Listing) -> Option<Vec<Facts>>,
+    describe: fn(&Routine, &Listing) -> Option<Vec<Facts>>,
 }
 
 /// The analyses that `--analysis` offers.
@@ -61,57 +61,59 @@ pub(super) struct Facts {
     pub below: Vec<String>,
 }
 
-fn liveness(body: &Body, listing: &Listing) -> Option<Vec<Facts>> {
-    data_flow(body, "live", Liveness(body), |live| {
-        list(live.iter().map(|&variable| listing.variable(body, variable)))
+fn liveness(routine: &Routine, listing: &Listing) -> Option<Vec<Facts>> {
+    data_flow(routine, "live", Liveness(routine), |live| {
+        list(live.iter().map(|&variable| listing.variable(routine, variable)))
     })
 }
 
-fn reaching(body: &Body, listing: &Listing) -> Option<Vec<Facts>> {
-    data_flow(body, "reaching", ReachingDefinitions(body), |definitions| {
+fn reaching(routine: &Routine, listing: &Listing) -> Option<Vec<Facts>> {
+    data_flow(routine, "reaching", ReachingDefinitions(routine), |definitions| {
         list(definitions.iter().map(|&(variable, address)| {
             let place = address.map_or("entry".to_owned(), |address| listing.line(address));
-            format!("{}@{place}", listing.variable(body, variable))
+            format!("{}@{place}", listing.variable(routine, variable))
         }))
     })
 }
 
-fn constants(body: &Body, listing: &Listing) -> Option<Vec<Facts>> {
-    data_flow(body, "constant", Constants(body), |known| {
-        list(known.iter().map(|(&it, value)| format!("{} = {value}", listing.variable(body, it))))
+fn constants(routine: &Routine, listing: &Listing) -> Option<Vec<Facts>> {
+    data_flow(routine, "constant", Constants(routine), |known| {
+        list(
+            known.iter().map(|(&it, value)| format!("{} = {value}", listing.variable(routine, it))),
+        )
     })
 }
 
-fn dominators(body: &Body, listing: &Listing) -> Option<Vec<Facts>> {
-    let dominators = Dominators::of(&body.graph)?;
-    Some(one_line_each(body, |block| {
+fn dominators(routine: &Routine, listing: &Listing) -> Option<Vec<Facts>> {
+    let dominators = Dominators::of(&routine.graph)?;
+    Some(one_line_each(routine, |block| {
         let chain =
             std::iter::successors(dominators.immediate(block), |&it| dominators.immediate(it));
-        format!("dominated by: {}", list(chain.map(|block| listing.block(body, block))))
+        format!("dominated by: {}", list(chain.map(|block| listing.block(routine, block))))
     }))
 }
 
-fn loops(body: &Body, listing: &Listing) -> Option<Vec<Facts>> {
-    let loops = Loops::of(&body.graph)?;
-    Some(one_line_each(body, |block| {
+fn loops(routine: &Routine, listing: &Listing) -> Option<Vec<Facts>> {
+    let loops = Loops::of(&routine.graph)?;
+    Some(one_line_each(routine, |block| {
         let mut headers = loops.around(block).map(|index| loops.all()[index].header).peekable();
         let role = if headers.peek() == Some(&block) { "header; " } else { "" };
-        format!("{role}in the loops of: {}", list(headers.map(|it| listing.block(body, it))))
+        format!("{role}in the loops of: {}", list(headers.map(|it| listing.block(routine, it))))
     }))
 }
 
 /// Solves `analysis`, and shows the fact at each end of each block.
 fn data_flow<A: Analysis>(
-    body: &Body,
+    routine: &Routine,
     title: &str,
     mut analysis: A,
     in_words: impl Fn(&A::Fact) -> String,
 ) -> Option<Vec<Facts>> {
-    if most_facts(body) > MOST_FACTS {
+    if most_facts(routine) > MOST_FACTS {
         return None;
     }
     let mut all = Vec::new();
-    for (block, fact) in solve(&body.graph, &mut analysis)?.into_iter().enumerate() {
+    for (block, fact) in solve(&routine.graph, &mut analysis)?.into_iter().enumerate() {
         let mut fact = fact?;
         let mut ends = [in_words(&fact), String::new()];
         analysis.transfer(block, &mut fact);
@@ -127,19 +129,19 @@ fn data_flow<A: Analysis>(
 }
 
 /// No more facts than this are kept for the whole procedure, or made at its calls.
-fn most_facts(body: &Body) -> usize {
-    let (blocks, variables) = (body.graph.node_count(), body.variables.len());
-    let code = || (0..blocks).flat_map(|block| body.instructions(block)).map(|(_, it)| it);
+fn most_facts(routine: &Routine) -> usize {
+    let (blocks, variables) = (routine.graph.node_count(), routine.variables.len());
+    let code = || (0..blocks).flat_map(|block| routine.instructions(block)).map(|(_, it)| it);
     let calls = code().filter(|instruction| instruction.opcode == Opcode::Call).count();
     let stores = code().filter_map(Var::written_by).count();
-    let changed_by_call = body.variables.intersection(&body.calls.writes).count();
+    let changed_by_call = routine.variables.intersection(&routine.any_call.writes).count();
     let definitions = variables + stores + calls.saturating_mul(changed_by_call);
     blocks.saturating_mul(definitions).saturating_add(calls.saturating_mul(variables))
 }
 
-fn one_line_each(body: &Body, line: impl Fn(NodeId) -> String) -> Vec<Facts> {
+fn one_line_each(routine: &Routine, line: impl Fn(NodeId) -> String) -> Vec<Facts> {
     let facts = |block| Facts { above: vec![line(block)], below: Vec::new() };
-    (0..body.graph.node_count()).map(facts).collect()
+    (0..routine.graph.node_count()).map(facts).collect()
 }
 
 fn list(items: impl Iterator<Item = String>) -> String {
@@ -160,14 +162,14 @@ pub(super) fn find(analysis: &ShownAnalysis, listing: &Listing) -> HashMap<Addre
     // Procedures may share code, and each would be analysed with all of it.
     let mut blocks_left = 8 * graph.node_count();
     for &entry in graph.entries() {
-        let body = Body::new(program, graph.reachable_from(entry), &calls);
-        let described = (analysis.describe)(&body, listing).unwrap_or_else(|| {
-            one_line_each(&body, |_| "the procedure is too large to analyse".to_owned())
+        let routine = Routine::new(program, graph.reachable_from(entry), &calls);
+        let described = (analysis.describe)(&routine, listing).unwrap_or_else(|| {
+            one_line_each(&routine, |_| "the procedure is too large to analyse".to_owned())
         });
-        for (block, facts) in body.graph.blocks().iter().zip(described) {
+        for (block, facts) in routine.graph.blocks().iter().zip(described) {
             found.entry(block.start).or_insert(facts);
         }
-        blocks_left = blocks_left.saturating_sub(body.graph.node_count());
+        blocks_left = blocks_left.saturating_sub(routine.graph.node_count());
         if blocks_left == 0 {
             break;
         }

@@ -11,7 +11,7 @@ use std::collections::HashMap;
 
 use enkel_source::{printable, shortened};
 
-use crate::flow::variables::{Body, Var};
+use crate::flow::variables::{Routine, Var};
 use crate::flow::{FlowGraph, NodeId};
 use crate::{Address, Declarations, Instruction, OperandKind, Program};
 pub use assembly::{disassemble, disassemble_with};
@@ -47,18 +47,18 @@ impl<'a> Listing<'a> {
         listing
     }
 
-    /// The name of a variable of `body`.
-    fn variable(&self, body: &Body, variable: Var) -> String {
-        match (self.declarations.used_at(self.program, body.first_uses[&variable]), variable) {
+    /// The name of a variable of `routine`.
+    fn variable(&self, routine: &Routine, variable: Var) -> String {
+        match (self.declarations.used_at(self.program, routine.first_uses[&variable]), variable) {
             (Some(declared), _) => printable(&shortened(&declared.variable.name, 40)).into_owned(),
             (None, Var::Global(index)) => format!("global {index}"),
             (None, Var::Local(index)) => format!("local {index}"),
         }
     }
 
-    /// The name of a block of `body`, which numbers it within the whole program.
-    fn block(&self, body: &Body, block: NodeId) -> String {
-        format!("B{}", self.graph.block_at(body.graph.blocks()[block].start))
+    /// The name of a block of `routine`, which numbers it within the whole program.
+    fn block(&self, routine: &Routine, block: NodeId) -> String {
+        format!("B{}", self.graph.block_at(routine.graph.blocks()[block].start))
     }
 
     /// The line that the instruction at `address` came from, or else the address.

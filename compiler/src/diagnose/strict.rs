@@ -175,7 +175,11 @@ impl Visitor for Strict<'_> {
             StatementKind::Return(Some(value)) => self.operand(value, "after `return`"),
             StatementKind::Print(value) => self.output(statement, value, b"\n", "after `print`"),
             StatementKind::Emit(value) => self.output(statement, value, b"", "after `emit`"),
-            _ => statement.walk(self),
+            StatementKind::Assign { .. }
+            | StatementKind::If { .. }
+            | StatementKind::While { .. }
+            | StatementKind::DoWhile { .. }
+            | StatementKind::Return(None) => statement.walk(self),
         }
     }
 

@@ -23,7 +23,7 @@ pub struct Node {
     pub depth: usize,
 }
 
-/// The kinds of [`Node`].
+/// The kinds of [`Node`]. The formatter lays each out in `editor/src/formatter/structure.rs`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum NodeKind {

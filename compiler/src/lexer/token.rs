@@ -15,7 +15,7 @@ pub struct Token {
     pub span: Span,
 }
 
-/// The kinds of token.
+/// The kinds of token. A keyword or a sign stands in [`SPELLINGS`] too.
 #[rustfmt::skip]
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[\s\u{200B}\u{FEFF}]+")]

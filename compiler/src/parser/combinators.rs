@@ -176,7 +176,7 @@ fn enter(reader: &mut Reader<'_, '_>, nesting: Nesting) {
 
 /// A `;` that must come next. If it does not, skips to one, or to a token that `resumes` accepts,
 /// or to an assignment. That is called panic mode.
-pub fn semicolon<'t>(resumes: fn(TokenKind) -> bool) -> impl Parse<'t, ()> {
+pub fn semicolon<'t>(resumes: impl Fn(TokenKind) -> bool + Clone + 't) -> impl Parse<'t, ()> {
     let skip = any()
         .filter(move |it: &Token| it.kind != TokenKind::Semicolon && !resumes(it.kind))
         .and_is(token(TokenKind::Name).then(token(TokenKind::Is)).not());

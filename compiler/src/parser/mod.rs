@@ -9,6 +9,8 @@
 //! | `a.ignore_then(b)`, `a.then_ignore(b)` | the same | only `b`; only `a` |
 //! | `a.or(b)`, `choice((a, b, c))` | the first that fits | that one |
 //! | `a.or_not()`, `all(a.repeated())` | `[ a ]`; `{ a }` | an option; a list |
+//! | `all(a.separated_by(b))` | `a { b a }` | a list of the `a`s |
+//! | `any().filter(test).rewind()` | nothing, but only if the next token passes the test | |
 
 mod combinators;
 mod expressions;

@@ -24,6 +24,7 @@ pub fn statement<'t>() -> Rule<'t, Statement> {
             do_while(inner, condition),
             return_value(expression.clone()),
             output(expression),
+            // This always fits, so it comes last.
             empty().map(|()| StatementKind::Empty),
         ))
         .map_with(|kind, e| Statement { kind, span: span(e) })
@@ -51,14 +52,20 @@ fn call<'t>(expression: Rule<'t, Expression>) -> Rule<'t, StatementKind> {
 
 /// `"begin" statement { ";" statement } "end"`
 fn begin<'t>(statement: Rule<'t, Statement>) -> Rule<'t, StatementKind> {
-    let goes_on = any().filter(|next: &Token| !ends_statements(next.kind)).rewind();
-    let separator =
-        goes_on.then(semicolon(|kind| kind.starts_statement() || ends_statements(kind)));
     token(T::Begin)
-        .ignore_then(all(statement.separated_by(separator)))
+        .ignore_then(sequence(statement, T::End))
         .then(expect(T::End))
         .map(|(statements, end)| StatementKind::Begin { statements, end })
         .boxed()
+}
+
+/// `statement { ";" statement }`, up to the keyword that is its `closer`.
+fn sequence<'t>(statement: Rule<'t, Statement>, closer: T) -> Rule<'t, Box<[Statement]>> {
+    // These others stop it too, since there the closer must be missing.
+    let stops = move |kind: T| kind == closer || matches!(kind, T::Procedure | T::EndOfFile);
+    let goes_on = any().filter(move |next: &Token| !stops(next.kind)).rewind();
+    let separator = goes_on.then(semicolon(move |kind| kind.starts_statement() || stops(kind)));
+    all(statement.separated_by(separator)).boxed()
 }
 
 /// `"if" condition "then" statement [ "else" statement ]`
@@ -119,9 +126,4 @@ fn output<'t>(expression: Rule<'t, Expression>) -> Rule<'t, StatementKind> {
     let print = token(T::Print).ignore_then(expression.clone()).map(StatementKind::Print);
     let emit = token(T::Emit).ignore_then(expression).map(StatementKind::Emit);
     print.or(emit).boxed()
-}
-
-/// Whether the statements after a `begin` stop here, rightly or because the `end` is missing.
-fn ends_statements(kind: T) -> bool {
-    matches!(kind, T::End | T::Procedure | T::EndOfFile)
 }

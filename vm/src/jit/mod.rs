@@ -74,10 +74,14 @@ pub(crate) fn finish(
     let stack_cells = cells.size() - stack_base;
     let drive = |stack| {
         let whole = on_failure.contain(|| WholeProgram::of(&interpreter.program))?;
-        let start = || Compiler::new(interpreter, &whole, stack, max_steps.is_some());
-        let compiler = on_failure.contain(start)??;
-        let (hot_spots, hot) = (HotSpots::new(&whole, policy), HashMap::new());
-        Some(Driver { interpreter, compiler, hot_spots, hot, on_failure }.run(host, policy, end))
+        let counts_steps = max_steps.is_some();
+        let compiler =
+            on_failure.contain(|| Compiler::new(interpreter, &whole, stack, counts_steps));
+        let compiler = compiler.flatten()?;
+        let hot_spots = HotSpots::new(&whole, policy);
+        let mut driver =
+            Driver { interpreter, compiler, hot_spots, hot: HashMap::new(), on_failure };
+        Some(driver.run(host, policy, end))
     };
     let natively = if are_memories_fixed { NativeStack::enter(stack_cells, drive) } else { None };
     // Cranelift does not know every processor, and there may be no room for a native stack.

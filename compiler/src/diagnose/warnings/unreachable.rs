@@ -63,10 +63,11 @@ impl Visitor for Flow<'_> {
             StatementKind::DoWhile { body, condition } => {
                 self.stop_of(body).or(self.endless(condition))
             }
-            _ => {
-                statement.walk(self);
-                None
-            }
+            StatementKind::Empty
+            | StatementKind::Assign { .. }
+            | StatementKind::Call { .. }
+            | StatementKind::Print(_)
+            | StatementKind::Emit(_) => None,
         };
     }
 
