@@ -8,8 +8,6 @@ use crate::{Address, Instruction, Opcode, Program};
 /// What an instruction of any machine does to the flow of control.
 #[derive(Clone, Copy, Debug)]
 pub struct Control {
-    /// How many addresses it takes.
-    pub width: u32,
     /// Whether the instruction after it can be the next to run in the same call.
     pub falls_through: bool,
     /// Where it may jump to.
@@ -22,7 +20,6 @@ impl From<Instruction> for Control {
     #[inline]
     fn from(Instruction { opcode, operand }: Instruction) -> Control {
         Control {
-            width: opcode.width(),
             falls_through: opcode.falls_through(),
             jump: opcode.is_jump().then_some(operand.cast_unsigned()),
             call: (opcode == Opcode::Call).then_some(operand.cast_unsigned()),
@@ -99,16 +96,19 @@ impl FlowGraph {
     ) -> FlowGraph {
         // A leader begins a block: an entry, a target, or whatever follows a jump.
         let mut entries = entries.to_vec();
-        let mut leaders = vec![0];
+        let (mut leaders, mut follows_exit) = (Vec::new(), true);
         let mut is_instruction = vec![false; length];
         let mut exits: Vec<(Address, Control)> = Vec::new();
         for (address, instruction) in code {
             let control: Control = instruction.into();
             is_instruction[address as usize] = true;
             entries.extend(control.call);
-            if control.jump.is_some() || !control.falls_through {
+            if follows_exit {
+                leaders.push(address);
+            }
+            follows_exit = control.jump.is_some() || !control.falls_through;
+            if follows_exit {
                 leaders.extend(control.jump);
-                leaders.push(address + control.width);
                 exits.push((address, control));
             }
         }
