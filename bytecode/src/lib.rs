@@ -23,11 +23,15 @@ mod declarations;
 #[doc(hidden)]
 pub mod flow;
 mod instruction;
+#[doc(hidden)]
+pub mod lint;
 mod listing;
 mod program;
 mod word;
 
 pub use assembler::assemble;
+#[doc(hidden)]
+pub use assembler::labels;
 pub use bin_file::{is_bin, read_bin, write_bin};
 pub use classic::{classic_warnings, read_classic, write_classic, write_classic_assembly};
 pub use debug_info::{ArrayAccess, DebugInfo, Location, Procedure, Storage, Variable};

@@ -41,6 +41,10 @@ impl<'a> Labels<'a> {
         self.defined.get(composed(name).as_ref()).map(|&(address, _)| address)
     }
 
+    pub(super) fn into_addresses(self) -> HashMap<String, Address> {
+        self.defined.into_iter().map(|(name, (address, _))| (name.into_owned(), address)).collect()
+    }
+
     /// The address of `START`, and where it is defined.
     pub(super) fn start(&self) -> Result<(Address, Span), Box<Diagnostic>> {
         self.defined.get(START).copied().ok_or_else(|| {

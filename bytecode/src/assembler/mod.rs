@@ -5,6 +5,8 @@
 mod directives;
 mod labels;
 
+use std::collections::HashMap;
+
 use enkel_source::words::nearest;
 use enkel_source::{Diagnostic, Source, Span};
 
@@ -25,18 +27,18 @@ const MOST_SUGGESTIONS: usize = 50;
 ///
 /// One for each line that is wrong, in order.
 pub fn assemble(source: &Source) -> Result<Program, Vec<Diagnostic>> {
-    let mut assembler = Assembler::default();
-    for line in Word::whole(source.text()).split(|c| c == '\n' || c == '\r') {
-        let (content, _comment) = line.until(|c| c == '#');
-        if let Err(error) = assembler.line(content) {
-            assembler.errors.push(*error);
-        }
-        if assembler.errors.len() == MOST_ERRORS {
-            break;
-        }
-    }
     let in_source = |error: Diagnostic| error.in_source(source);
-    assembler.finish(source).map_err(|errors| errors.into_iter().map(in_source).collect())
+    let assembled = Assembler::read(source).finish(source);
+    assembled.map_err(|errors| errors.into_iter().map(in_source).collect())
+}
+
+/// The address of each label, if `program` was assembled and still has its text.
+pub fn labels(program: &Program) -> HashMap<String, Address> {
+    let debug = program.debug();
+    match debug.sources.first().filter(|_| debug.procedures.is_empty()) {
+        Some(source) => Assembler::read(source).labels.into_addresses(),
+        None => HashMap::new(),
+    }
 }
 
 #[derive(Default)]
@@ -51,6 +53,20 @@ struct Assembler<'a> {
 }
 
 impl<'a> Assembler<'a> {
+    fn read(source: &'a Source) -> Assembler<'a> {
+        let mut assembler = Assembler::default();
+        for line in Word::whole(source.text()).split(|c| c == '\n' || c == '\r') {
+            let (content, _comment) = line.until(|c| c == '#');
+            if let Err(error) = assembler.line(content) {
+                assembler.errors.push(*error);
+            }
+            if assembler.errors.len() == MOST_ERRORS {
+                break;
+            }
+        }
+        assembler
+    }
+
     /// `{ name ":" } [ instruction | directive ]`
     fn line(&mut self, mut rest: Word<'a>) -> Result<(), Box<Diagnostic>> {
         loop {
