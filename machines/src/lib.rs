@@ -12,6 +12,7 @@ mod ewvm;
 mod javascript;
 mod lscvm;
 mod shared;
+mod traps;
 mod wheel;
 
 use std::io::{self, BufRead};
@@ -39,7 +40,18 @@ pub struct Guest {
     pub terminator: Option<&'static str>,
     /// Checks a file and loads it.
     pub load: fn(file_name: &str, bytes: &[u8], limits: Limits) -> Loaded,
+    /// What begins a comment, if it has comments.
+    #[doc(hidden)]
+    pub comment: Option<&'static str>,
+    /// Whether a text is one of its programs, where that shows without loading it.
+    #[doc(hidden)]
+    pub recognise: fn(text: &str) -> Option<bool>,
+    /// The checks of `--lint`, if it has them.
+    #[doc(hidden)]
+    pub lint: Option<Lint>,
 }
+
+type Lint = fn(file_name: &str, bytes: &[u8]) -> Vec<Diagnostic>;
 
 impl Guest {
     /// The guest with this [`name`](Guest::name).

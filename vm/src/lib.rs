@@ -21,6 +21,7 @@
 mod cells;
 mod chain;
 mod checkpoint;
+mod data_flow;
 mod debugging;
 mod fault;
 mod host;
@@ -34,6 +35,7 @@ mod pane;
 mod places;
 mod profile;
 mod run;
+mod source_map;
 mod state;
 mod trace;
 mod translated;
@@ -42,12 +44,16 @@ mod vm;
 
 pub use chain::chain_of_calls;
 pub use checkpoint::{Budget, Checkpoint};
+#[doc(hidden)]
+pub use data_flow::{DataFlow, Effect, Slot, Write};
 pub use host::{Console, Host};
 pub use machine::{InstructionInfo, Limits, Machine, Stop};
 pub use pane::{Pane, Row};
 pub use places::{nearest_own_span, own_span};
 pub use profile::Profile;
 pub use run::{Outcome, locate, run};
+#[doc(hidden)]
+pub use source_map::{Place, SourceMap, Variable};
 pub use trace::run_observed;
 pub use translated::Translated;
 pub use traps::{Change, Traps, Watch};

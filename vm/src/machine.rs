@@ -4,7 +4,7 @@ use std::io;
 
 use enkel_source::{Diagnostic, Source, Span};
 
-use crate::{Budget, Change, Checkpoint, Host, Pane, Traps, Watch, traps};
+use crate::{Budget, Change, Checkpoint, DataFlow, Host, Pane, Traps, Watch};
 
 /// How much room a program gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,7 +117,7 @@ pub trait Machine {
     fn watch(&self, name: &str) -> Option<Watch> {
         // A cell such as `stack[9]` may be yet to come.
         let may_exist = self.value(name).is_some() || name.ends_with(']');
-        may_exist.then(|| Watch { name: name.to_owned(), target: None })
+        may_exist.then(|| Watch::of_place(name))
     }
 
     /// Like [`advance`](Machine::advance), but pauses as soon as an instruction has led to one of
@@ -128,7 +128,7 @@ pub trait Machine {
         steps: u64,
         traps: Traps,
     ) -> (Stop, Option<Change>) {
-        traps::advance_until(self, host, steps, traps)
+        traps.step_until(self, host, steps)
     }
 
     /// Only the `place` of an [`instruction`](Machine::instruction), which may be quicker to find.
@@ -150,5 +150,23 @@ pub trait Machine {
     /// they show wrong values.
     fn is_prologue(&self, _address: usize) -> bool {
         false
+    }
+
+    /// The address of the label or the procedure with this name.
+    #[doc(hidden)]
+    fn address_of(&self, _name: &str) -> Option<usize> {
+        None
+    }
+
+    /// What `why` needs, if the machine offers it. It then heeds [`Traps::writes`] too.
+    #[doc(hidden)]
+    fn data_flow(&self) -> Option<&dyn DataFlow> {
+        None
+    }
+
+    /// The name that [`DataFlow::slot`] has for what the user calls `name`.
+    #[doc(hidden)]
+    fn own_name(&self, name: &str) -> String {
+        name.to_owned()
     }
 }

@@ -1,7 +1,7 @@
 //! What a debugger can ask a running machine to stop for.
 
 use crate::debugging::Target;
-use crate::{Host, Machine, Stop};
+use crate::{Host, Machine, Slot, Stop};
 
 /// Where [`Machine::advance_until`] stops early. By default, nowhere.
 #[derive(Clone, Copy, Debug, Default)]
@@ -15,13 +15,44 @@ pub struct Traps<'a> {
     pub depth_limit: usize,
     /// The machine stops after an instruction that changes one of these.
     pub watches: &'a [Watch],
+    /// It stops ahead of an instruction that writes one of these.
+    #[doc(hidden)]
+    pub writes: &'a [Slot],
 }
 
+#[doc(hidden)]
 impl Traps<'_> {
+    /// Whether to stop ahead of `address`, with `depth` calls open.
     #[inline]
-    pub(crate) fn is_at(self, address: usize, depth: usize) -> bool {
+    pub fn is_at(self, address: usize, depth: usize) -> bool {
         self.always.get(address) == Some(&true)
             || depth < self.depth_limit && self.if_shallow.get(address) == Some(&true)
+    }
+
+    /// [`Machine::advance_until`] for any machine: it looks at the watches after every instruction.
+    pub fn step_until(
+        self,
+        machine: &mut (impl Machine + ?Sized),
+        host: &mut dyn Host,
+        steps: u64,
+    ) -> (Stop, Option<Change>) {
+        let before = Vec::from_iter(self.watches.iter().map(|watch| machine.value(&watch.place)));
+        for _ in 0..steps {
+            let address = machine.address();
+            let stop = machine.advance(host, 1);
+            for (Watch { name, place, .. }, old) in self.watches.iter().zip(&before) {
+                let new = machine.value(place);
+                if new != *old {
+                    let change = Change { address, name: name.clone(), old: old.clone(), new };
+                    return (stop, Some(change));
+                }
+            }
+            if !matches!(stop, Stop::Paused) || self.is_at(machine.address(), machine.call_depth())
+            {
+                return (stop, None);
+            }
+        }
+        (Stop::Paused, None)
     }
 }
 
@@ -29,11 +60,19 @@ impl Traps<'_> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Watch {
     pub(crate) name: String,
-    /// Where the enkel0 machine keeps it. Other machines go by the name.
+    /// Its name to the machine, which a source map may have translated.
+    pub(crate) place: String,
+    /// Where the enkel0 machine keeps it. Other machines go by `place`.
     pub(crate) target: Option<Target>,
 }
 
 impl Watch {
+    /// A watch on what [`Machine::value`] reads under `name`.
+    #[doc(hidden)]
+    pub fn of_place(name: &str) -> Watch {
+        Watch { name: name.to_owned(), place: name.to_owned(), target: None }
+    }
+
     /// Its name. An index is the number that it had when the watch was made.
     pub fn name(&self) -> &str {
         &self.name
@@ -52,28 +91,4 @@ pub struct Change {
     pub old: Option<String>,
     /// The value after; `None` if the cell is gone.
     pub new: Option<String>,
-}
-
-/// [`Machine::advance_until`] for any machine: it looks at the watches after every instruction.
-pub(crate) fn advance_until(
-    machine: &mut (impl Machine + ?Sized),
-    host: &mut dyn Host,
-    steps: u64,
-    traps: Traps,
-) -> (Stop, Option<Change>) {
-    let before: Vec<_> = traps.watches.iter().map(|watch| machine.value(&watch.name)).collect();
-    for _ in 0..steps {
-        let address = machine.address();
-        let stop = machine.advance(host, 1);
-        for (Watch { name, .. }, old) in traps.watches.iter().zip(&before) {
-            let new = machine.value(name);
-            if new != *old {
-                return (stop, Some(Change { address, name: name.clone(), old: old.clone(), new }));
-            }
-        }
-        if !matches!(stop, Stop::Paused) || traps.is_at(machine.address(), machine.call_depth()) {
-            return (stop, None);
-        }
-    }
-    (Stop::Paused, None)
 }

@@ -7,7 +7,7 @@ use enkel_source::{Source, Span};
 
 use crate::debugging::{self, Saver};
 use crate::interpreter::{Failure, Interpreter};
-use crate::{Budget, Change, Checkpoint, Traps, Watch};
+use crate::{Budget, Change, Checkpoint, DataFlow, Traps, Watch};
 use crate::{Host, InstructionInfo, Limits, Machine, Pane, Stop, inspect};
 
 /// What runs the program. Every choice gives the same output, ending and report.
@@ -196,6 +196,14 @@ impl Machine for Vm {
             self.declarations(),
             Address::try_from(address).ok()?,
         )
+    }
+
+    fn address_of(&self, name: &str) -> Option<usize> {
+        inspect::entry(&self.interpreter.program, self.declarations(), name).map(|at| at as usize)
+    }
+
+    fn data_flow(&self) -> Option<&dyn DataFlow> {
+        Some(&self.interpreter)
     }
 
     fn is_prologue(&self, address: usize) -> bool {

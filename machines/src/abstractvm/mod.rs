@@ -22,6 +22,9 @@ pub(crate) const GUEST: Guest = Guest {
     extensions: &["avm"],
     terminator: Some(";;"),
     load,
+    comment: Some(";"),
+    recognise: |_| None,
+    lint: None,
 };
 
 struct Program {

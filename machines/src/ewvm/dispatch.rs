@@ -3,6 +3,9 @@
 //! It adds no meaning. At anything unusual, a fault included, it changes nothing and leaves the
 //! instruction to `run.rs`.
 
+use enkel_vm::Slot;
+
+use super::guard::Guard;
 use super::memory::{Call, Memory};
 use super::run::State;
 use super::superinstructions::{
@@ -16,20 +19,26 @@ use crate::shared::{branch, push_in_place};
 type Taken = Option<(usize, u8)>;
 
 /// The stack and `fp` are moved here for a while, so that they can stay in registers.
-struct Dispatcher<'a> {
+struct Dispatcher<'a, G> {
     stack: Vec<Value>,
     fp: usize,
     memory: &'a mut Memory,
+    guard: G,
 }
 
 /// Takes at most `steps`.
 #[inline(never)]
-pub(super) fn run(state: &mut State, superinstructions: &[Superinstruction], steps: u64) {
+pub(super) fn run(
+    state: &mut State,
+    superinstructions: &[Superinstruction],
+    guard: impl Guard,
+    steps: u64,
+) {
     let memory = &mut state.memory;
     // So few steps cannot reach the memory limit, and no push has to look.
     let steps = steps.min((memory.free_cells() / MOST_PUSHED) as u64);
     let mut dispatcher =
-        Dispatcher { stack: std::mem::take(&mut memory.stack), fp: memory.fp, memory };
+        Dispatcher { stack: std::mem::take(&mut memory.stack), fp: memory.fp, memory, guard };
     let (mut pc, mut left) = (state.pc, steps);
     while left >= LONGEST
         && let Some(superinstruction) = superinstructions.get(pc)
@@ -42,7 +51,7 @@ pub(super) fn run(state: &mut State, superinstructions: &[Superinstruction], ste
     state.steps += steps - left;
 }
 
-impl Dispatcher<'_> {
+impl<G: Guard> Dispatcher<'_, G> {
     #[inline(always)]
     fn take(&mut self, superinstruction: &Superinstruction, pc: usize) -> Taken {
         match *superinstruction {
@@ -52,12 +61,14 @@ impl Dispatcher<'_> {
             Superinstruction::PopInto(cell) => self.store(self.index(cell), self.peek(1)?, 1)?,
             Superinstruction::PushZeros(count) => {
                 require(self.stack.capacity() - self.stack.len() >= count)?;
+                (0..count).try_for_each(|above| self.may_write(self.stack.len() + above))?;
                 (0..count).try_for_each(|_| self.push(Value::finite_whole(0.0)))?;
             }
             Superinstruction::Pop(count) => self.need(count).map(|()| self.drop(count))?,
             Superinstruction::Dup => self.push(self.peek(1)?)?,
             Superinstruction::Swap => {
                 let (a, b, length) = (self.peek(2)?, self.peek(1)?, self.stack.len());
+                self.may_write(length - 2).and(self.may_write(length - 1))?;
                 put(&mut self.stack[length - 2], b);
                 put(&mut self.stack[length - 1], a);
             }
@@ -87,15 +98,17 @@ impl Dispatcher<'_> {
                 return self.work_out(formula, pc, |a, b| Some(holds(a, b, outcomes).into()));
             }
             Superinstruction::Real(operator) => {
-                self.replace(2, operator(self.peek(2)?.as_number()?, self.peek(1)?.as_number()?));
+                self.replace(2, operator(self.peek(2)?.as_number()?, self.peek(1)?.as_number()?))?;
             }
-            Superinstruction::Itof => self.replace(1, Value::finite_whole(self.integer(1)? + 0.0)),
+            Superinstruction::Itof => {
+                self.replace(1, Value::finite_whole(self.integer(1)? + 0.0))?
+            }
             Superinstruction::Check(low, high) => {
                 require((low..=high).contains(&self.integer(1)?))?
             }
 
             Superinstruction::AddressOfGlobal => {
-                self.replace(1, Value::StackAddress(self.distance(1)?));
+                self.replace(1, Value::StackAddress(self.distance(1)?))?;
                 return Some((pc + 3, 3));
             }
             Superinstruction::Padd => {
@@ -108,7 +121,7 @@ impl Dispatcher<'_> {
                     }
                     _ => return None,
                 };
-                self.replace(2, moved);
+                self.replace(2, moved)?;
             }
             Superinstruction::Load(distance) => self.load(distance, 1)?,
             Superinstruction::Loadn => self.load(self.distance(1)?, 2)?,
@@ -166,7 +179,7 @@ impl Dispatcher<'_> {
         match formula.store {
             Some(cell) => self.store(self.index(cell), result, pops)?,
             None if pops == 0 => self.push(result)?,
-            None => self.replace(pops, result),
+            None => self.replace(pops, result)?,
         }
         Some((pc + usize::from(formula.length), formula.length))
     }
@@ -189,12 +202,18 @@ impl Dispatcher<'_> {
     #[inline(always)]
     fn load(&mut self, distance: i64, operands: usize) -> Option<()> {
         let value = *self.addressed(distance, operands)?;
-        self.replace(operands, value);
-        Some(())
+        self.replace(operands, value)
     }
 
     #[inline(always)]
     fn store_at_address(&mut self, distance: i64, value: Value, operands: usize) -> Option<()> {
+        require(match self.peek(operands)? {
+            Value::StackAddress(index) => {
+                self.guard.allows(Slot::Stack(index.wrapping_add(distance)))
+            }
+            Value::HeapAddress(address) => self.guard.allows(address.slot(distance)),
+            _ => true,
+        })?;
         put(self.addressed(distance, operands)?, value);
         self.drop(operands);
         Some(())
@@ -216,9 +235,15 @@ impl Dispatcher<'_> {
 
     #[inline(always)]
     fn store(&mut self, index: usize, value: Value, operands: usize) -> Option<()> {
+        self.may_write(index)?;
         put(self.under(operands, index)?, value);
         self.drop(operands);
         Some(())
+    }
+
+    #[inline(always)]
+    fn may_write(&self, index: usize) -> Option<()> {
+        require(self.guard.allows(Slot::Stack(index as i64)))
     }
 
     /// A cell of the stack, if it is none of the top `operands`.
@@ -257,6 +282,7 @@ impl Dispatcher<'_> {
 
     #[inline(always)]
     fn push(&mut self, value: Value) -> Option<()> {
+        self.may_write(self.stack.len())?;
         push_in_place(&mut self.stack, Value::Unset)?;
         self.stack.last_mut().map(|top| put(top, value))
     }
@@ -267,10 +293,12 @@ impl Dispatcher<'_> {
     }
 
     #[inline(always)]
-    fn replace(&mut self, operands: usize, result: Value) {
+    fn replace(&mut self, operands: usize, result: Value) -> Option<()> {
         let first = self.stack.len() - operands;
+        self.may_write(first)?;
         put(&mut self.stack[first], result);
         self.stack.truncate(first + 1);
+        Some(())
     }
 }
 

@@ -129,4 +129,41 @@ impl Op {
     pub fn description(self) -> &'static str {
         TABLE[self as usize].3
     }
+
+    pub fn is_jump(self) -> bool {
+        matches!(self, Op::Jump | Op::Jz)
+    }
+
+    /// Whether the instruction after it can be the next to run in the same call.
+    pub fn falls_through(self) -> bool {
+        !matches!(self, Op::Jump | Op::Return | Op::Stop | Op::Err)
+    }
+}
+
+impl Instruction {
+    /// How many values it takes from the stack, and how many it then puts there. Of those that pop
+    /// a count, such as `dupn`, that is all that can be told.
+    #[rustfmt::skip]
+    pub fn stack_effect(self) -> (i64, i64) {
+        use Op::*;
+        let count = self.operand.max(0);
+        match self.op {
+            Popst | Jump | Return | Start | Stop | Nop | Err | Writeln => (0, 0),
+            Pushi | Pushf | Pushs | Pushg | Pushl | Pushgp | Pushfp | Pushsp | Pushst | Pusha
+            | Alloc | Read => (0, 1),
+            Storeg | Storel | Dupn | Copyn | Popn | Free | Jz | Call | Writei | Writef | Writes
+            | Writechr => (1, 0),
+            Not | Fsin | Fcos | Check | Itof | Ftoi | Stri | Strf | Atoi | Atof | Strlen | Chrcode
+            | Load | Allocn => (1, 1),
+            Add | Sub | Mul | Div | Mod | Inf | Infeq | Sup | Supeq | Fadd | Fsub | Fmul | Fdiv
+            | Finf | Finfeq | Fsup | Fsupeq | And | Or | Equal | Concat | Charat | Padd
+            | Loadn => (2, 1),
+            Store => (2, 0),
+            Storen => (3, 0),
+            Swap => (2, 2),
+            Pushn => (0, count),
+            Pop => (count, 0),
+            Dup | Copy => (count, 2 * count),
+        }
+    }
 }

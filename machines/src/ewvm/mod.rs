@@ -2,8 +2,11 @@
 //! strings and a heap of blocks.
 
 mod dispatch;
+mod effects;
 mod fault;
+mod guard;
 mod instruction;
+mod lint;
 mod lower;
 mod memory;
 mod operations;
@@ -17,14 +20,20 @@ mod text;
 mod value;
 mod web_page;
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use enkel_source::{Diagnostic, Source, Span};
-use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Row, Stop};
+use enkel_vm::{
+    Budget, Change, Checkpoint, DataFlow, Host, InstructionInfo, Limits, Machine, Pane, Row, Slot,
+    Stop, Traps, Watch,
+};
 
 use crate::javascript::quoted;
 use crate::shared::{self, excerpt, index_in, top};
+use crate::traps::{self, Dispatching, Patched};
 use crate::{Guest, Loaded};
+use guard::Guarded;
 use instruction::Instruction;
 use memory::Memory;
 use procedures::Procedure;
@@ -32,8 +41,16 @@ use run::State;
 use superinstructions::Superinstruction;
 use value::Value;
 
-pub(crate) const GUEST: Guest =
-    Guest { name: "ewvm", title: "EWVM", extensions: &["vm"], terminator: None, load };
+pub(crate) const GUEST: Guest = Guest {
+    name: "ewvm",
+    title: "EWVM",
+    extensions: &["vm"],
+    terminator: None,
+    load,
+    comment: Some("//"),
+    recognise: |_| None,
+    lint: Some(lint::lint),
+};
 
 struct Program {
     code: Vec<Instruction>,
@@ -43,6 +60,10 @@ struct Program {
     strings: Vec<Rc<[u16]>>,
     superinstructions: Vec<Superinstruction>,
     procedures: Vec<Option<Procedure>>,
+    /// In lower case.
+    labels: HashMap<String, usize>,
+    /// About the text. They are given when the run begins.
+    warnings: Vec<Diagnostic>,
     source: Source,
 }
 
@@ -56,8 +77,17 @@ impl Program {
             strings: vec![],
             superinstructions: vec![],
             procedures: vec![],
+            labels: HashMap::new(),
+            warnings: vec![],
             source,
         }
+    }
+
+    /// For each address, and for the end, whether a label stands there.
+    fn labelled(&self) -> Vec<bool> {
+        let mut has_label = vec![false; self.code.len() + 1];
+        self.labels.values().for_each(|&address| has_label[address] = true);
+        has_label
     }
 
     /// The operand of the instruction at `address`, as it is written.
@@ -77,16 +107,24 @@ impl Program {
 
 struct Ewvm {
     program: Rc<Program>,
-    /// About the text. It is given when the run begins.
-    warning: Option<Diagnostic>,
     state: State,
+    patched: Patched<Superinstruction>,
 }
 
 fn load(file_name: &str, bytes: &[u8], limits: Limits) -> Loaded {
-    let (mut program, warning) = parse::parse(&shared::decode(file_name, bytes)?)?;
+    let mut program = parse::parse(&shared::decode(file_name, bytes)?)?;
+    if bytes.starts_with("\u{feff}".as_bytes()) {
+        let message = "EWVM's web page would refuse this file, for its byte-order mark";
+        let warning = Diagnostic::warning("W1123", message).with_help("save it as plain UTF-8");
+        program.warnings.push(warning.in_source(&program.source));
+    }
     program.superinstructions = superinstructions::find(&program);
     program.procedures = procedures::find(&program.code);
-    Ok(Box::new(Ewvm { program: Rc::new(program), warning, state: State::new(limits) }))
+    Ok(Box::new(Ewvm {
+        program: Rc::new(program),
+        state: State::new(limits),
+        patched: Patched::new(),
+    }))
 }
 
 impl Ewvm {
@@ -94,13 +132,38 @@ impl Ewvm {
     fn end(&mut self, host: &mut dyn Host, stop: Stop) -> Stop {
         self.state.streams.write_text("", host).map_or_else(Stop::Io, |()| stop)
     }
+
+    #[cold]
+    fn explain(&self, mut fault: Diagnostic) -> Diagnostic {
+        let Ewvm { program, state, .. } = self;
+        if fault.code == "E1111"
+            && let Some(load) = effects::loader_of_unset(program, &state.memory, state.pc)
+        {
+            fault = fault.with_related(program.spans[load], "this loaded the unset value");
+        }
+        state.web_page.compare(fault)
+    }
+}
+
+impl Dispatching for Ewvm {
+    fn patch(&mut self, traps: Traps) {
+        self.patched.update(&self.program.superinstructions, traps);
+    }
+
+    fn dispatch(&mut self, traps: Traps, steps: u64) {
+        let steps = steps.min(self.state.web_page.steps_left(self.state.steps));
+        match traps.writes {
+            [] => dispatch::run(&mut self.state, &self.patched.code, (), steps),
+            slots => dispatch::run(&mut self.state, &self.patched.code, Guarded::new(slots), steps),
+        }
+    }
 }
 
 impl Machine for Ewvm {
     fn advance(&mut self, host: &mut dyn Host, steps: u64) -> Stop {
-        let Ewvm { program, warning, state } = self;
-        if let Some(warning) = warning.take() {
-            host.warn(warning);
+        let Ewvm { program, state, .. } = self;
+        if !std::mem::replace(&mut state.has_begun, true) {
+            program.warnings.iter().cloned().for_each(|warning| host.warn(warning));
         }
         let last_step = state.steps.saturating_add(steps);
         loop {
@@ -112,7 +175,11 @@ impl Machine for Ewvm {
                 }
                 Stop::Paused => {}
                 stop @ Stop::Io(_) => return stop,
-                stop => return self.end(host, stop),
+                Stop::Fault(fault) => {
+                    let fault = self.explain(*fault);
+                    return self.end(host, fault.into());
+                }
+                Stop::Finished => return self.end(host, Stop::Finished),
             }
         }
     }
@@ -120,6 +187,15 @@ impl Machine for Ewvm {
     fn finish(&mut self, host: &mut dyn Host, max_steps: Option<u64>) -> Stop {
         let stop = self.advance(host, max_steps.unwrap_or(u64::MAX));
         self.end(host, stop)
+    }
+
+    fn advance_until(
+        &mut self,
+        host: &mut dyn Host,
+        steps: u64,
+        traps: Traps,
+    ) -> (Stop, Option<Change>) {
+        traps::advance_until(self, host, steps, traps)
     }
 
     fn steps(&self) -> u64 {
@@ -182,17 +258,35 @@ impl Machine for Ewvm {
         let memory = &self.state.memory;
         if let Some((_, value)) = self.pointers().iter().find(|(pointer, _)| *pointer == name) {
             Some(value.to_string())
-        } else if let Some(index) = index_in(name, "stack") {
-            Some(self.show(memory.read(index, 0)))
         } else if let Some(index) = index_in(name, "calls") {
             (index < memory.calls.len()).then(|| self.call_row(index).value)
         } else if let Some(identity) = index_in::<usize>(name, "strings") {
             memory.strings.get(identity)?.as_deref().map(quoted)
         } else {
-            let (block, offset) = name.split_at(name.rfind('[')?);
-            let cells = memory.blocks.get(index_in::<usize>(block, "heap")?)?.as_ref()?;
-            Some(self.show(*cells.get(index_in::<usize>(offset, "")?)?))
+            self.slot(name).map(|slot| self.value_in(slot))
         }
+    }
+
+    fn watch(&self, name: &str) -> Option<Watch> {
+        match self.slot(name) {
+            // `local 1` goes on meaning this cell in other calls.
+            Some(Slot::Stack(index)) => Some(Watch::of_place(&format!("stack[{index}]"))),
+            // A cell of the heap may be yet to come.
+            _ => (self.value(name).is_some() || name.ends_with(']')).then(|| Watch::of_place(name)),
+        }
+    }
+
+    fn jump_target(&self, address: usize) -> Option<usize> {
+        let jump = self.program.code.get(address).filter(|it| it.op.is_jump())?;
+        Some(jump.operand as usize)
+    }
+
+    fn address_of(&self, name: &str) -> Option<usize> {
+        self.program.labels.get(&name.to_lowercase()).copied()
+    }
+
+    fn data_flow(&self) -> Option<&dyn DataFlow> {
+        Some(self)
     }
 
     fn checkpoint(&mut self, budget: &Budget) -> Option<Checkpoint> {

@@ -30,11 +30,9 @@ struct Parser<'a> {
     labels: HashMap<&'a str, usize>,
     /// Each instruction that takes a label, and where the label's name stands.
     uses: Vec<(usize, Range<usize>)>,
-    warning: Option<Diagnostic>,
 }
 
-/// The program, and perhaps a warning.
-pub(super) fn parse(source: &Source) -> Result<(Program, Option<Diagnostic>), Vec<Diagnostic>> {
+pub(super) fn parse(source: &Source) -> Result<Program, Vec<Diagnostic>> {
     let lowered = Lowered::new(source.text());
     let mut parser = Parser {
         lowered: &lowered,
@@ -43,14 +41,14 @@ pub(super) fn parse(source: &Source) -> Result<(Program, Option<Diagnostic>), Ve
         program: Program::empty(source),
         labels: HashMap::new(),
         uses: Vec::new(),
-        warning: None,
     };
     let mut errors = parser.items();
     if errors.is_empty() {
         errors = parser.resolve_labels();
     }
     if errors.is_empty() {
-        return Ok((parser.program, parser.warning.map(|warning| warning.in_source(source))));
+        let labels = parser.labels.into_iter().map(|(name, at)| (name.to_owned(), at)).collect();
+        return Ok(Program { labels, ..parser.program });
     }
     Err(errors.into_iter().map(|error| error.in_source(source)).collect())
 }
@@ -78,12 +76,10 @@ impl<'a> Parser<'a> {
     fn comment(&mut self) {
         let start = self.at;
         self.skip_line();
-        if self.warning.is_none()
-            && let Some(length) = self.lowered.text[start..self.at].trim_end().find('\r')
-        {
+        if let Some(length) = self.lowered.text[start..self.at].trim_end().find('\r') {
             let warning = Diagnostic::warning("W1122", "a lone CR does not end this comment")
                 .with_help("save the file with LF or CRLF line ends");
-            self.warning = Some(warning.at(self.lowered.span(start..start + length)));
+            self.warn(warning, start..start + length);
         }
     }
 
@@ -164,7 +160,30 @@ impl<'a> Parser<'a> {
             Some(("e", rest)) => integer_length(rest).unwrap_or(0),
             _ => 0,
         };
+        if more == 0 {
+            self.check_point(whole);
+        }
         self.take(if more > 0 { whole + 1 + more } else { whole }).parse().ok()
+    }
+
+    /// After the `whole` part of a real, the web page takes any character for a point.
+    fn check_point(&mut self, whole: usize) {
+        let mut rest = self.rest()[whole..].chars();
+        let is_crlf = rest.next() == Some('\r') && rest.as_str().starts_with('\n');
+        if !leading_digits(&rest.as_str()[usize::from(is_crlf)..], 10).is_empty() {
+            let message = "EWVM's web page would read the digits after this number as its fraction";
+            let warning = Diagnostic::warning("W1123", message)
+                .with_help("begin the label with a letter, or give the number a fraction: `2.0`");
+            self.warn(warning, self.at..self.at + whole);
+        }
+    }
+
+    /// Only the first warning with each code is kept.
+    fn warn(&mut self, warning: Diagnostic, text: Range<usize>) {
+        if self.program.warnings.iter().all(|earlier| earlier.code != warning.code) {
+            let warning = warning.in_source(&self.program.source).at(self.lowered.span(text));
+            self.program.warnings.push(warning);
+        }
     }
 
     fn resolve_labels(&mut self) -> Vec<Diagnostic> {

@@ -27,10 +27,10 @@ pub(super) fn find(code: &[Instruction]) -> Vec<Option<Procedure>> {
         let Some(unclaimed @ None) = procedures.get_mut(address) else { continue };
         *unclaimed = Some(procedure);
         let Instruction { op, operand } = code[address];
-        if matches!(op, Op::Jump | Op::Jz) {
+        if op.is_jump() {
             to_visit.push((operand as usize, procedure));
         }
-        if !matches!(op, Op::Jump | Op::Return | Op::Stop | Op::Err) {
+        if op.falls_through() {
             to_visit.push((address + 1, procedure));
         }
     }

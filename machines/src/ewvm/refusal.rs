@@ -38,6 +38,11 @@ pub(super) fn explain(
         bad_label(name)
     } else if text[word_end..].trim_start_matches([' ', '\t']).starts_with(':') {
         bad_label("")
+    } else if text[..word_start].trim_end_matches([' ', '\t']).ends_with("call")
+        && previous == Some(Op::Call)
+    {
+        Diagnostic::error("E1102", "`call` takes no operand")
+            .with_help(format!("write `pusha {}`, and then `call`", excerpt(word)))
     } else if let Some(op) = op.filter(|op| op.mnemonic() == word) {
         missing_operand(op, text[word_end..].trim_start_matches(BLANKS))
     } else if let Some(op) = in_operand.filter(|op| !word.starts_with(op.mnemonic())) {
@@ -45,7 +50,24 @@ pub(super) fn explain(
     } else {
         unknown(word, previous)
     };
+    let error = match op.or(in_operand).map(Op::operand) {
+        Some(Operand::Whole | Operand::Integer | Operand::Real) if is_odd_number(op, rest) => {
+            error.with_note("EWVM's web page would take this, but as another number, or as NaN")
+        }
+        _ => error,
+    };
     error.at(lowered.span(word_start..word_end))
+}
+
+/// `- 5`, `--1` or the `,5` of `1,5`. `rest` begins with the mnemonic of `op`, if there is one.
+fn is_odd_number(op: Option<Op>, rest: &str) -> bool {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let Some(op) = op else {
+        return rest.strip_prefix(',').is_some_and(|fraction| fraction.starts_with(is_digit));
+    };
+    let operand = rest[op.mnemonic().len()..].trim_start_matches(BLANKS);
+    operand.starts_with(['+', '-'])
+        && operand.trim_start_matches(['+', '-', ' ']).starts_with(is_digit)
 }
 
 pub(super) fn undefined_label<'a>(

@@ -20,6 +20,8 @@ pub(super) struct State {
     pub memory: Memory,
     pub streams: Streams,
     pub web_page: WebPage,
+    /// Whether the warnings about the text have been given.
+    pub has_begun: bool,
 }
 
 impl State {
@@ -30,6 +32,7 @@ impl State {
             memory: Memory::new(limits.memory_bytes),
             streams: Streams::default(),
             web_page: WebPage::new(),
+            has_begun: false,
         }
     }
 
@@ -39,6 +42,7 @@ impl State {
             if self.steps == last_step {
                 return Stop::Paused;
             }
+            self.web_page.check(&self.memory, program, self.pc, host);
             match self.execute(instruction, program, host) {
                 Ok(next) => self.pc = next,
                 Err(stop) => return stop,
@@ -47,7 +51,7 @@ impl State {
             let has_superinstruction =
                 !matches!(program.superinstructions.get(self.pc), Some(Superinstruction::None));
             if has_superinstruction && self.steps < last_step {
-                dispatch::run(self, &program.superinstructions, last_step - self.steps);
+                dispatch::run(self, &program.superinstructions, (), last_step - self.steps);
             }
         }
         Stop::Finished
@@ -78,7 +82,6 @@ impl State {
             Op::Or => memory.binary(number, |a, b| Value::truth(is_true(a) || is_true(b)))?,
             Op::Equal => memory.binary(Ok, |a, b| Value::truth(a.equals(b)))?,
             Op::Check => memory.check(&program.numbers[operand as usize..])?,
-            // Adding 0 turns -0 into 0.
             // The web page converts through text, where -0 is `0`. Adding 0 does the same.
             Op::Itof => memory.unary(integer, |a| Value::whole(a + 0.0))?,
             Op::Ftoi => memory.unary(finite, |a| Value::whole((a + 0.0).trunc()))?,

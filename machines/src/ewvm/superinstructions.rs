@@ -5,6 +5,7 @@ use super::instruction::{Instruction, Op};
 use super::run::{RealOperator, real_operator};
 use super::value::Value;
 use crate::javascript::exact_int32;
+use crate::traps::Patchable;
 
 /// The most instructions that one superinstruction stands for.
 pub(super) const LONGEST: u64 = 6;
@@ -85,6 +86,25 @@ pub(super) enum Superinstruction {
     Call(usize),
     Return,
     None,
+}
+
+impl Patchable for Superinstruction {
+    const NONE: Superinstruction = Superinstruction::None;
+
+    fn length(&self) -> usize {
+        use Superinstruction::{Add, And, Branch, Compare, Div, Mod, Mul, Or, Sub};
+        match self {
+            Add(it) | Sub(it) | Mul(it) | Div(it) | Mod(it) | And(it) | Or(it) => it.length.into(),
+            Compare(it, _) | Branch(it, ..) => it.length.into(),
+            Superinstruction::AddressOfGlobal => 3,
+            Superinstruction::Call(_) => 2,
+            _ => 1,
+        }
+    }
+
+    fn is_return(&self) -> bool {
+        matches!(self, Superinstruction::Return)
+    }
 }
 
 pub(super) fn find(program: &Program) -> Vec<Superinstruction> {

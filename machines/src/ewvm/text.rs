@@ -18,7 +18,7 @@ use crate::javascript::{
 
 impl State {
     pub fn execute_text(&mut self, program: &Program, host: &mut dyn Host) -> Result<(), Stop> {
-        let &mut State { pc, steps, ref mut memory, ref mut streams, ref mut web_page } = self;
+        let &mut State { pc, steps, ref mut memory, ref mut streams, ref mut web_page, .. } = self;
         let Instruction { op, operand } = program.code[pc];
         match op {
             Op::Pushs => {
@@ -62,6 +62,8 @@ impl State {
                 web_page.count_afresh(steps + 1);
             }
         }
+        web_page.has_output |=
+            matches!(op, Op::Writei | Op::Writef | Op::Writes | Op::Writechr | Op::Writeln);
         if matches!(op, Op::Pushs | Op::Concat | Op::Read) {
             web_page.check_string(memory.top_string()?, program, pc, host);
         }

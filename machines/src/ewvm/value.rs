@@ -1,5 +1,7 @@
 //! What an EWVM cell can hold.
 
+use enkel_vm::Slot;
+
 /// Every variant holds one 64-bit integer, so that a value travels in two registers.
 #[derive(Clone, Copy)]
 pub(super) enum Value {
@@ -52,6 +54,12 @@ impl HeapAddress {
     #[inline(always)]
     pub fn moved(self, distance: i64) -> HeapAddress {
         HeapAddress(self.0.wrapping_add_signed(distance))
+    }
+
+    /// The cell `distance` cells on, as a debugger knows it.
+    #[inline(always)]
+    pub fn slot(self, distance: i64) -> Slot {
+        Slot::Heap(self.moved(distance).0.cast_signed())
     }
 }
 

@@ -8,15 +8,34 @@ mod superinstructions;
 use std::rc::Rc;
 
 use enkel_source::{Source, Span};
-use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Row, Stop};
+use enkel_vm::{
+    Budget, Change, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Row, Stop, Traps,
+};
 
 use crate::shared::{index_in, top};
+use crate::traps::{self, Dispatching, Patched};
 use crate::{Guest, Loaded};
 use run::State;
 use superinstructions::Superinstruction;
 
-pub(crate) const GUEST: Guest =
-    Guest { name: "lscvm", title: "LSCVM", extensions: &["lsc"], terminator: None, load };
+pub(crate) const GUEST: Guest = Guest {
+    name: "lscvm",
+    title: "LSCVM",
+    extensions: &["lsc"],
+    terminator: None,
+    load,
+    comment: None,
+    recognise,
+    lint: None,
+};
+
+/// Any file would load, so this asks more: every letter is an instruction, and some write.
+fn recognise(text: &str) -> Option<bool> {
+    let mut letters = text.bytes().filter(u8::is_ascii_alphabetic).peekable();
+    let begins_with_push = matches!(letters.peek(), Some(b'a'..=b'j'));
+    let is_known = |letter| instruction::describe(letter).0 != "NOP";
+    Some(begins_with_push && letters.all(is_known) && text.contains(['I', 'P']))
+}
 
 struct Program {
     code: Vec<u8>,
@@ -28,6 +47,7 @@ struct Program {
 struct Lscvm {
     program: Rc<Program>,
     state: State,
+    patched: Patched<Superinstruction>,
 }
 
 fn load(file_name: &str, bytes: &[u8], limits: Limits) -> Loaded {
@@ -39,12 +59,35 @@ fn load(file_name: &str, bytes: &[u8], limits: Limits) -> Loaded {
     let source = Source::new(file_name, text);
     let program =
         Program { code: bytes.to_vec(), superinstructions: superinstructions::find(bytes), source };
-    Ok(Box::new(Lscvm { program: Rc::new(program), state: State::new(limits) }))
+    Ok(Box::new(Lscvm {
+        program: Rc::new(program),
+        state: State::new(limits),
+        patched: Patched::new(),
+    }))
+}
+
+impl Dispatching for Lscvm {
+    fn patch(&mut self, traps: Traps) {
+        self.patched.update(&self.program.superinstructions, traps);
+    }
+
+    fn dispatch(&mut self, _: Traps, steps: u64) {
+        dispatch::run(&mut self.state, &self.patched.code, steps);
+    }
 }
 
 impl Machine for Lscvm {
     fn advance(&mut self, host: &mut dyn Host, steps: u64) -> Stop {
         self.state.run(&self.program, host, steps)
+    }
+
+    fn advance_until(
+        &mut self,
+        host: &mut dyn Host,
+        steps: u64,
+        traps: Traps,
+    ) -> (Stop, Option<Change>) {
+        traps::advance_until(self, host, steps, traps)
     }
 
     fn steps(&self) -> u64 {

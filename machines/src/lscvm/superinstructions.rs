@@ -4,6 +4,7 @@
 //! superinstruction holds the number, together with the instruction that uses it.
 
 use super::run::{heap_index, target};
+use crate::traps::Patchable;
 
 /// Longer numerals are taken in parts.
 const LONGEST_NUMERAL: usize = 32;
@@ -26,6 +27,18 @@ pub(super) enum Action {
     // These find all on the stack.
     Add, Sub, Mul, Div, Cmp, Drop, Load, Store, Ret, Nop,
     None,
+}
+
+impl Patchable for Superinstruction {
+    const NONE: Superinstruction = Superinstruction { action: Action::None, number: 0, length: 1 };
+
+    fn length(&self) -> usize {
+        self.length.into()
+    }
+
+    fn is_return(&self) -> bool {
+        matches!(self.action, Action::Ret)
+    }
 }
 
 pub(super) fn find(code: &[u8]) -> Vec<Superinstruction> {

@@ -3,7 +3,6 @@
 //! It adds no meaning. At anything unusual, a fault included, it changes nothing and leaves the
 //! command to `run.rs`. It gains by keeping `code`, `stack` and `ptr` as integers.
 
-use super::Program;
 use super::command::{CODE, FLAGS, PTR, RANGE_INDEX, RANGE_SIZE, REGISTERS, RETURN, SRC, STACK};
 use super::memory::{MOST_CELLS, as_index};
 use super::modules::{bit_or, is_out_of_range};
@@ -29,18 +28,22 @@ struct Dispatcher<'a> {
 
 /// Takes at most `steps`, from a state that is neither stuck nor at its end.
 #[inline(never)]
-pub(super) fn run(state: &mut State, program: &Program, steps: u64) {
+pub(super) fn run(
+    state: &mut State,
+    superinstructions: &[Superinstruction],
+    heap: usize,
+    steps: u64,
+) {
     assert!(state.memory.cells.len() >= REGISTERS.len(), "this saves a check at each register");
     let mut dispatcher = Dispatcher {
         cells: &mut state.memory.cells,
         bases: &mut [0; 4],
-        highest_stack: program.heap as f64 - HEAP_MARGIN,
+        highest_stack: heap as f64 - HEAP_MARGIN,
         depth: &mut state.depth,
         keep_return: &mut state.keep_return,
     };
     dispatcher.follow_stack();
     dispatcher.follow_ptr();
-    let superinstructions = &program.superinstructions[..];
     let (mut at, mut left) = (state.at, steps);
     while left >= LONGEST
         && let Some(superinstruction) = superinstructions.get(at)

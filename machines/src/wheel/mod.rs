@@ -17,18 +17,29 @@ mod superinstructions;
 use std::rc::Rc;
 
 use enkel_source::{Source, Span};
-use enkel_vm::{Budget, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Row, Stop};
+use enkel_vm::{
+    Budget, Change, Checkpoint, Host, InstructionInfo, Limits, Machine, Pane, Row, Stop, Traps,
+};
 
 use crate::javascript::{number_text, quoted};
 use crate::shared::{self, index_in, top};
+use crate::traps::{self, Dispatching, Patched};
 use crate::{Guest, Loaded};
 use command::{Command, Kind, REGISTERS, STACK};
 use memory::as_index;
 use run::{HEAP_MARGIN, State};
 use superinstructions::Superinstruction;
 
-pub(crate) const GUEST: Guest =
-    Guest { name: "wheel", title: "Wheel", extensions: &["rtf", "wvm"], terminator: None, load };
+pub(crate) const GUEST: Guest = Guest {
+    name: "wheel",
+    title: "Wheel",
+    extensions: &["rtf", "wvm"],
+    terminator: None,
+    load,
+    comment: Some(";"),
+    recognise: |text| text.starts_with(reader::HEADER).then_some(true),
+    lint: None,
+};
 
 struct Program {
     code: Vec<Command>,
@@ -68,6 +79,7 @@ impl Program {
 struct Wheel {
     program: Rc<Program>,
     state: State,
+    patched: Patched<Superinstruction>,
 }
 
 fn load(file_name: &str, bytes: &[u8], limits: Limits) -> Loaded {
@@ -83,7 +95,11 @@ fn load(file_name: &str, bytes: &[u8], limits: Limits) -> Loaded {
         listing::parse(&source)?
     };
     program.superinstructions = superinstructions::find(&program.code);
-    Ok(Box::new(Wheel { state: State::new(&program, limits), program: Rc::new(program) }))
+    Ok(Box::new(Wheel {
+        state: State::new(&program, limits),
+        program: Rc::new(program),
+        patched: Patched::new(),
+    }))
 }
 
 impl Wheel {
@@ -121,9 +137,28 @@ impl Wheel {
     }
 }
 
+impl Dispatching for Wheel {
+    fn patch(&mut self, traps: Traps) {
+        self.patched.update(&self.program.superinstructions, traps);
+    }
+
+    fn dispatch(&mut self, _: Traps, steps: u64) {
+        dispatch::run(&mut self.state, &self.patched.code, self.program.heap, steps);
+    }
+}
+
 impl Machine for Wheel {
     fn advance(&mut self, host: &mut dyn Host, steps: u64) -> Stop {
         self.state.run(&self.program, host, steps)
+    }
+
+    fn advance_until(
+        &mut self,
+        host: &mut dyn Host,
+        steps: u64,
+        traps: Traps,
+    ) -> (Stop, Option<Change>) {
+        traps::advance_until(self, host, steps, traps)
     }
 
     fn steps(&self) -> u64 {

@@ -72,7 +72,12 @@ impl State {
                 Err(fault) => self.stuck = Some(fault),
             }
             if self.stuck.is_none() && self.at < program.code.len() && self.steps < last_step {
-                dispatch::run(self, program, last_step - self.steps);
+                dispatch::run(
+                    self,
+                    &program.superinstructions,
+                    program.heap,
+                    last_step - self.steps,
+                );
             }
         }
     }

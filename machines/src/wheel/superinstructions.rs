@@ -3,6 +3,7 @@
 use super::command::{CODE, Command, Kind, Op, Operand, PTR, REGISTERS, RETURN, STACK};
 use super::memory::as_index;
 use super::modules::{self, BIT, Function, STANDARD};
+use crate::traps::Patchable;
 
 /// The most commands that one superinstruction stands for.
 pub(super) const LONGEST: u64 = 2;
@@ -68,6 +69,22 @@ pub(super) enum Superinstruction {
     BitOrSet(Place),
     Apply(Function),
     None,
+}
+
+impl Patchable for Superinstruction {
+    const NONE: Superinstruction = Superinstruction::None;
+
+    fn length(&self) -> usize {
+        use Superinstruction::{BitOrSet, CmpJmpc, SetAdd, SetDiv, SetMul, SetSub};
+        match self {
+            SetAdd(..) | SetSub(..) | SetMul(..) | SetDiv(..) | CmpJmpc(..) | BitOrSet(_) => 2,
+            _ => 1,
+        }
+    }
+
+    fn is_return(&self) -> bool {
+        matches!(self, Superinstruction::Ret(_))
+    }
 }
 
 pub(super) fn find(code: &[Command]) -> Vec<Superinstruction> {

@@ -1,5 +1,6 @@
-//! What the enkel0 machine does only under a debugger: checkpoints and watchpoints.
+//! What the enkel0 machine does only under a debugger: checkpoints, watchpoints and data flow.
 
+mod effects;
 mod image;
 mod saving;
 mod watching;

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use enkel_bytecode::{Address, Instruction, Opcode, Procedure, Program, Storage, Variable};
 
+use super::effects;
 use crate::inspect;
 use crate::interpreter::{Failure, Interpreter};
 use crate::state::{Cell, Registers, State};
@@ -55,7 +56,7 @@ pub(crate) fn watch(program: &Program, state: &State, name: &str) -> Option<Watc
             }
         }
     };
-    Some(Watch { name: shown, target: Some(target) })
+    Some(Watch { target: Some(target), ..Watch::of_place(&shown) })
 }
 
 fn declared_anywhere<'a>(
@@ -114,19 +115,28 @@ pub(crate) fn advance_until(
             let is_avoided = |address| is_trap(program, address, depth, traps);
             code.get_or_insert_with(|| whole.avoiding(program, is_avoided)).run(state, end);
         }
-        if traps.is_at(state.pc as usize, state.registers.depth) {
+        if traps.is_at(state.pc as usize, state.registers.depth) || is_to_write(interpreter, traps)
+        {
             break;
         }
     }
     Ok(None)
 }
 
+fn is_to_write(interpreter: &Interpreter, traps: Traps) -> bool {
+    !traps.writes.is_empty()
+        && effects::written(interpreter)
+            .is_some_and(|written| traps.writes.iter().any(|slot| written.contains(slot)))
+}
+
 /// Whether superinstructions that begin with `depth` calls open have to stop ahead of `address`.
 fn is_trap(program: &Program, address: Address, depth: usize, traps: Traps) -> bool {
-    let is_return = program.instruction(address).is_some_and(|it| it.opcode == Opcode::Ret);
+    let Some(instruction) = program.instruction(address) else { return false };
+    let is_return = instruction.opcode == Opcode::Ret;
     let may_become_shallow = is_return && (1..=depth).contains(&traps.depth_limit);
     may_become_shallow
         || traps.is_at(address as usize, depth)
+        || traps.writes.iter().any(|&slot| effects::may_write(program, instruction, slot))
         || reached(program, address, traps.watches).next().is_some()
 }
 
@@ -152,7 +162,7 @@ fn reached<'a>(
     watches: &'a [Watch],
 ) -> impl Iterator<Item = (&'a str, &'a Target)> {
     let instruction = program.instruction(address);
-    watches.iter().filter_map(move |Watch { name, target }| {
+    watches.iter().filter_map(move |Watch { name, target, .. }| {
         let target = target.as_ref()?;
         target.may_be_set_by(instruction?, address).then_some((name.as_str(), target))
     })

@@ -1,7 +1,10 @@
 //! An instruction for people to read, with the names that the source used.
 
-use enkel_bytecode::{Address, Declarations, Opcode, OperandKind, Procedure, Program, Storage};
+use enkel_bytecode::{
+    Address, Declarations, Opcode, OperandKind, Procedure, Program, Storage, labels,
+};
 use enkel_source::shortened;
+use enkel_source::words::composed;
 
 use crate::InstructionInfo;
 
@@ -39,6 +42,18 @@ pub(crate) fn operand_name<'a>(
             Some(&program.debug().procedure_at(instruction.operand.cast_unsigned())?.name)
         }
         _ => None,
+    }
+}
+
+/// Where a breakpoint on `name` goes: a label, or a procedure's first instruction past its prologue.
+pub(crate) fn entry(program: &Program, declarations: &Declarations, name: &str) -> Option<Address> {
+    match program.debug().procedures.iter().find(|procedure| procedure.name == name) {
+        Some(procedure) => {
+            let addresses = program.instructions().map(|(address, _)| address);
+            let mut own = addresses.filter(|address| procedure.code.contains(address));
+            own.find(|&address| !is_prologue(program, declarations, address))
+        }
+        None => labels(program).remove(&*composed(name)),
     }
 }
 

@@ -8,10 +8,13 @@ use crate::state::{Cell, Frame, State};
 const MOST_SCOPES: usize = 1024;
 
 /// The value of `x`, `A`, `A.3` or `A.i` as the next instruction would see it. Code with no names
-/// has `global 1`, `local 1` and `cell 1`.
+/// has `global 1`, `local 1` and `cell 1`, and any has `stack[0]`, its call's lowest operand.
 pub(crate) fn value(program: &Program, state: &State, name: &str) -> Option<String> {
     if let Some(cell) = array_cell(program, state, name) {
         return Some(read_array(state, cell)?.to_string());
+    }
+    if let Some(index) = operand_index(state, name) {
+        return Some(state.cells[index].to_string());
     }
     match find(program, state, name)? {
         (Storage::Array { address, length }, _) => Some(list_array(state, address, length)),
@@ -59,6 +62,13 @@ pub(crate) fn array_cell(program: &Program, state: &State, name: &str) -> Option
         None => name.strip_prefix("cell ")?.parse().ok()?,
     };
     u32::try_from(address).ok().filter(|&address| address < program.memory().array_cells)
+}
+
+/// Where `stack[2]` is among the cells. The stack's pane calls it `operand 2`.
+pub(crate) fn operand_index(state: &State, name: &str) -> Option<usize> {
+    let bracketed = || name.strip_prefix("stack[")?.strip_suffix(']');
+    let position = name.strip_prefix("operand ").or_else(bracketed)?.parse().ok()?;
+    (state.registers.fp..state.registers.sp).nth(position)
 }
 
 /// The array and the index of `A.i`, which may also be written `A.(i)` or, from habit, `A[i]`.
