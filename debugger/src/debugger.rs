@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use enkel_source::Diagnostic;
-use enkel_vm::{Host, Machine, Watch};
+use enkel_vm::{Host, Machine, Slot, Watch};
 
+use crate::breakpoint::{Breakpoint, Condition, Site};
 use crate::goal::Goal;
 use crate::lines::{self, Lines};
 use crate::search::Search;
@@ -15,7 +16,9 @@ use crate::{Motion, Options, Status, Stride, Writer};
 pub struct Debugger {
     timeline: Timeline,
     lines: Lines,
-    breakpoints: BTreeSet<usize>,
+    breakpoints: Vec<Breakpoint>,
+    /// The lines that they are on.
+    marked_lines: BTreeSet<usize>,
     watches: Vec<Watch>,
     search: Option<Search>,
     status: Status,
@@ -28,7 +31,8 @@ impl Debugger {
         Debugger {
             lines: Lines::of(machine.as_ref()),
             timeline: Timeline::new(machine, options),
-            breakpoints: BTreeSet::new(),
+            breakpoints: Vec::new(),
+            marked_lines: BTreeSet::new(),
             watches: Vec::new(),
             search: None,
             status: Status::AtStart,
@@ -54,7 +58,9 @@ impl Debugger {
                 Search::from_the_start(timeline, goal(Stride::Continue))
             }
             Motion::Forward(stride) => Search::Forward(goal(stride)),
-            Motion::Backward(stride) => Search::backward(timeline, goal(stride)),
+            Motion::Backward(stride) => {
+                Search::backward_from(timeline.step(), timeline, goal(stride))
+            }
         });
         self.status = Status::Running;
     }
@@ -85,6 +91,25 @@ impl Debugger {
         if self.search.take().is_some() {
             self.status = Status::Interrupted;
         }
+    }
+
+    /// Lets `look` move through the run, and then comes back. A motion under way is given up.
+    pub(crate) fn visit<T>(&mut self, look: impl FnOnce(&mut Debugger) -> T) -> T {
+        self.interrupt();
+        let (step, status) = (self.step(), self.status.clone());
+        let seen = look(self);
+        self.perform(Motion::ToStep(step));
+        self.status = status;
+        seen
+    }
+
+    /// Goes to the last instruction before step `end` that writes one of `slots`, and gives its step.
+    pub(crate) fn last_write_before(&mut self, end: u64, slots: Vec<Slot>) -> Option<u64> {
+        if slots.is_empty() {
+            return None;
+        }
+        self.search = Some(Search::backward_from(end, &mut self.timeline, Goal::writing(slots)));
+        (*self.resume(u64::MAX) == Status::Arrived).then(|| self.step())
     }
 
     /// Ends the session, and gives `run` what it takes to repeat the run up to the present step: the
@@ -174,13 +199,10 @@ impl Debugger {
     /// This goes there and comes back, which gives up any motion that is under way.
     pub fn writer_of(&mut self, offset: usize) -> Option<Writer> {
         self.furthest_output().get(offset)?;
-        self.interrupt();
-        let (step, status) = (self.step(), self.status.clone());
-        self.perform(Motion::ToOutput(offset));
-        let writer = Writer { step: self.step(), line: self.line() };
-        self.perform(Motion::ToStep(step));
-        self.status = status;
-        Some(writer)
+        Some(self.visit(|debugger| {
+            debugger.perform(Motion::ToOutput(offset));
+            Writer { step: debugger.step(), line: debugger.line() }
+        }))
     }
 
     /// The machine's warnings up to the furthest step, each once.
@@ -193,20 +215,56 @@ impl Debugger {
 impl Debugger {
     /// Sets a breakpoint on the first line with code from `line` on, and gives that line.
     pub fn add_breakpoint(&mut self, line: usize) -> Option<usize> {
-        let line = self.lines.with_code(line)?;
-        self.breakpoints.insert(line);
-        Some(line)
+        self.set_breakpoint(Site::Line(line), None)
     }
 
     /// Removes the breakpoint that [`add_breakpoint`](Self::add_breakpoint) would set, if it is set,
     /// and gives its line.
     pub fn remove_breakpoint(&mut self, line: usize) -> Option<usize> {
-        self.breakpoints.take(&self.lines.with_code(line)?)
+        self.clear_breakpoint(&Site::Line(line)).and(self.lines.with_code(line))
     }
 
     /// The lines that have a breakpoint.
     pub fn breakpoints(&self) -> &BTreeSet<usize> {
-        &self.breakpoints
+        &self.marked_lines
+    }
+
+    /// Sets a breakpoint, in place of any other at `site`, and gives its line.
+    pub(crate) fn set_breakpoint(
+        &mut self,
+        site: Site,
+        condition: Option<Condition>,
+    ) -> Option<usize> {
+        let machine = self.machine();
+        let at = |address: usize| {
+            machine.addresses().binary_search(&address).ok()?;
+            Some((lines::place(machine, address).map_or(0, |(line, _)| line), vec![address]))
+        };
+        let (line, addresses) = match &site {
+            Site::Line(line) => {
+                self.lines.with_code(*line).map(|it| (it, self.lines.starts(it).collect()))?
+            }
+            Site::Name(name) => at(machine.address_of(name)?)?,
+            Site::Address(address) => at(*address)?,
+        };
+        let site = if let Site::Line(_) = site { Site::Line(line) } else { site };
+        self.breakpoints.retain(|other| other.site != site);
+        self.breakpoints.push(Breakpoint { site, line, addresses, condition });
+        self.marked_lines.extend(Some(line).filter(|&line| line > 0));
+        Some(line)
+    }
+
+    /// Removes the breakpoint at `site`, or all on its line. Gives the site that was meant.
+    pub(crate) fn clear_breakpoint(&mut self, site: &Site) -> Option<Site> {
+        let site = match site {
+            Site::Line(line) => Site::Line(self.lines.with_code(*line)?),
+            other => other.clone(),
+        };
+        let is_meant = |it: &mut Breakpoint| it.site == site || Site::Line(it.line) == site;
+        let removed = self.breakpoints.extract_if(.., is_meant).count();
+        self.marked_lines =
+            self.breakpoints.iter().map(|it| it.line).filter(|&it| it > 0).collect();
+        (removed > 0).then_some(site)
     }
 
     /// Watches the variable, array or cell that `name` means now. Says whether there is one.

@@ -1,9 +1,8 @@
 //! The goal of a stride: the traps that end it, from the breakpoints and the watchpoints.
 
-use std::collections::BTreeSet;
+use enkel_vm::{Slot, Traps, Watch};
 
-use enkel_vm::{Traps, Watch};
-
+use crate::breakpoint::{Breakpoint, Condition};
 use crate::lines::Lines;
 use crate::timeline::Timeline;
 use crate::{Status, Stride};
@@ -15,9 +14,11 @@ pub(crate) struct Goal {
     stops: Vec<bool>,
     /// That is, fewer than this many.
     depth_limit: usize,
-    /// Addresses and their lines, in order.
-    breakpoints: Vec<(usize, usize)>,
+    /// Addresses, in order, with their lines and conditions.
+    breakpoints: Vec<(usize, usize, Option<Condition>)>,
     watches: Vec<Watch>,
+    /// It also ends ahead of a write to one of these.
+    writes: Vec<Slot>,
     /// For each address, whether it is among `breakpoints`.
     traps: Vec<bool>,
 }
@@ -28,7 +29,7 @@ impl Goal {
         stride: Stride,
         depth: usize,
         lines: &Lines,
-        breakpoints: &BTreeSet<usize>,
+        breakpoints: &[Breakpoint],
         watches: &[Watch],
     ) -> Goal {
         let everywhere = |stop| vec![stop; lines.stops.len()];
@@ -39,28 +40,48 @@ impl Goal {
             Stride::Out => (everywhere(depth > 0), depth),
             Stride::Continue => (everywhere(false), 0),
         };
-        let starts = |&line| lines.starts(line).map(move |address| (address, line));
-        let mut breakpoints: Vec<_> = breakpoints.iter().flat_map(starts).collect();
-        breakpoints.sort_unstable();
         let mut traps = everywhere(false);
-        breakpoints.iter().for_each(|&(address, _)| traps[address] = true);
-        Goal { stops, depth_limit, breakpoints, watches: watches.to_vec(), traps }
+        let mut by_address = Vec::new();
+        for Breakpoint { line, addresses, condition, .. } in breakpoints {
+            for &address in addresses {
+                traps[address] = true;
+                by_address.push((address, *line, condition.clone()));
+            }
+        }
+        by_address.sort_by_key(|&(address, line, _)| (address, line));
+        let watches = watches.to_vec();
+        Goal { stops, depth_limit, breakpoints: by_address, watches, writes: Vec::new(), traps }
+    }
+
+    /// The steps at which one of `slots` is about to be written.
+    pub fn writing(slots: Vec<Slot>) -> Goal {
+        Goal { writes: slots, ..Goal::default() }
     }
 
     /// `None` if there is nothing to stop for, so that the machine may run at full speed.
     pub fn traps(&self) -> Option<Traps<'_>> {
-        let can_stop = self.depth_limit > 0 || self.breakpoints.len() + self.watches.len() > 0;
+        let can_stop = self.depth_limit > 0
+            || self.breakpoints.len() + self.watches.len() + self.writes.len() > 0;
         let mut traps = Traps::default();
-        (traps.always, traps.watches) = (&self.traps, &self.watches);
+        (traps.always, traps.watches, traps.writes) = (&self.traps, &self.watches, &self.writes);
         (traps.if_shallow, traps.depth_limit) = (&self.stops, self.depth_limit);
         can_stop.then_some(traps)
     }
 
     /// Why the stride ends at the present step, if it does.
     pub fn status_at(&self, timeline: &Timeline) -> Option<Status> {
-        let (address, depth) = (timeline.machine.address(), timeline.machine.call_depth());
-        if let Ok(found) = self.breakpoints.binary_search_by_key(&address, |&(at, _)| at) {
-            return Some(Status::Breakpoint(self.breakpoints[found].1));
+        let machine = timeline.machine.as_ref();
+        let (address, depth) = (machine.address(), machine.call_depth());
+        let first = self.breakpoints.partition_point(|&(at, ..)| at < address);
+        for (_, line, condition) in
+            self.breakpoints[first..].iter().take_while(|it| it.0 == address)
+        {
+            if condition.as_ref().is_none_or(|condition| condition.holds(machine)) {
+                return Some(Status::Breakpoint(*line));
+            }
+        }
+        if !self.writes.is_empty() && machine.data_flow()?.effect().writes_any(&self.writes) {
+            return Some(Status::Arrived);
         }
         // Past the last instruction there is nothing left to wait for.
         let is_stop = self.stops.get(address).is_none_or(|&stop| stop);

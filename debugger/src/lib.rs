@@ -22,6 +22,7 @@
 //! ```
 
 mod batch;
+mod breakpoint;
 mod debugger;
 mod goal;
 mod lines;
@@ -32,6 +33,7 @@ mod search;
 mod session;
 mod tape;
 mod timeline;
+mod why;
 
 pub use batch::run_batch;
 pub use debugger::Debugger;

@@ -48,7 +48,7 @@ pub enum Status {
     Interrupted,
     /// This is step 0.
     AtStart,
-    /// The line with this number has a breakpoint, and is next to run.
+    /// The line with this number has a breakpoint, and is next to run. In code without lines it is 0.
     Breakpoint(usize),
     /// A watched value changes here. Going forward it just has; going backward it is about to.
     Watchpoint(Change),

@@ -47,8 +47,8 @@ impl Search {
         Search::Output(offset)
     }
 
-    pub fn backward(timeline: &mut Timeline, goal: Goal) -> Search {
-        Search::before(timeline.step(), FIRST_REACH, timeline, goal)
+    pub fn backward_from(end: u64, timeline: &mut Timeline, goal: Goal) -> Search {
+        Search::before(end, FIRST_REACH, timeline, goal)
     }
 
     fn before(end: u64, reach: u64, timeline: &mut Timeline, goal: Goal) -> Search {

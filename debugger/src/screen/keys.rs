@@ -3,6 +3,7 @@
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
 use super::{Focus, Mode, Screen, output};
+use crate::breakpoint::Site;
 use crate::session::command::{self, Command};
 use crate::{Motion, Stride};
 
@@ -11,8 +12,8 @@ const STRIDE_KEYS: [(char, Stride); 4] =
     [('s', Stride::Line), ('n', Stride::Over), ('o', Stride::Out), ('c', Stride::Continue)];
 
 /// The keys that open the prompt, and what they type there.
-const PROMPT_KEYS: [(char, &str); 5] =
-    [(':', ""), ('g', "goto "), ('p', "print "), ('w', "watch "), ('u', "unwatch ")];
+const PROMPT_KEYS: [(char, &str); 6] =
+    [(':', ""), ('g', "goto "), ('p', "print "), ('w', "watch "), ('u', "unwatch "), ('y', "why ")];
 
 const HELP: &str = "\
 Forward   Backward
@@ -28,6 +29,7 @@ Tab, Shift-Tab              choose the pane; in the output, Enter goes to the
                             step that wrote the character under the cursor
 b                           set or remove a breakpoint on the cursor's line
 g  p  w  u                  goto, print, watch, unwatch
+y                           why; in the output, for the cursor's character
 :                           type any of the commands below
 Esc                         interrupt a run; otherwise leave, as q does
 
@@ -76,6 +78,10 @@ impl Screen<'_> {
         }
         match (code, self.focus == Focus::Output && !self.debugger().furthest_output().is_empty()) {
             (Enter, true) => self.make(Motion::ToOutput(self.output_cursor)),
+            (Char('y'), true) => match self.session.why_output(self.output_cursor) {
+                Ok(answer) => self.show(answer),
+                Err(mistake) => self.answer = Some(Err(mistake)),
+            },
             (Left, true) => self.move_in_output(0, -1),
             (Right, true) => self.move_in_output(0, 1),
             (Enter | Right, _) => self.make(Motion::Forward(Stride::Instruction)),
@@ -155,9 +161,9 @@ impl Screen<'_> {
 
     fn toggle_breakpoint(&mut self) {
         let line = self.listing.source_cursor;
-        match self.session.execute(Command::Delete(line)) {
+        match self.session.execute(Command::Delete(Site::Line(line))) {
             Ok(_) => self.answer = None,
-            Err(_) => self.execute(Command::Break(line)),
+            Err(_) => self.execute(Command::Break(Site::Line(line), None)),
         }
     }
 
@@ -213,6 +219,7 @@ pub(super) fn hints(mode: Mode, focus: Focus) -> &'static [(&'static str, &'stat
         (_, Focus::Output) => &[
             ("←↑↓→", "choose a character"),
             ("Enter", "go to the step that wrote it"),
+            ("y", "why"),
             ("Tab", "next pane"),
             ("?", "help"),
             ("Esc", "leave"),
@@ -228,6 +235,7 @@ pub(super) fn hints(mode: Mode, focus: Focus) -> &'static [(&'static str, &'stat
             ("b", "break"),
             ("w", "watch"),
             ("p", "print"),
+            ("y", "why"),
             ("g", "goto"),
             ("Tab", "pane"),
             ("?", "help"),

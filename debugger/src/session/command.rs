@@ -3,14 +3,15 @@
 use enkel_source::words::nearest;
 use enkel_source::{Diagnostic, printable, shortened};
 
+use crate::breakpoint::{Condition, Site};
 use crate::{Motion, Stride};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Command {
     /// A motion, and how many times to make it.
     Move(Motion, u64),
-    Break(usize),
-    Delete(usize),
+    Break(Site, Option<Condition>),
+    Delete(Site),
     Watch(String),
     Unwatch(String),
     Print(String),
@@ -18,6 +19,9 @@ pub(crate) enum Command {
     State,
     /// A line and a column of the output.
     Writer(usize, usize),
+    Why(String),
+    WhyNext,
+    WhyOutput(usize, usize),
     Help,
     Quit,
 }
@@ -32,16 +36,20 @@ pub(crate) const STRIDES: [(Stride, &str, &str, &str); 5] = [
 ];
 
 /// How each of the other commands is written, and what it does.
-pub(crate) const OTHERS: [(&str, &str); 11] = [
+pub(crate) const OTHERS: [(&str, &str); 15] = [
     ("goto N", "go to step N, or to the `start` or the `end`"),
-    ("break LINE", "stop whenever the run enters this line"),
-    ("delete LINE", "remove that breakpoint"),
+    ("break PLACE", "stop at this line, label, procedure or *address"),
+    ("break PLACE if i = 40", "the same, but only when that holds"),
+    ("delete PLACE", "remove that breakpoint"),
     ("watch NAME", "stop whenever this variable, array or cell changes"),
     ("unwatch NAME", "remove that watchpoint"),
     ("print NAME", "show a value"),
     ("where", "show the step, the line, the instruction and the calls"),
     ("state", "show the machine's stacks and memories"),
     ("writer LINE:COLUMN", "show what wrote this character of the output"),
+    ("why NAME", "show where this value came from"),
+    ("why output LINE:COLUMN", "the same for a character of the output"),
+    ("why", "the same for the next instruction's operands"),
     ("help", "list the commands"),
     ("quit", "leave"),
 ];
@@ -77,29 +85,60 @@ impl Command {
     }
 
     fn of(word: &str, argument: &str) -> Option<Command> {
-        let from_one = |text: &str| text.parse().ok().filter(|&number| number > 0);
         let name = || (!argument.is_empty()).then(|| argument.to_owned());
         let step = |step| Command::Move(Motion::ToStep(step), 1);
         Some(match (word, argument) {
             ("goto", "start") => step(0),
             ("goto", "end") => step(u64::MAX),
             ("goto", _) => step(argument.replace([',', '_'], "").parse().ok()?),
-            ("break", _) => Command::Break(from_one(argument)?),
-            ("delete", _) => Command::Delete(from_one(argument)?),
+            ("break", _) => match argument.split_once(" if ") {
+                Some((place, test)) => Command::Break(site(place)?, Some(Condition::parse(test)?)),
+                None => Command::Break(site(argument)?, None),
+            },
+            ("delete", _) => Command::Delete(site(argument)?),
             ("watch", _) => Command::Watch(name()?),
             ("unwatch", _) => Command::Unwatch(name()?),
             ("print", _) => Command::Print(name()?),
             ("where", "") => Command::Where,
             ("state", "") => Command::State,
             ("writer", _) => {
-                let (line, column) = argument.split_once(':').unwrap_or((argument, "1"));
-                Command::Writer(from_one(line)?, from_one(column)?)
+                position(argument).map(|(line, column)| Command::Writer(line, column))?
             }
+            ("why", "") => Command::WhyNext,
+            ("why", _) => match argument.strip_prefix("output ") {
+                Some(rest) => {
+                    position(rest).map(|(line, column)| Command::WhyOutput(line, column))?
+                }
+                None => Command::Why(name()?),
+            },
             ("help", "") => Command::Help,
             ("quit", "") => Command::Quit,
             (_, "") => Command::Move(motion(word)?, 1),
             _ => Command::Move(motion(word)?, from_one(argument)? as u64),
         })
+    }
+}
+
+fn from_one(text: &str) -> Option<usize> {
+    text.trim().parse().ok().filter(|&number| number > 0)
+}
+
+/// `LINE [ ":" COLUMN ]`
+fn position(text: &str) -> Option<(usize, usize)> {
+    let (line, column) = text.split_once(':').unwrap_or((text, "1"));
+    Some((from_one(line)?, from_one(column)?))
+}
+
+/// `LINE | "*" ADDRESS | NAME [ ":" ]`. The colon tells a label such as `10:` from a line.
+fn site(text: &str) -> Option<Site> {
+    let text = text.trim();
+    if let Some(address) = text.strip_prefix('*') {
+        address.parse().ok().map(Site::Address)
+    } else if text.chars().all(|c| c.is_ascii_digit() || c == '-') {
+        from_one(text).map(Site::Line)
+    } else {
+        let name = text.strip_suffix(':').unwrap_or(text);
+        (!name.contains(char::is_whitespace)).then(|| Site::Name(name.to_owned()))
     }
 }
 
@@ -120,8 +159,10 @@ fn mistake(word: &str, line: &str) -> Diagnostic {
     let names = || usages.iter().map(|usage| usage.split(' ').next().unwrap_or(usage));
     let meant = nearest(word, names());
     let (message, help) = match names().zip(&usages).find(|&(name, _)| Some(name) == meant) {
-        Some((name, usage)) if name == word => {
-            (format!("cannot understand {}", quoted(line)), format!("write `{usage}`"))
+        Some((name, _)) if name == word => {
+            let forms = names().zip(&usages).filter(|&(name, _)| name == word);
+            let forms = Vec::from_iter(forms.map(|(_, usage)| format!("`{usage}`")));
+            (format!("cannot understand {}", quoted(line)), format!("write {}", forms.join(" or ")))
         }
         Some((_, usage)) => (unknown(word), format!("did you mean `{usage}`?")),
         None => (unknown(word), "`help` lists the commands".to_owned()),

@@ -1,6 +1,8 @@
 //! The command interpreter, through which both the screen and batch mode work.
 
+mod breakpoints;
 pub(crate) mod command;
+mod why;
 pub(crate) mod words;
 
 use enkel_source::Diagnostic;
@@ -39,14 +41,19 @@ impl Session<'_> {
                 self.debugger.start(motion);
                 return Ok(Reply::Moving);
             }
-            Command::Break(line) => self.add_breakpoint(line)?,
-            Command::Delete(line) => self.remove_breakpoint(line)?,
+            Command::Break(site, condition) => self.add_breakpoint(site, condition)?,
+            Command::Delete(site) => self.remove_breakpoint(site)?,
             Command::Watch(name) => self.add_watchpoint(&name)?,
             Command::Unwatch(name) => self.remove_watchpoint(&name)?,
             Command::Print(name) => self.print(&name)?,
             Command::Where => words::whereabouts(self.debugger),
             Command::State => words::state(self.debugger.machine()),
-            Command::Writer(line, column) => self.writer_at(line, column)?,
+            Command::Writer(line, column) => {
+                self.writer_of(self.offset_at(line, column)?).unwrap_or_default()
+            }
+            Command::Why(name) => self.why(&name)?,
+            Command::WhyNext => self.why_next()?,
+            Command::WhyOutput(line, column) => self.why_output(self.offset_at(line, column)?)?,
             Command::Help => command::help(),
             Command::Quit => return Ok(Reply::Quit),
         }))
@@ -82,37 +89,12 @@ impl Session<'_> {
         Some(format!("Written at {}", words::place(self.debugger, writer.step, writer.line)))
     }
 
-    fn writer_at(&mut self, line: usize, column: usize) -> Answer {
-        let offset = offset_of(self.debugger.furthest_output(), line, column);
-        offset.and_then(|offset| self.writer_of(offset)).ok_or_else(|| {
+    /// Where a character of the output begins.
+    fn offset_at(&self, line: usize, column: usize) -> Result<usize, Box<Diagnostic>> {
+        offset_of(self.debugger.furthest_output(), line, column).ok_or_else(|| {
             let message = format!("the output has no character at line {line}, column {column}");
             cannot(message, "only what the run has written so far can be asked for")
         })
-    }
-
-    fn add_breakpoint(&mut self, line: usize) -> Answer {
-        match self.debugger.add_breakpoint(line) {
-            Some(set) if set == line => Ok(format!("Set a breakpoint on line {line}.")),
-            Some(set) => Ok(format!("Set a breakpoint on line {set}, the next that has code.")),
-            None if self.debugger.machine().source().is_none() => Err(cannot(
-                "this file does not say which line an instruction came from".to_owned(),
-                "debug the source, or a `.bin` file that was compiled from it",
-            )),
-            None => Err(cannot(
-                format!("there is no code on line {line} or after it"),
-                "choose a line with a statement or an instruction",
-            )),
-        }
-    }
-
-    fn remove_breakpoint(&mut self, line: usize) -> Answer {
-        match self.debugger.remove_breakpoint(line) {
-            Some(line) => Ok(format!("Removed the breakpoint on line {line}.")),
-            None => Err(cannot(
-                format!("there is no breakpoint on line {line}"),
-                listing("breakpoints", self.debugger.breakpoints().iter().map(usize::to_string)),
-            )),
-        }
     }
 
     fn add_watchpoint(&mut self, name: &str) -> Answer {

@@ -18,6 +18,7 @@ pub(crate) fn reason(debugger: &Debugger, went_backward: bool) -> Option<String>
         Status::NeedsInput => "The program is waiting for input.".to_owned(),
         Status::Interrupted => "Interrupted.".to_owned(),
         Status::AtStart => "At the start of the run.".to_owned(),
+        Status::Breakpoint(0) => format!("Breakpoint at address {}.", debugger.machine().address()),
         Status::Breakpoint(line) => format!("Breakpoint on line {line}."),
         Status::Watchpoint(change) => describe_change(debugger, change, went_backward),
         Status::Finished => "The program has finished.".to_owned(),
@@ -42,14 +43,16 @@ fn describe_change(debugger: &Debugger, change: &Change, is_yet_to_come: bool) -
 
 /// `step 12, line 3: x is 1`
 pub(crate) fn place(debugger: &Debugger, step: u64, line: Option<usize>) -> String {
-    let text = |line| {
-        let source = debugger.machine().source()?;
-        Some(shortened(source.slice(source.line_span(line)?).trim(), LONGEST_LINE))
-    };
-    match line.and_then(|line| Some((line, text(line)?))) {
+    match line.and_then(|line| Some((line, source_line(debugger, line, LONGEST_LINE)?))) {
         Some((line, text)) => format!("step {step}, line {line}: {}", printable(&text)),
         None => format!("step {step}"),
     }
+}
+
+/// The text of a line, in at most `most` characters.
+pub(crate) fn source_line(debugger: &Debugger, line: usize, most: usize) -> Option<String> {
+    let source = debugger.machine().source()?;
+    Some(shortened(source.slice(source.line_span(line)?).trim(), most).into_owned())
 }
 
 /// The [`place`] of the present step.
