@@ -9,9 +9,9 @@ use std::process::ExitCode;
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, Command, FromArgMatches, Parser};
+use enkel_loader::Kind;
 
 use crate::failure::Failure;
-use crate::kind::Kind;
 use crate::report::Reporter;
 
 /// The parsed command line, or the status to end with.

@@ -3,8 +3,9 @@
 use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use enkel_compiler::{Options, Target};
+use enkel_loader::{MachineName, Settings};
 use enkel_machines::{GUESTS, Guest};
-use enkel_source::{Diagnostic, Severity};
+use enkel_source::Diagnostic;
 use enkel_vm::{Engine, Limits};
 
 use crate::address_space;
@@ -32,6 +33,10 @@ pub(crate) struct CompileFlags {
     /// Make any index outside its array a run-time error
     #[arg(long)]
     check_bounds: bool,
+
+    /// Warn of a code generator's mistakes, such as an unbalanced stack, in assembly or EWVM code
+    #[arg(long)]
+    lint: bool,
 
     /// Treat warnings as errors
     #[arg(long)]
@@ -62,28 +67,19 @@ impl CompileFlags {
         })
     }
 
-    pub(crate) fn options(&self) -> Options {
+    /// For a command that has no flag of this group but `--lint`.
+    pub(crate) fn linting(lint: bool) -> CompileFlags {
+        CompileFlags { lint, ..CompileFlags::default() }
+    }
+
+    pub(crate) fn settings(&self) -> Result<Settings<'static>> {
         let mut options = Options::default();
         options.optimise = self.optimise || self.show_passes;
         options.show_passes = self.show_passes;
         options.strict = self.strict;
         options.check_bounds = self.check_bounds;
-        options
-    }
-
-    /// Gives back `diagnostics` if they are all warnings, and warnings are allowed.
-    pub(crate) fn admit(&self, mut diagnostics: Vec<Diagnostic>) -> Result<Vec<Diagnostic>> {
-        if self.deny_warnings {
-            for warning in diagnostics.iter_mut().filter(|diagnostic| !diagnostic.is_error()) {
-                warning.severity = Severity::Error;
-                warning.notes.push("`--deny-warnings` makes this warning an error".to_owned());
-            }
-        }
-        if diagnostics.iter().any(Diagnostic::is_error) {
-            Err(diagnostics.into())
-        } else {
-            Ok(diagnostics)
-        }
+        let (target, lint, deny_warnings) = (self.target()?, self.lint, self.deny_warnings);
+        Ok(Settings { options, target, lint, deny_warnings, ..Settings::default() })
     }
 }
 
@@ -104,14 +100,7 @@ pub(crate) struct MachineFlags {
     stack: Option<usize>,
 }
 
-/// A value of `--machine`.
-#[derive(Clone, Copy)]
-pub(crate) enum MachineName {
-    Enkel,
-    Guest(&'static Guest),
-}
-
-fn machine_parser() -> impl TypedValueParser<Value = MachineName> {
+pub(crate) fn machine_parser() -> impl TypedValueParser<Value = MachineName> {
     let names = ["enkel"].into_iter().chain(GUESTS.iter().map(|guest| guest.name));
     PossibleValuesParser::new(names.map(PossibleValue::new))
         .map(|name| Guest::named(&name).map_or(MachineName::Enkel, MachineName::Guest))
@@ -131,6 +120,11 @@ enum EngineName {
 }
 
 impl MachineFlags {
+    /// For a command that has no flag of this group but `--machine`.
+    pub(crate) fn on(machine: Option<MachineName>) -> MachineFlags {
+        MachineFlags { machine, ..MachineFlags::default() }
+    }
+
     pub(crate) fn limits(&self) -> Limits {
         let mut limits = Limits::default();
         limits.stack_cells = self.stack.unwrap_or(limits.stack_cells);

@@ -1,16 +1,15 @@
-//! An input file: its name and its bytes, if there are not too many.
+//! Reading an input file, if it is not too large.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use enkel_loader::{Input, Kind};
 use enkel_machines::Guest;
-use enkel_source::words::byte_size;
-use enkel_source::words::nearest;
+use enkel_source::words::{byte_size, nearest};
 use enkel_source::{Diagnostic, Source};
 
 use crate::failure::{Failure, Result, Status};
-use crate::kind::Kind;
 
 /// The largest file that is read.
 pub(crate) const MOST_BYTES: usize = Source::MOST_BYTES;
@@ -18,67 +17,42 @@ pub(crate) const MOST_BYTES: usize = Source::MOST_BYTES;
 const ONE_TOO_MANY: u64 = MOST_BYTES as u64 + 1;
 const STANDARD_INPUT: &str = "<stdin>";
 
-/// A file that has been read.
-pub(crate) struct Input {
-    /// The path as the user gave it. Its extension says what the file holds.
-    pub(crate) name: String,
-    pub(crate) bytes: Vec<u8>,
-}
-
 /// Whether `path` stands for standard input or output.
 pub(crate) fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-impl Input {
-    /// Reads the file at `path`, or standard input for `-`.
-    pub(crate) fn read(path: &Path) -> Result<Input> {
-        if is_dash(path) {
-            return Input::checked(STANDARD_INPUT, read_bounded(io::stdin(), 0));
+/// Whether `input` has no name of its own.
+pub(crate) fn is_stream(input: &Input) -> bool {
+    input.name.starts_with('<')
+}
+
+/// Reads the file at `path`, or standard input for `-`.
+pub(crate) fn read(path: &Path) -> Result<Input> {
+    if is_dash(path) {
+        return checked(STANDARD_INPUT, read_bounded(io::stdin(), 0));
+    }
+    checked(&path.to_string_lossy(), read_file(path)).map_err(|mut failure| {
+        if let Some(near) = near_program(path) {
+            failure.diagnostics[0].help = Some(format!("did you mean `{}`?", near.display()));
         }
-        Input::checked(&path.to_string_lossy(), read_file(path)).map_err(|mut failure| {
-            if let Some(near) = near_program(path) {
-                failure.diagnostics[0].help = Some(format!("did you mean `{}`?", near.display()));
-            }
-            failure
-        })
-    }
+        failure
+    })
+}
 
-    /// Reads a program for `guest` from standard input, which may go on after the program ends.
-    pub(crate) fn read_typed(guest: &Guest) -> Result<Input> {
-        Input::checked(STANDARD_INPUT, guest.read_program(io::stdin().lock().take(ONE_TOO_MANY)))
-    }
+/// Reads a program for `guest` from standard input, which may go on after the program ends.
+pub(crate) fn read_typed(guest: &Guest) -> Result<Input> {
+    checked(STANDARD_INPUT, guest.read_program(io::stdin().lock().take(ONE_TOO_MANY)))
+}
 
-    fn checked(name: &str, read: io::Result<Vec<u8>>) -> Result<Input> {
-        let bytes = read.map_err(|error| Failure::cannot_read(name, &error))?;
-        if bytes.len() > MOST_BYTES {
-            let message =
-                format!("this file is larger than the limit of {}", byte_size(MOST_BYTES));
-            let error = Diagnostic::error("E0003", message).in_file(name);
-            return Err(Failure::new(Status::Refused, error));
-        }
-        Ok(Input { name: name.to_owned(), bytes })
+fn checked(name: &str, read: io::Result<Vec<u8>>) -> Result<Input> {
+    let bytes = read.map_err(|error| Failure::cannot_read(name, &error))?;
+    if bytes.len() > MOST_BYTES {
+        let message = format!("this file is larger than the limit of {}", byte_size(MOST_BYTES));
+        let error = Diagnostic::error("E0003", message).in_file(name);
+        return Err(Failure::new(Status::Refused, error));
     }
-
-    /// The file as text, which must not be blank.
-    pub(crate) fn text(&self) -> Result<Source> {
-        let source = Source::decode(&self.name, &self.bytes)?;
-        if source.text().trim_start().is_empty() {
-            return Err(self.empty());
-        }
-        Ok(source)
-    }
-
-    /// Names this file in `error` if it names none, as happens without debug information.
-    pub(crate) fn named_in(&self, error: Diagnostic) -> Diagnostic {
-        if error.source.is_none() { error.in_file(&self.name) } else { error }
-    }
-
-    pub(crate) fn empty(&self) -> Failure {
-        let error = Diagnostic::error("E0005", "this file is empty")
-            .with_help("if it is open in an editor, save it first");
-        Failure::new(Status::Refused, error.in_file(&self.name))
-    }
+    Ok(Input::new(name, bytes))
 }
 
 fn read_file(path: &Path) -> io::Result<Vec<u8>> {

@@ -12,11 +12,11 @@ mod failure;
 mod flags;
 mod grader;
 mod input;
-mod kind;
 mod load;
 mod output;
 mod report;
 mod signals;
+mod student;
 mod terminal;
 mod walk;
 

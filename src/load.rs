@@ -1,34 +1,36 @@
-//! The loader: from a file of any kind to a program, or to a machine that is ready to run it.
+//! The loader as the commands use it: with their flags, their files and their exit statuses.
 //!
 //! Only `--show-passes` is printed here, so that every command can show the result in its own way.
 
 use std::path::Path;
 
-use enkel_bytecode::{Program, assemble, is_bin, read_bin, read_classic};
-use enkel_compiler::{Target, Translation, translate};
-use enkel_machines::Guest;
-use enkel_source::Diagnostic;
-use enkel_vm::{Machine, Translated, Vm};
+use enkel_bytecode::is_bin;
+use enkel_loader::{Input, Kind, Loader, MachineName, Settings};
+use enkel_source::{Diagnostic, Source};
+use enkel_vm::Machine;
 
 use crate::failure::{Failure, Result, Status};
-use crate::flags::{CompileFlags, MachineFlags, MachineName};
-use crate::input::{Input, is_dash};
-use crate::kind::Kind;
+use crate::flags::{CompileFlags, MachineFlags};
+use crate::input::{self, is_dash};
 use crate::report::tell;
 
-/// What was loaded, and the warnings about it.
-pub(crate) type Loaded<T> = (T, Vec<Diagnostic>);
+/// A machine that stands before its first instruction.
+pub(crate) struct Loaded {
+    pub(crate) machine: Box<dyn Machine>,
+    pub(crate) kind: Kind,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
 
-/// Reads the file at `path`, or standard input for `-`, and tells what it holds.
+/// Reads the file at `path`, or standard input for `-`, and guesses what it holds.
 pub(crate) fn file(path: &Path, flags: &MachineFlags) -> Result<(Input, Kind)> {
     let input = match (flags.machine, Kind::by_extension(path)) {
-        (Some(MachineName::Guest(guest)), _) if is_dash(path) => Input::read_typed(guest)?,
+        (Some(MachineName::Guest(guest)), _) if is_dash(path) => input::read_typed(guest)?,
         (Some(MachineName::Guest(guest)), Some(Kind::Source)) => {
             let message = format!("this is enkel0 source, which {} does not run", guest.title);
             let help = "leave out `--machine`; `--target` compiles source for another machine";
             return Err(wrong_kind(&path.to_string_lossy(), message, help));
         }
-        _ => Input::read(path)?,
+        _ => input::read(path)?,
     };
     let kind = Kind::of(&input, flags.machine);
     if let Kind::Guest(guest) = kind
@@ -40,72 +42,70 @@ pub(crate) fn file(path: &Path, flags: &MachineFlags) -> Result<(Input, Kind)> {
     Ok((input, kind))
 }
 
-/// Compiles, assembles or reads `input`, as its kind requires.
-pub(crate) fn program(input: &Input, kind: Kind, flags: &CompileFlags) -> Result<Loaded<Program>> {
-    let program = match kind {
-        Kind::Source => return compile(input, flags),
-        Kind::Assembly => assemble(&input.text()?)?,
-        Kind::Classic => read_classic(&input.text()?)?,
-        Kind::Bin if input.bytes.is_empty() => return Err(input.empty()),
-        Kind::Bin => read_bin(&input.name, &input.bytes)?,
-        Kind::Guest(guest) => {
-            let message =
-                format!("this is a program for {}, which needs no compiling", guest.title);
-            return Err(wrong_kind(&input.name, message, format!("run `enkelvm {}`", input.name)));
-        }
-    };
-    Ok((program, Vec::new()))
-}
-
-fn compile(input: &Input, flags: &CompileFlags) -> Result<Loaded<Program>> {
-    let compilation = enkel_compiler::compile(&input.text()?, &flags.options());
-    let warnings = flags.admit(compilation.diagnostics)?;
-    compilation.passes.as_deref().into_iter().for_each(tell);
-    match compilation.program {
-        Some(program) => Ok((program, warnings)),
-        None => Err(warnings.into()),
-    }
-}
-
-/// Makes a program of `input`, and translates that for `target`.
-pub(crate) fn translation(
-    input: &Input,
-    kind: Kind,
-    flags: &CompileFlags,
-    target: Target,
-) -> Result<Loaded<Translation>> {
-    let (program, mut warnings) = program(input, kind, flags)?;
-    let translation = translate(&program, target).map_err(|error| vec![input.named_in(*error)])?;
-    let found = translation.warnings.iter().map(|warning| input.named_in(warning.clone()));
-    warnings.extend(flags.admit(found.collect())?);
-    Ok((translation, warnings))
-}
-
-/// A machine that stands before the first instruction of `input`.
+/// Loads `input` as the `guessed` kind, or else as the one that it plainly is. `compiled_from` is
+/// the source, if a student's compiler has just made it.
 pub(crate) fn machine(
     input: &Input,
-    kind: Kind,
+    guessed: Kind,
+    compiled_from: Option<&Path>,
     compiling: &CompileFlags,
     running: &MachineFlags,
-) -> Result<Loaded<Box<dyn Machine>>> {
-    let engine = running.engine()?;
-    if let Some(target) = compiling.target()?
-        && !matches!(kind, Kind::Guest(guest) if guest.name == target.name())
-    {
-        let (translation, warnings) = translation(input, kind, compiling, target)?;
-        let load = Guest::named(target.name()).expect("every target is a guest machine").load;
-        let name = format!("<{} for {}>", input.name, target.title());
-        let mut machine = load(&name, &translation.file, running.limits())?;
-        if let Some(source) = translation.source.clone() {
-            machine = Box::new(Translated::new(machine, source, translation.origins()));
+) -> Result<Loaded> {
+    let find_source = |name: Option<&str>| source_of(input, compiled_from, name);
+    let mut loader = Loader::new(Settings {
+        limits: running.limits(),
+        engine: running.engine()?,
+        find_source: Some(&find_source),
+        ..compiling.settings()?
+    });
+    let is_wanted = |kind| match (running.machine, kind) {
+        (Some(MachineName::Guest(guest)), _) => kind == Kind::Guest(guest),
+        (Some(MachineName::Enkel), Kind::Guest(_)) => false,
+        // Or `cat` would pass for a compiler.
+        (_, Kind::Source) => compiled_from.is_none(),
+        _ => true,
+    };
+    let loaded = loader.recognised(input, guessed, is_wanted);
+    loader.passes.as_deref().into_iter().for_each(tell);
+    let (machine, kind) = loaded.map_err(|mut errors| {
+        let is_unnamed =
+            Kind::by_extension(Path::new(&input.name)).is_none() && !input::is_stream(input);
+        if is_unnamed && running.machine.is_none() {
+            doubt(&mut errors, guessed);
         }
-        return Ok((machine, warnings));
+        refusal(errors)
+    })?;
+    Ok(Loaded { machine, kind, warnings: loader.warnings })
+}
+
+/// Says that the errors may be those of the wrong reader.
+fn doubt(errors: &mut [Diagnostic], guessed: Kind) {
+    // The compiler's codes run from E0100 to E0499.
+    if let Some(first) = errors.first_mut().filter(|it| ("E01".."E05").contains(&it.code)) {
+        let taken = guessed.description();
+        first.notes.push(format!("this was taken for {taken}; `--machine` names another machine"));
     }
-    if let Kind::Guest(guest) = kind {
-        return Ok(((guest.load)(&input.name, &input.bytes, running.limits())?, Vec::new()));
-    }
-    let (program, warnings) = program(input, kind, compiling)?;
-    Ok((Box::new(Vm::new(program, running.limits()).with_engine(engine)), warnings))
+}
+
+/// The file that a source map means by `name`: the one that was compiled, or one nearby.
+fn source_of(code: &Input, compiled_from: Option<&Path>, name: Option<&str>) -> Option<Source> {
+    let path = match (compiled_from, name.map(Path::new)) {
+        (Some(source), name) if name.is_none_or(|it| it.file_name() == source.file_name()) => {
+            source.to_owned()
+        }
+        (_, name) => {
+            let (name, neighbour) = (name?, compiled_from.unwrap_or(Path::new(&code.name)));
+            [neighbour.with_file_name(name), name.to_owned()].into_iter().find(|it| it.is_file())?
+        }
+    };
+    // A pipe or a device could keep us waiting.
+    input::read(Some(&path).filter(|path| path.is_file())?).ok()?.text().ok()
+}
+
+/// The failure for what the loader has refused.
+pub(crate) fn refusal(diagnostics: Vec<Diagnostic>) -> Failure {
+    let is_wrong_kind = diagnostics.iter().any(|error| error.code == "E0006");
+    Failure { status: if is_wrong_kind { Status::Usage } else { Status::Refused }, diagnostics }
 }
 
 /// The file may be fine, but not for this command.

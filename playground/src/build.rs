@@ -1,14 +1,13 @@
 //! A build of the page's text: its machine, and a view of each stage before that.
 
-use enkel_bytecode::{Memory, Program, assemble, read_classic};
+use enkel_bytecode::{Memory, Program};
+use enkel_compiler::Target;
 use enkel_compiler::analysis::Analysis;
-use enkel_compiler::{Options, Target, compile, translate};
-use enkel_machines::Guest;
-use enkel_source::{Diagnostic, Source};
-use enkel_vm::{Limits, Machine, Translated, Vm};
+use enkel_loader::{Input, Kind, Loader, Refusable, Settings};
+use enkel_source::Diagnostic;
+use enkel_vm::Machine;
 use serde::Deserialize;
 
-use crate::document::Language;
 use crate::limits;
 use crate::view::{Places, Stages};
 
@@ -23,87 +22,51 @@ pub(crate) struct Switches {
     target: String,
 }
 
-/// What has come out of the stages so far, whether or not the next one refuses the program.
-struct Build<'a> {
-    places: &'a Places,
-    stages: Stages,
-}
+pub(crate) fn build(
+    places: &Places,
+    kind: Kind,
+    switches: &Switches,
+) -> (Stages, Option<Box<dyn Machine>>) {
+    let (mut stages, mut settings) = (Stages::default(), Settings::default());
+    settings.limits.memory_bytes = limits::MEMORY_BYTES;
+    settings.fit = Some(fit);
+    if kind == Kind::Source {
+        stages.add_analysis(&Analysis::new(places.source()), places);
+        settings.options.optimise = switches.optimise;
+        settings.target = Target::named(&switches.target);
+    }
 
-type Refusable<T> = Result<T, Vec<Diagnostic>>;
-
-pub(crate) fn build(places: &Places, switches: &Switches) -> (Stages, Option<Box<dyn Machine>>) {
-    let mut build = Build { places, stages: Stages::default() };
-    let machine = build.machine(places.source(), switches);
-    let machine = machine.map_err(|errors| build.stages.add_problems(&errors, places)).ok();
-    (build.stages, machine)
-}
-
-impl Build<'_> {
-    fn machine(&mut self, source: &Source, switches: &Switches) -> Refusable<Box<dyn Machine>> {
-        let machine = match Language::of(source) {
-            Language::Enkel0 => return self.compile(source, switches),
-            Language::Assembly => load_code(assemble(source)?)?,
-            Language::Classic => load_code(read_classic(source).map_err(|error| [*error])?)?,
-            Language::Guest(guest) => {
-                (guest.load)(source.name(), source.text().as_bytes(), machine_limits())?
+    let mut loader = Loader::new(settings);
+    let machine = loader.machine(&Input::typed(places.source()), kind);
+    stages.add_problems(&loader.warnings, places);
+    let machine = machine.map_err(|errors| stages.add_problems(&errors, places)).ok();
+    match machine.as_deref() {
+        Some(_) if !loader.listing.is_empty() => stages.add_listing(&loader.listing, places),
+        Some(machine) => {
+            if kind != Kind::Source {
+                stages.add_mnemonics(machine, places);
             }
-        };
-        self.stages.add_mnemonics(machine.as_ref(), self.places);
-        self.stages.add_code(machine.as_ref(), self.places);
-        Ok(machine)
+            stages.add_code(machine, places);
+        }
+        None => {}
     }
-
-    fn compile(&mut self, source: &Source, switches: &Switches) -> Refusable<Box<dyn Machine>> {
-        self.stages.add_analysis(&Analysis::new(source), self.places);
-
-        let mut options = Options::default();
-        options.optimise = switches.optimise;
-        let compilation = compile(source, &options);
-        let Some(program) = compilation.program else { return Err(compilation.diagnostics) };
-        self.stages.add_problems(&compilation.diagnostics, self.places);
-        check_memory(program.memory())?;
-
-        let Some(target) = Target::named(&switches.target) else {
-            let machine = Vm::new(program, machine_limits());
-            self.stages.add_code(&machine, self.places);
-            return Ok(Box::new(machine));
-        };
-        let translation = translate(&program, target).map_err(|error| [*error])?;
-        self.stages.add_problems(&translation.warnings, self.places);
-        self.stages.add_listing(&translation.parts, self.places);
-        let load = Guest::named(target.name()).expect("every target is a guest machine").load;
-        let guest = load(target.title(), &translation.file, machine_limits())?;
-        Ok(Box::new(Translated::new(guest, source.clone(), translation.origins())))
-    }
+    (stages, machine)
 }
 
 /// Assembly and classic code get all the array memory there is, unless they say what they need.
 /// Here that is less than elsewhere.
-fn load_code(program: Program) -> Refusable<Box<dyn Machine>> {
+fn fit(program: Program, kind: Kind) -> Refusable<Program> {
     let mut memory = program.memory().clone();
-    if memory.array_cells == Memory::MAX_CELLS {
+    if kind != Kind::Source && memory.array_cells == Memory::MAX_CELLS {
         memory.array_cells = MOST_CELLS;
     }
-    check_memory(&memory)?;
-    let Ok(program) =
-        Program::new(program.code().to_vec(), program.start(), memory, program.debug().clone())
-    else {
+    if memory.array_cells.max(memory.globals).max(memory.arguments) > MOST_CELLS {
         return Err(too_many_cells());
-    };
-    Ok(Box::new(Vm::new(program, machine_limits())))
-}
-
-fn check_memory(memory: &Memory) -> Refusable<()> {
-    let largest = memory.array_cells.max(memory.globals).max(memory.arguments);
-    if largest > MOST_CELLS { Err(too_many_cells()) } else { Ok(()) }
+    }
+    Program::new(program.code().to_vec(), program.start(), memory, program.debug().clone())
+        .map_err(|_| too_many_cells())
 }
 
 fn too_many_cells() -> Vec<Diagnostic> {
     vec![limits::exceeded("arrays or globals", limits::MEMORY_BYTES)]
-}
-
-fn machine_limits() -> Limits {
-    let mut machine_limits = Limits::default();
-    machine_limits.memory_bytes = limits::MEMORY_BYTES;
-    machine_limits
 }

@@ -1,7 +1,9 @@
 //! A file as the editor takes it: a text, and the language that it is in.
 
+use std::path::Path;
+
 use enkel_bytecode::{disassemble, is_bin, read_bin};
-use enkel_machines::{GUESTS, Guest};
+use enkel_loader::{Input, Kind, Loader};
 use enkel_source::{Diagnostic, Source};
 use serde::{Deserialize, Serialize};
 
@@ -21,7 +23,8 @@ impl Document {
         Document { name: name.to_owned(), text: text.replace("\r\n", "\n").replace('\r', "\n") }
     }
 
-    /// Reads a file in any encoding that the commands know. Bytecode is disassembled.
+    /// Reads a file in any encoding that the commands know. Bytecode is disassembled. A program
+    /// whose name does not tell its language gets another extension.
     ///
     /// # Errors
     ///
@@ -33,7 +36,19 @@ impl Document {
         } else {
             Document::new(name, Source::decode(name, bytes)?.text())
         };
-        document.source().map(|_| document)
+        let input = Input::typed(&document.source()?);
+        let recognised = Loader::default().recognised(&input, Kind::of(&input, None), |_| true);
+        Ok(match recognised {
+            Ok((_, kind)) if kind != document.kind() => {
+                Document { name: kind.name_for(&document.name, bytes), ..document }
+            }
+            _ => document,
+        })
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        let kind = Kind::by_extension(Path::new(&self.name));
+        kind.filter(|&kind| kind != Kind::Bin).unwrap_or(Kind::Source)
     }
 
     /// The text, unless it is too long.
@@ -43,45 +58,5 @@ impl Document {
             return Err(Box::new(error.in_file(&self.name)));
         }
         Ok(Source::new(&self.name, &self.text))
-    }
-}
-
-/// What a document can be written in.
-#[derive(Clone, Copy)]
-pub(crate) enum Language {
-    Enkel0,
-    Assembly,
-    Classic,
-    Guest(&'static Guest),
-}
-
-impl Language {
-    pub fn all() -> impl Iterator<Item = Language> {
-        let own = [Language::Enkel0, Language::Assembly, Language::Classic];
-        own.into_iter().chain(GUESTS.iter().map(Language::Guest))
-    }
-
-    pub fn of(source: &Source) -> Language {
-        let extension = source.name().rsplit_once('.').unwrap_or_default().1.to_ascii_lowercase();
-        let has_it = |language: &Language| language.extensions().contains(&extension.as_str());
-        Language::all().find(has_it).unwrap_or(Language::Enkel0)
-    }
-
-    pub fn title(self) -> &'static str {
-        match self {
-            Language::Enkel0 => "enkel0",
-            Language::Assembly => "Assembly",
-            Language::Classic => "Classic .b",
-            Language::Guest(guest) => guest.title,
-        }
-    }
-
-    pub fn extensions(self) -> &'static [&'static str] {
-        match self {
-            Language::Enkel0 => &["e0", "p"],
-            Language::Assembly => &["asm", "a"],
-            Language::Classic => &["b"],
-            Language::Guest(guest) => guest.extensions,
-        }
     }
 }

@@ -14,9 +14,9 @@ use std::thread;
 use std::time::Duration;
 
 use enkel_compiler::Target;
+use enkel_loader::Kind;
 use serde_json::{Value, json};
 
-use crate::document::Language;
 use crate::http::{self, Request, Response};
 use crate::tabs::Tabs;
 use crate::{Document, assets, limits};
@@ -46,10 +46,10 @@ impl Server {
     /// The port is taken, or may not be used.
     pub fn bind(port: u16, examples: &[Document], file: Option<&Document>) -> io::Result<Server> {
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
-        let language = |it: Language| json!({"title": it.title(), "extensions": it.extensions()});
+        let language = |it: Kind| json!({"title": it.title(), "extensions": it.extensions()});
         let target = |it: &Target| json!({"name": it.name(), "title": it.title()});
         let setup = json!({
-            "languages": Language::all().map(language).collect::<Value>(),
+            "languages": Kind::all().filter(|&it| it != Kind::Bin).map(language).collect::<Value>(),
             "targets": Target::ALL.iter().map(target).collect::<Value>(),
             "examples": examples,
             "file": file,

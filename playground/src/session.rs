@@ -115,7 +115,7 @@ impl Session {
                 return stages;
             }
         };
-        let (stages, machine) = build(&places, switches);
+        let (stages, machine) = build(&places, document.kind(), switches);
         let mut options = Options::default();
         options.checkpoint_bytes = limits::CHECKPOINT_BYTES;
         options.output_bytes = limits::OUTPUT_BYTES;

@@ -10,16 +10,16 @@ use enkel_bytecode::{
     write_classic, write_classic_assembly,
 };
 use enkel_compiler::Target;
+use enkel_loader::{Input, Kind, Loader, second_opinion};
 use enkel_source::words::byte_size;
 use enkel_source::{Diagnostic, Source};
 
 use crate::failure::{Failure, Result, Status};
 use crate::flags::CompileFlags;
-use crate::input::{Input, MOST_BYTES, is_dash};
-use crate::kind::Kind;
-use crate::load::{self, Loaded};
+use crate::input::{self, MOST_BYTES, is_dash};
+use crate::load::{self, refusal};
 use crate::output;
-use crate::report::Reporter;
+use crate::report::{Reporter, tell};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -83,18 +83,28 @@ impl Compile {
             return Err(Failure::usage(message, "add `--emit asm` or `--emit cfg`"));
         }
         let target = self.compiling.target()?;
-        let input = Input::read(&self.file)?;
+        let input = input::read(&self.file)?;
         let destination = self.destination(target)?;
-        let (bytes, mut warnings) = self.translate(&input, target)?;
+        let mut loader = Loader::new(self.compiling.settings()?);
+        let kind = Kind::of(&input, None);
+        let bytes = self.translate(&input, kind, target, &mut loader).or_else(|failure| {
+            // A program for another machine is told so, and spared a screen of syntax errors.
+            match second_opinion(&input, kind)[..] {
+                [guest @ Kind::Guest(_)] => self.translate(&input, guest, target, &mut loader),
+                _ => Err(failure),
+            }
+        });
+        loader.passes.as_deref().into_iter().for_each(tell);
+        let bytes = bytes?;
         if self.emit == Emit::Bin && bytes.len() > MOST_BYTES {
-            warnings.extend(self.compiling.admit(vec![too_large_to_load(&destination)])?);
+            loader.admit(vec![too_large_to_load(&destination)])?;
         }
         if let Some(help) = self.misnamed(&destination, target) {
             let warning = Diagnostic::warning("W0011", "the extension is not that of the output");
             let warning = warning.with_help(help).in_file(&destination.to_string_lossy());
-            warnings.extend(self.compiling.admit(vec![warning])?);
+            loader.admit(vec![warning])?;
         }
-        reporter.report(&warnings);
+        reporter.report(&loader.warnings);
         output::write(&destination, &bytes)
     }
 
@@ -145,53 +155,53 @@ impl Compile {
         Some(format!("the name does not choose the format; for such a file, use `{flags}`"))
     }
 
-    fn translate(&self, input: &Input, target: Option<Target>) -> Result<Loaded<Vec<u8>>> {
-        let kind = Kind::of(input, None);
-        match (target, self.emit) {
-            (Some(target), Emit::Bin | Emit::Asm) => {
-                let (it, warnings) = load::translation(input, kind, &self.compiling, target)?;
-                let bytes = if self.emit == Emit::Bin { it.file } else { it.listing.into() };
-                return Ok((bytes, warnings));
+    fn translate(
+        &self,
+        input: &Input,
+        kind: Kind,
+        target: Option<Target>,
+        loader: &mut Loader,
+    ) -> Result<Vec<u8>> {
+        let program = |loader: &mut Loader| loader.program(input, kind).map_err(refusal);
+        let analysis = ANALYSES.iter().find(|it| self.analysis.as_deref() == Some(it.name));
+        Ok(match (self.emit, target) {
+            (Emit::Tokens, _) => enkel_compiler::show_tokens(&source(input, kind)?)?.into(),
+            (Emit::Ast, _) => enkel_compiler::show_tree(&source(input, kind)?)?.into(),
+            (Emit::Bin | Emit::Asm, Some(target)) => {
+                let program = program(loader)?;
+                let translation = loader.translation(input, &program, target)?;
+                if self.emit == Emit::Bin { translation.file } else { translation.listing.into() }
             }
-            (Some(_), Emit::Classic | Emit::ClassicAsm | Emit::Cfg) => {
+            (Emit::Classic | Emit::ClassicAsm | Emit::Cfg, Some(_)) => {
                 let message = "only enkel0 bytecode has a classic form and a control-flow graph";
                 return Err(Failure::usage(message, "leave out `--target`, or use `--emit asm`"));
             }
-            (None, _) | (_, Emit::Tokens | Emit::Ast) => {}
-        }
-        let mut warnings = Vec::new();
-        let mut program = || -> Result<_> {
-            let (program, found) = load::program(input, kind, &self.compiling)?;
-            warnings = found;
-            Ok(program)
-        };
-        let analysis = ANALYSES.iter().find(|it| self.analysis.as_deref() == Some(it.name));
-        let bytes = match self.emit {
-            Emit::Tokens => enkel_compiler::show_tokens(&source(input, kind)?)?.into(),
-            Emit::Ast => enkel_compiler::show_tree(&source(input, kind)?)?.into(),
-            Emit::Bin => write_bin(&program()?),
-            Emit::Asm => disassemble_with(&program()?, analysis).into(),
-            Emit::Classic | Emit::ClassicAsm => {
-                let (bytes, risks) = self.for_original_tools(&program()?, input)?;
-                warnings.extend(risks);
-                bytes
+            (Emit::Bin, None) => write_bin(&program(loader)?),
+            (Emit::Asm, None) => disassemble_with(&program(loader)?, analysis).into(),
+            (Emit::Cfg, None) => flow_graph_with(&program(loader)?, analysis).into(),
+            (Emit::Classic | Emit::ClassicAsm, None) => {
+                self.for_original_tools(&program(loader)?, input, loader)?
             }
-            Emit::Cfg => flow_graph_with(&program()?, analysis).into(),
-        };
-        Ok((bytes, warnings))
+        })
     }
 
-    fn for_original_tools(&self, program: &Program, input: &Input) -> Result<Loaded<Vec<u8>>> {
+    fn for_original_tools(
+        &self,
+        program: &Program,
+        input: &Input,
+        loader: &mut Loader,
+    ) -> Result<Vec<u8>> {
         let write = if self.emit == Emit::Classic { write_classic } else { write_classic_assembly };
         let text = write(program).map_err(|error| vec![input.named_in(*error)])?;
-        let warnings = classic_warnings(program).into_iter().map(|it| input.named_in(it));
-        Ok((text.into(), self.compiling.admit(warnings.collect())?))
+        loader
+            .admit(classic_warnings(program).into_iter().map(|it| input.named_in(it)).collect())?;
+        Ok(text.into())
     }
 }
 
 fn source(input: &Input, kind: Kind) -> Result<Source> {
     match kind {
-        Kind::Source => input.text(),
+        Kind::Source => Ok(input.text()?),
         _ => Err(load::wrong_kind(
             &input.name,
             "only enkel0 source has tokens and a syntax tree",

@@ -5,20 +5,23 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use enkel_debugger::{Debugger, Options, Screen, run_batch};
+use enkel_loader::Input;
 use enkel_source::Unmarked;
 use enkel_vm::Machine;
 
 use super::run::RunFlags;
 use crate::failure::{Failure, Result, Status};
 use crate::flags::{CompileFlags, MachineFlags};
-use crate::input::{Input, is_dash};
+use crate::input::{self, is_dash};
 use crate::report::Reporter;
-use crate::{load, terminal};
+use crate::student::CompilerFlags;
+use crate::terminal;
 
 const EXAMPLES: &str = "\
 Examples:
   enkel debug sort.e0                       step through a run; `?` lists the keys
   enkel debug sum.vm --input numbers.txt    a program for EWVM, with its input
+  enkel debug a.pas --compiler './mine {}'  the code that your own compiler makes
   enkel debug sort.e0 --batch < commands    no screen; the command `help` lists the others
 
 `--trace` and `--profile` report, when you leave, on the run up to the step that you are at.";
@@ -38,6 +41,8 @@ pub(crate) struct Debug {
     machine: MachineFlags,
     #[command(flatten)]
     running: RunFlags,
+    #[command(flatten)]
+    student: CompilerFlags,
 }
 
 impl Debug {
@@ -49,10 +54,9 @@ impl Debug {
                 "put the program and its input in files",
             ));
         }
-        let (file, kind) = load::file(&self.file, &self.machine)?;
-        let (machine, warnings) = load::machine(&file, kind, &self.compiling, &self.machine)?;
-        reporter.report(&warnings);
-        self.debugging.debug(machine, &file, &self.running, reporter)
+        let (file, loaded) = self.student.load(&self.file, &self.compiling, &self.machine)?;
+        reporter.report(&loaded.warnings);
+        self.debugging.debug(loaded.machine, &file, &self.running, reporter)
     }
 }
 
@@ -106,7 +110,7 @@ impl DebugFlags {
 
 /// The file at `path`, as an ordinary run would read it from standard input.
 fn program_input(path: &Path) -> Result<Vec<u8>> {
-    let (file, mut bytes) = (Input::read(path)?, Vec::new());
+    let (file, mut bytes) = (input::read(path)?, Vec::new());
     match Unmarked::new(&file.bytes[..]).read_to_end(&mut bytes) {
         Ok(_) => Ok(bytes),
         Err(error) => Err(Failure::cannot_read(&file.name, &error)),
@@ -124,7 +128,9 @@ fn batch(debugger: &mut Debugger, reporter: Reporter) -> Result {
 }
 
 fn screen(debugger: &mut Debugger, file: &Input, reporter: Reporter) -> Result {
-    let shown = terminal::show(Screen::new(debugger, &file.name, reporter.colours(&io::stdout())));
+    let source = debugger.machine().source().filter(|_| input::is_stream(file));
+    let title = source.map_or(&*file.name, |source| source.name()).to_owned();
+    let shown = terminal::show(Screen::new(debugger, &title, reporter.colours(&io::stdout())));
     reporter.report(debugger.warnings());
     shown.map_err(|error| Failure::cannot_write("the terminal", &error))
 }

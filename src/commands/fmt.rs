@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use enkel_loader::{Input, Kind};
 use enkel_source::{Diagnostic, Source, Span};
 
 use crate::failure::{Failure, Result, Status};
-use crate::input::{Input, MOST_BYTES, is_dash};
-use crate::kind::Kind;
+use crate::input::{self, MOST_BYTES, is_dash};
 use crate::report::Reporter;
 use crate::{output, walk};
 
@@ -48,7 +48,7 @@ impl Fmt {
     }
 
     fn format(&self, path: &Path) -> Result {
-        let input = Input::read(path)?;
+        let input = input::read(path)?;
         if !is_dash(path) && !matches!(Kind::of(&input, None), Kind::Source) {
             let message = format!("`{}` is not enkel0 source", input.name);
             return Err(Failure::usage(message, "`enkel fmt` is for .e0 and .p files"));

@@ -6,18 +6,22 @@ use std::process::{Command, Stdio};
 use std::{env, thread};
 
 use clap::Args;
+use enkel_loader::{Input, Kind, MachineName};
 use enkel_playground::{Document, Server};
 use enkel_source::Diagnostic;
 
 use crate::failure::{Failure, Result, Status, cause};
-use crate::input::{Input, is_dash};
+use crate::flags::{CompileFlags, MachineFlags, machine_parser};
+use crate::input::{self, is_dash};
 use crate::output;
 use crate::report::tell;
+use crate::student::CompilerFlags;
 
 const USAGE: &str = "\
 Examples:
   enkel play                          start with an example
   enkel play sort.e0                  start with this program
+  enkel play a.pas --compiler ./mine  start with the code that your own compiler makes
   enkel play --port 9000 --no-open    only print the address
 
 BROWSER names the browser, if it is not to be the system's. Ctrl+C stops the server.";
@@ -54,7 +58,7 @@ const EXAMPLES: &[(&str, &str)] = embed![
 
 /// Edit, compile and debug in a browser
 #[derive(Args)]
-#[command(after_help = USAGE)]
+#[command(after_help = USAGE, mut_arg("compiler", |compiler| compiler.requires("file")))]
 pub(crate) struct Play {
     /// The program to start with, for any machine; the playground never writes to it
     file: Option<PathBuf>,
@@ -66,11 +70,18 @@ pub(crate) struct Play {
     /// Print the address, but start no browser
     #[arg(long)]
     no_open: bool,
+
+    /// The machine that the file is for, if its extension does not say
+    #[arg(long, value_parser = machine_parser(), requires = "file")]
+    machine: Option<MachineName>,
+
+    #[command(flatten)]
+    student: CompilerFlags,
 }
 
 impl Play {
     pub(crate) fn execute(self) -> Result {
-        let file = self.file.as_deref().map(read).transpose()?;
+        let file = self.file.as_deref().map(|path| self.read(path)).transpose()?;
         let example = |&(path, text)| Document::new(&file_name(Path::new(path)), text);
         let examples: Vec<_> = EXAMPLES.iter().map(example).collect();
         let bind = |port| {
@@ -88,11 +99,25 @@ impl Play {
         }
         server.serve()
     }
-}
 
-fn read(path: &Path) -> Result<Document> {
-    let name = if is_dash(path) { "program.e0".to_owned() } else { file_name(path) };
-    Ok(Document::read(&name, &Input::read(path)?.bytes)?)
+    /// The page knows a document's language by its extension, so one may have to be added.
+    fn read(&self, path: &Path) -> Result<Document> {
+        let name = if is_dash(path) { "program.e0".to_owned() } else { file_name(path) };
+        let (input, kind): (Input, _) = match &self.student.compiler {
+            Some(_) => {
+                let running = MachineFlags::on(self.machine);
+                let (code, loaded) = self.student.load(path, &CompileFlags::default(), &running)?;
+                (code, Some(loaded.kind))
+            }
+            None => {
+                let input = input::read(path)?;
+                let kind = self.machine.map(|machine| Kind::of(&input, Some(machine)));
+                (input, kind)
+            }
+        };
+        let name = kind.map_or(name.clone(), |kind| kind.name_for(&name, &input.bytes));
+        Ok(Document::read(&name, &input.bytes)?)
+    }
 }
 
 fn file_name(path: &Path) -> String {

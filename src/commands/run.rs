@@ -4,22 +4,23 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
+use enkel_loader::Input;
 use enkel_vm::{Host, Machine, Outcome, Profile};
 
 use super::debug::DebugFlags;
 use crate::console::{Listing, StandardConsole};
 use crate::failure::{Failure, Result, Status};
 use crate::flags::{CompileFlags, MachineFlags};
-use crate::input::Input;
-use crate::load;
 use crate::report::{Reporter, tell};
+use crate::student::CompilerFlags;
 
 const EXAMPLES: &str = "\
 Examples:
   enkel run hello.e0                          compile and run
   enkel run sort.e0 --check-bounds            stop at an index outside its array
   enkel run loop.e0 --trace --max-steps 20    watch the first 20 instructions
-  enkel run sum.vm                            run a program for EWVM";
+  enkel run sum.vm                            run a program for EWVM
+  enkel run a.pas --compiler './mine {}'      compile with your own compiler, and run";
 
 /// Compile a program if it needs that, and run it
 #[derive(Args)]
@@ -33,14 +34,15 @@ pub(crate) struct Run {
     machine: MachineFlags,
     #[command(flatten)]
     running: RunFlags,
+    #[command(flatten)]
+    student: CompilerFlags,
 }
 
 impl Run {
     pub(crate) fn execute(self, reporter: Reporter) -> Result {
-        let (input, kind) = load::file(&self.file, &self.machine)?;
-        let (machine, warnings) = load::machine(&input, kind, &self.compiling, &self.machine)?;
-        reporter.report(&warnings);
-        self.running.run(machine, &input, reporter)
+        let (input, loaded) = self.student.load(&self.file, &self.compiling, &self.machine)?;
+        reporter.report(&loaded.warnings);
+        self.running.run(loaded.machine, &input, reporter)
     }
 }
 

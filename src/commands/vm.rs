@@ -3,12 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use enkel_loader::{Input, Kind, second_opinion};
 
 use super::run::RunFlags;
 use crate::failure::Result;
 use crate::flags::{CompileFlags, MachineFlags};
-use crate::input::Input;
-use crate::kind::Kind;
 use crate::load;
 use crate::report::Reporter;
 
@@ -33,6 +32,10 @@ pub(crate) struct Vm {
     machine: MachineFlags,
     #[command(flatten)]
     running: RunFlags,
+
+    /// Warn of a code generator's mistakes, such as an unbalanced stack, before the run
+    #[arg(long, help_heading = "Running")]
+    lint: bool,
 }
 
 impl Vm {
@@ -40,17 +43,19 @@ impl Vm {
         let (input, kind) =
             load::file(self.file.as_deref().unwrap_or("-".as_ref()), &self.machine)?;
         refuse_source(&input, kind)?;
-        let (machine, _) = load::machine(&input, kind, &CompileFlags::default(), &self.machine)?;
-        self.running.run(machine, &input, reporter)
+        let loaded =
+            load::machine(&input, kind, None, &CompileFlags::linting(self.lint), &self.machine)?;
+        reporter.report(&loaded.warnings);
+        self.running.run(loaded.machine, &input, reporter)
     }
 }
 
 fn refuse_source(input: &Input, kind: Kind) -> Result {
-    let what = match kind {
-        Kind::Source => "enkel0 source",
-        Kind::Assembly => "assembly",
-        Kind::Bin | Kind::Classic | Kind::Guest(_) => return Ok(()),
-    };
+    let is_guest = || second_opinion(input, kind).iter().any(|it| matches!(it, Kind::Guest(_)));
+    if !matches!(kind, Kind::Source | Kind::Assembly) || is_guest() {
+        return Ok(());
+    }
+    let what = kind.description();
     let name = &input.name;
     if Kind::by_extension(Path::new(name)).is_some() {
         let message = format!("this is {what}, and `enkelvm` runs bytecode");

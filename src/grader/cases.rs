@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use enkel_loader::Kind;
 use enkel_source::Diagnostic;
 
 use super::role::{Role, companion, role};
 use super::{Rules, blessing};
 use crate::failure::{Failure, Result, Status};
-use crate::kind::Kind;
 use crate::walk;
 
 /// The cases in some paths.
@@ -64,7 +64,7 @@ fn programs(mut files: Vec<PathBuf>, rules: &Rules) -> Vec<PathBuf> {
     });
 
     // The first of these sets of roles that any file has.
-    let choices: &[&[Role]] = match (&rules.compiler, rules.machine.machine) {
+    let choices: &[&[Role]] = match (&rules.student.compiler, rules.machine.machine) {
         (Some(_), _) => &[&[Role::Source], &[Role::Unknown], &[Role::Code]],
         (None, Some(_)) => &[&[Role::Source, Role::Code], &[Role::Unknown]],
         (None, None) => &[&[Role::Source, Role::Code]],

@@ -10,29 +10,29 @@ use serde::Serialize;
 
 use super::verdict::{Graded, Mark, Verdict};
 
-/// What there is to say of a case: nothing, if it passed.
+/// What there is to say of a case: nothing, if it passed without a warning.
 pub(super) fn text(case: &Graded, colour: bool) -> Option<String> {
     let paint = |hue: AnsiColor, text: &str| {
         let style = if colour { hue.on_default() } else { Style::new() };
         format!("{style}{text}{style:#}")
     };
-    let (Verdict { result, message, diff, stderr }, name) = (&case.verdict, printable(&case.name));
-    match result {
-        Mark::Passed => None,
-        Mark::Blessed => Some(format!("{} {name}: {message}\n", paint(AnsiColor::Cyan, "BLESS"))),
-        Mark::Failed => {
-            let diff = diff.lines().map(|line| match line.chars().next() {
-                Some('-') => paint(AnsiColor::Red, line),
-                Some('+') => paint(AnsiColor::Green, line),
-                _ => line.to_owned(),
-            });
-            let mut text = format!("{} {name}: {message}\n", paint(AnsiColor::Red, "FAIL"));
-            for line in diff.chain(stderr.lines().map(str::to_owned)) {
-                let _ = writeln!(text, "{}", format!("    {line}").trim_end());
-            }
-            Some(text + "\n")
-        }
+    let Verdict { result, message, diff, stderr, warnings } = &case.verdict;
+    let (heading, message) = match result {
+        Mark::Passed if warnings.is_empty() => return None,
+        Mark::Passed => (paint(AnsiColor::Yellow, "WARN"), "passed, with a warning"),
+        Mark::Blessed => (paint(AnsiColor::Cyan, "BLESS"), message.as_str()),
+        Mark::Failed => (paint(AnsiColor::Red, "FAIL"), message.as_str()),
+    };
+    let diff = diff.lines().map(|line| match line.chars().next() {
+        Some('-') => paint(AnsiColor::Red, line),
+        Some('+') => paint(AnsiColor::Green, line),
+        _ => line.to_owned(),
+    });
+    let mut text = format!("{heading} {}: {message}\n", printable(&case.name));
+    for line in diff.chain(stderr.lines().chain(warnings.lines()).map(str::to_owned)) {
+        let _ = writeln!(text, "{}", format!("    {line}").trim_end());
     }
+    Some(if case.has_failed() || !warnings.is_empty() { text + "\n" } else { text })
 }
 
 pub(super) fn json(cases: &[Graded], failed: usize) -> String {
@@ -58,6 +58,9 @@ pub(super) fn junit(cases: &[Graded]) -> String {
         }
         let mut test = TestCase::new(text(&printable(&case.name)), status);
         test.set_classname("enkel").set_time(Duration::from_secs_f64(*seconds));
+        if !verdict.warnings.is_empty() {
+            test.set_system_err(text(&verdict.warnings));
+        }
         suite.add_test_case(test);
     }
     let time = Duration::from_secs_f64(cases.iter().map(|case| case.seconds).sum());

@@ -4,18 +4,18 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
+use enkel_loader::Kind;
 use enkel_source::{Diagnostic, Format, render};
-use enkel_vm::{Console, Machine, Outcome};
+use enkel_vm::{Console, Outcome};
 
-use super::compiler::{Compiled, Ending};
 use super::role::{beside, companion, status_in};
 use super::verdict::{Mark, Verdict};
 use super::{Rules, blessing, diff};
 use crate::failure::{Failure, Status};
-use crate::flags::MachineName;
-use crate::input::Input;
-use crate::kind::Kind;
-use crate::{load, output};
+use crate::input::{self};
+use crate::load::{self, Loaded};
+use crate::output;
+use crate::student::{Compiled, Ending};
 
 /// How many of a refused program's errors are shown.
 const MOST_DIAGNOSTICS: usize = 3;
@@ -29,6 +29,10 @@ struct Run {
     stdout: Vec<u8>,
     stderr: String,
     status: u8,
+    /// What is worth knowing even if the case passes.
+    warnings: String,
+    /// The words for a compiler's crash that counts as a refusal.
+    crash: Option<String>,
 }
 
 /// Judges `program`, or what a student's compiler has made of it.
@@ -37,44 +41,49 @@ pub(super) fn judge(program: &Path, compiled: Option<Compiled>, rules: &Rules) -
         Some(compiled) => run_compiled(program, compiled, rules),
         None => run_file(program, rules),
     };
-    let conclude =
-        |run| if rules.bless { bless(program, &run, rules) } else { compare(program, &run) };
+    let conclude = |run: Run| {
+        let verdict =
+            if rules.bless { bless(program, &run, rules) } else { compare(program, &run) }?;
+        let warnings = match run.crash.filter(|_| verdict.result != Mark::Failed) {
+            Some(words) => format!(
+                "the compiler {words}\nThat counts as a refusal only because there is no `--refusal`.\n{}",
+                run.stderr
+            ),
+            None => run.warnings,
+        };
+        Ok(Verdict { warnings, ..verdict })
+    };
     run.and_then(conclude).unwrap_or_else(|failure| failure)
 }
 
 fn run_file(program: &Path, rules: &Rules) -> Step<Run> {
-    let input = Input::read(program)?;
+    let input = input::read(program)?;
     // A folder may hold programs for several machines, so an extension outranks `--machine`.
     let kind =
         Kind::of(&input, rules.machine.machine.filter(|_| Kind::by_extension(program).is_none()));
-    match load::machine(&input, kind, &rules.compiling, &rules.machine) {
-        Ok((mut machine, _)) => execute(machine.as_mut(), program, rules),
+    match load::machine(&input, kind, None, &rules.compiling, &rules.machine) {
+        Ok(loaded) => execute(loaded, program, rules),
         Err(Failure { status: Status::Refused, diagnostics }) => Ok(refused(shown(&diagnostics))),
         Err(failure) => Err(failure.into()),
     }
 }
 
-fn run_compiled(program: &Path, Compiled { ending, stderr }: Compiled, rules: &Rules) -> Step<Run> {
+fn run_compiled(program: &Path, mut compiled: Compiled, rules: &Rules) -> Step<Run> {
+    if let Some((_, loaded)) = compiled.load(program, &rules.compiling, &rules.machine) {
+        return execute(loaded, program, rules);
+    }
+    let Compiled { ending, messages, .. } = compiled;
     let failed = |words: &str| Verdict::failed(format!("the compiler {words}"));
-    let bytes = match ending {
-        Ending::Printed(bytes) if !bytes.is_empty() => bytes,
-        Ending::Printed(_) => return Err(failed("printed nothing").with_stderr(stderr)),
-        Ending::Failed(words) => return Err(failed(&words).with_stderr(stderr)),
-        Ending::Refused => return Ok(refused(stderr)),
-    };
-    let input = Input { name: "<compiler output>".to_owned(), bytes };
-    let kind = match rules.machine.machine {
-        Some(MachineName::Guest(guest)) => Kind::Guest(guest),
-        // Source is not taken, or `cat` would pass for a compiler.
-        machine => match Kind::of(&input, machine) {
-            Kind::Source => Kind::Assembly,
-            kind => kind,
-        },
-    };
-    match load::machine(&input, kind, &rules.compiling, &rules.machine) {
-        Ok((mut machine, _)) => execute(machine.as_mut(), program, rules),
-        Err(failure) => {
-            Err(failed("printed code that does not load").with_stderr(shown(&failure.diagnostics)))
+    match ending {
+        Ending::Code(_) | Ending::Refused => Ok(refused(messages)),
+        Ending::Crashed { words, counts_as_refusal: true } => {
+            Ok(Run { crash: Some(words), ..refused(messages) })
+        }
+        Ending::Crashed { words, .. } | Ending::Failed(words) => {
+            Err(failed(&words).with_stderr(messages))
+        }
+        Ending::Unloadable(errors) => {
+            Err(failed("printed code that does not load").with_stderr(messages + &shown(&errors)))
         }
     }
 }
@@ -83,11 +92,16 @@ fn refused(stderr: String) -> Run {
     Run { stderr, status: Status::Refused as u8, ..Run::default() }
 }
 
-fn execute(machine: &mut dyn Machine, program: &Path, rules: &Rules) -> Step<Run> {
+fn execute(mut loaded: Loaded, program: &Path, rules: &Rules) -> Step<Run> {
     let (stdin, limits) = (beside(program, "in")?.unwrap_or_default(), &rules.limits);
     let mut stdout = Bounded { bytes: Vec::new(), most: limits.max_output };
-    let mut console = Console::new(&stdin[..], &mut stdout);
-    let outcome = enkel_vm::run(machine, &mut console, Some(limits.max_steps));
+    // What our own compiler and its back ends think of a case is of no interest here.
+    loaded
+        .warnings
+        .retain(|warning| loaded.kind != Kind::Source && !warning.code.starts_with("W07"));
+    let warnings = &mut loaded.warnings;
+    let mut console = Console::new(&stdin[..], &mut stdout).on_warning(|it| warnings.push(it));
+    let outcome = enkel_vm::run(loaded.machine.as_mut(), &mut console, Some(limits.max_steps));
     drop(console);
     let (status, stderr) = match outcome {
         _ if stdout.bytes.len() > stdout.most => {
@@ -99,7 +113,9 @@ fn execute(machine: &mut dyn Machine, program: &Path, rules: &Rules) -> Step<Run
         Outcome::OutOfSteps(stopped) => (Status::OutOfSteps as u8, shown(&[*stopped])),
         Outcome::Io(error) => return Err(Failure::of_program_io(&error).into()),
     };
-    Ok(Run { stdout: stdout.bytes, stderr, status })
+    loaded.warnings.truncate(MOST_DIAGNOSTICS * 2);
+    let warnings = render(&loaded.warnings, Format::Plain, false);
+    Ok(Run { stdout: stdout.bytes, stderr, status, warnings, crash: None })
 }
 
 /// Output that refuses to grow once it is past its limit.
@@ -155,6 +171,9 @@ fn bless(program: &Path, run: &Run, rules: &Rules) -> Step<Verdict> {
 }
 
 fn ending(run: &Run) -> String {
+    if let Some(words) = &run.crash {
+        return format!("the compiler {words} (status 1)");
+    }
     let words = match run.status {
         0 => "ran to its end",
         1 => "was refused",

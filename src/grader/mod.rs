@@ -6,7 +6,6 @@
 
 mod blessing;
 mod cases;
-mod compiler;
 mod diff;
 mod formats;
 mod judge;
@@ -21,4 +20,4 @@ pub(crate) use self::cases::{find, no_tests};
 pub(crate) use self::pool::grade_all;
 pub(crate) use self::rules::Rules;
 pub(crate) use self::scoreboard::{Format, Scoreboard};
-pub(crate) use self::worker::{is_worker, work};
+pub(crate) use self::worker::{WORKER_VARIABLE, is_worker, work};

@@ -10,14 +10,19 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use enkel_source::Diagnostic;
+use tempfile::TempDir;
 
 use super::Rules;
 use super::verdict::{Graded, Verdict};
 use super::worker::{self, Reply};
 use crate::failure::{Failure, Result, Status, cause};
+use crate::student::process::kill_group;
 
 /// Next to a case that takes this long, starting a new worker costs little.
 const LONG_RUN: Duration = Duration::from_millis(50);
+
+/// A worker stops a slow compiler itself, and gets this long to say so.
+const GRACE: Duration = Duration::from_secs(5);
 
 /// Grades `programs`, `jobs` at a time, and gives each to `done`.
 pub(crate) fn grade_all(
@@ -55,22 +60,27 @@ pub(crate) fn grade_all(
 
 /// Has the `idle` worker, or a new one, grade `program`. Puts it back if it is fit to go on.
 fn grade(program: &Path, rules: &Rules, idle: &mut Option<Worker>) -> Result<Verdict> {
-    let mut worker = idle.take().map_or_else(Worker::start, Ok).map_err(no_worker)?;
+    let compiler = rules.compiler();
+    let new_worker = || Worker::start(compiler.is_some());
+    let mut worker = idle.take().map_or_else(new_worker, Ok).map_err(no_worker)?;
     // If this fails the worker has died, which waiting for its reply will show.
     let _ = worker.jobs.write_all(worker::line(&program.as_os_str()).as_bytes());
     let (limits, start) = (&rules.limits, Instant::now());
-    let mut busy = if rules.compiler.is_some() { "the compiler" } else { "the program" };
+    let (mut busy, mut patience) = match &compiler {
+        Some(compiler) => ("the compiler", compiler.bounds.time.saturating_add(GRACE)),
+        None => ("the program", limits.timeout),
+    };
     let complaint = loop {
-        match worker.replies.recv_timeout(limits.timeout) {
-            Ok(Reply::Compiled) => busy = "the program",
+        match worker.replies.recv_timeout(patience) {
+            Ok(Reply::Compiled) => (busy, patience) = ("the program", limits.timeout),
             Ok(Reply::Judged(verdict)) => {
                 // A compiler may leave children behind, and a long run memory. Both go with the worker.
-                let is_clean = rules.compiler.is_none() && start.elapsed() < LONG_RUN;
+                let is_clean = compiler.is_none() && start.elapsed() < LONG_RUN;
                 *idle = is_clean.then_some(worker);
                 return Ok(verdict);
             }
-            Ok(Reply::NoCompiler { name, cause }) => {
-                return Err(cannot_start(&format!("the compiler `{name}`"), &cause));
+            Ok(Reply::NoCompiler(cause)) => {
+                return Err(compiler.expect("only a compiler is started").cannot_start(&cause));
             }
             Ok(Reply::OutOfMemory) => {
                 break format!("used more than {} MiB of memory (--max-memory)", limits.max_memory);
@@ -89,12 +99,16 @@ struct Worker {
     process: Child,
     jobs: ChildStdin,
     replies: Receiver<Reply>,
+    _scratch: Option<TempDir>,
 }
 
 impl Worker {
-    fn start() -> io::Result<Worker> {
+    fn start(needs_scratch: bool) -> io::Result<Worker> {
+        let folder = || tempfile::Builder::new().prefix(worker::SCRATCH_PREFIX).tempdir();
+        let scratch = needs_scratch.then(folder).transpose()?;
+        let value = scratch.as_ref().map_or(Path::new("1"), TempDir::path);
         let mut command = Command::new(env::current_exe()?);
-        command.args(env::args_os().skip(1)).env(worker::VARIABLE, "1");
+        command.args(env::args_os().skip(1)).env(worker::WORKER_VARIABLE, value);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
@@ -106,22 +120,19 @@ impl Worker {
             let reply = |line: io::Result<String>| serde_json::from_str(&line.ok()?).ok();
             BufReader::new(output).lines().map_while(reply).try_for_each(|it| sender.send(it))
         })?;
-        Ok(Worker { process, jobs, replies })
+        Ok(Worker { process, jobs, replies, _scratch: scratch })
     }
 }
 
 impl Drop for Worker {
     fn drop(&mut self) {
-        worker::kill_group(self.process.id());
+        kill_group(self.process.id());
         let _ = self.process.kill();
         let _ = self.process.wait();
     }
 }
 
 fn no_worker(error: io::Error) -> Failure {
-    cannot_start("a process to run the tests in", &cause(&error))
-}
-
-fn cannot_start(what: &str, cause: &str) -> Failure {
-    Failure::new(Status::Usage, Diagnostic::error("E0802", format!("cannot start {what}: {cause}")))
+    let message = format!("cannot start a process to run the tests in: {}", cause(&error));
+    Failure::new(Status::Usage, Diagnostic::error("E0802", message))
 }

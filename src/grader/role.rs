@@ -1,13 +1,16 @@
-//! The files of a case, and the part that each plays, going by its name.
+//! The files of a case, and the part that each plays, mostly going by its name.
 
 use std::path::{Path, PathBuf};
 
+use enkel_loader::{Kind, second_opinion};
 use enkel_source::Source;
 
 use super::Rules;
 use crate::failure::Result;
-use crate::input::Input;
-use crate::kind::Kind;
+use crate::input::{self};
+
+/// No larger file is read just to see what it is.
+const LARGEST_GUESSED: u64 = 1 << 20;
 
 /// What a file might be to the grader.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,7 +26,9 @@ pub(super) enum Role {
 }
 
 pub(super) fn role(path: &Path, rules: &Rules) -> Role {
-    let Some(extension) = extension(path) else { return Role::Other };
+    let Some(extension) = extension(path) else {
+        return if is_recognised(path, rules) { Role::Code } else { Role::Other };
+    };
     if extension == "out" {
         return Role::Expected;
     }
@@ -35,8 +40,21 @@ pub(super) fn role(path: &Path, rules: &Rules) -> Role {
         Some(Kind::Source) => Role::Source,
         Some(_) => Role::Code,
         None if is_readme || ["in", "exit", "err", "md"].contains(&&*extension) => Role::Other,
+        None if is_recognised(path, rules) => Role::Code,
         None => Role::Unknown,
     }
+}
+
+/// Whether a file whose name says nothing holds a guest's program, where nothing else would tell.
+fn is_recognised(path: &Path, rules: &Rules) -> bool {
+    let is_told = rules.student.compiler.is_some() || rules.extension.is_some();
+    let is_small = path.metadata().is_ok_and(|it| it.is_file() && it.len() < LARGEST_GUESSED);
+    let is_guest = |input| matches!(second_opinion(&input, Kind::Source)[..], [Kind::Guest(_)]);
+    !is_told
+        && (rules.machine.machine.is_none() || path.extension().is_none())
+        && (rules.bless || companion(path, "out").exists())
+        && is_small
+        && input::read(path).is_ok_and(is_guest)
 }
 
 /// In small letters.
@@ -54,7 +72,7 @@ pub(super) fn companion(program: &Path, extension: &str) -> PathBuf {
 /// The content of the program's [`companion`], if it has one.
 pub(super) fn beside(program: &Path, extension: &str) -> Result<Option<Vec<u8>>> {
     let path = companion(program, extension);
-    Ok(if path.exists() { Some(Input::read(&path)?.bytes) } else { None })
+    Ok(if path.exists() { Some(input::read(&path)?.bytes) } else { None })
 }
 
 /// The number in a `NAME.exit`.

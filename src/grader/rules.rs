@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use clap::{Args, value_parser};
 
-use super::compiler::Compiler;
 use crate::failure;
 use crate::flags::{CompileFlags, MachineFlags};
+use crate::student::process::Bounds;
+use crate::student::{CommandLine, Compiler, CompilerFlags, mebibytes, seconds};
 
 #[derive(Args)]
 pub(crate) struct Rules {
@@ -15,17 +16,12 @@ pub(crate) struct Rules {
     #[arg(long)]
     pub(super) bless: bool,
 
-    /// Compile with this command, which prints assembly, or a program for `--machine`
-    ///
-    /// `{}` stands for the source file; with no `{}`, the source is on standard input. The command
-    /// is split at spaces outside quotes, and no shell runs it.
-    #[arg(long, value_name = "COMMAND", value_parser = Compiler::parse)]
-    pub(super) compiler: Option<Compiler>,
-
     /// Take only the files with this extension, such as `pas`, for programs
     #[arg(long = "ext", value_name = "EXTENSION", value_parser = extension)]
     pub(super) extension: Option<String>,
 
+    #[command(flatten)]
+    pub(super) student: CompilerFlags,
     #[command(flatten)]
     pub(super) limits: Limits,
     #[command(flatten)]
@@ -41,8 +37,15 @@ impl Rules {
         self.compiling.target().map(drop)
     }
 
+    pub(super) fn compiler(&self) -> Option<Compiler> {
+        let (time, memory) = (self.limits.timeout, mebibytes(self.limits.max_memory));
+        // The worker's group holds the compiler too.
+        let flags = ["--timeout", "--max-memory"];
+        self.student.compiler(Bounds { time, memory, flags, has_own_group: false })
+    }
+
     pub(super) fn compiler_files(&self) -> Vec<PathBuf> {
-        self.compiler.as_ref().map(Compiler::files).unwrap_or_default()
+        self.student.compiler.as_ref().map(CommandLine::files).unwrap_or_default()
     }
 }
 
@@ -57,7 +60,7 @@ pub(super) struct Limits {
     #[arg(long, value_name = "BYTES", default_value_t = 16 << 20)]
     pub(super) max_output: usize,
 
-    /// The most memory that a program may use, in MiB
+    /// The most memory that a program may use, in MiB; so may a `--compiler`
     #[arg(long, value_name = "MIB", default_value_t = 512)]
     #[arg(value_parser = value_parser!(u32).range(32..))]
     pub(super) max_memory: u32,
@@ -76,9 +79,4 @@ fn extension(text: &str) -> Result<String, &'static str> {
         return Err("files with this extension stand beside a program, and cannot be one");
     }
     Ok(extension)
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    time.filter(|time| !time.is_zero()).ok_or("expected a number of seconds above 0, such as 2.5")
 }

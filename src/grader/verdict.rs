@@ -12,6 +12,8 @@ pub(crate) struct Verdict {
     pub(super) diff: String,
     /// What the compiler or the machine had to say.
     pub(super) stderr: String,
+    /// What was doubtful, whatever the result.
+    pub(super) warnings: String,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -5,16 +5,21 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::mpsc;
 use std::time::Duration;
-use std::{env, process, thread};
+use std::{env, fs, process, thread};
 
 use serde::{Deserialize, Serialize};
 
 use super::verdict::Verdict;
 use super::{Rules, judge};
 use crate::failure::cause;
+use crate::student::process::kill_group;
+use crate::student::{Compiler, mebibytes};
 
-/// A worker has the grader's own command line, and this in its environment.
-pub(super) const VARIABLE: &str = "ENKEL_TEST_WORKER";
+/// A worker has the grader's own command line, and this in its environment. It names the folder
+/// for a compiler's scratch files, which the grader removes.
+pub(crate) const WORKER_VARIABLE: &str = "ENKEL_TEST_WORKER";
+
+pub(super) const SCRATCH_PREFIX: &str = "enkel-test-";
 
 const MEMORY_CHECK_INTERVAL: Duration = Duration::from_millis(10);
 
@@ -25,10 +30,8 @@ pub(super) enum Reply {
     Compiled,
     Judged(Verdict),
     OutOfMemory,
-    NoCompiler {
-        name: String,
-        cause: String,
-    },
+    /// It cannot be started, for this reason.
+    NoCompiler(String),
 }
 
 impl Reply {
@@ -43,7 +46,13 @@ pub(super) fn line(message: &impl Serialize) -> String {
 }
 
 pub(crate) fn is_worker() -> bool {
-    env::var_os(VARIABLE).is_some()
+    env::var_os(WORKER_VARIABLE).is_some()
+}
+
+/// Only a folder that the grader has made counts, since it gets removed.
+fn scratch() -> Option<PathBuf> {
+    let path = PathBuf::from(env::var_os(WORKER_VARIABLE)?);
+    path.file_name()?.to_str()?.starts_with(SCRATCH_PREFIX).then_some(path)
 }
 
 /// Judges each program that the grader names.
@@ -55,10 +64,13 @@ pub(crate) fn work(rules: &Rules) {
         let path = |line: io::Result<String>| serde_json::from_str::<OsString>(&line.ok()?).ok();
         let _ = io::stdin().lines().map_while(path).try_for_each(|it| sender.send(it));
         // The grader has gone, perhaps by Ctrl-C, which does not reach this process group.
+        if let Some(scratch) = scratch() {
+            let _ = fs::remove_dir_all(scratch);
+        }
         kill_group(process::id());
         process::exit(0);
     });
-    let most_bytes = (rules.limits.max_memory as usize).saturating_mul(1 << 20);
+    let most_bytes = mebibytes(rules.limits.max_memory);
     thread::spawn(move || watch_memory(most_bytes));
     programs.into_iter().for_each(|program| answer(program.into(), rules).send());
 }
@@ -75,10 +87,10 @@ fn watch_memory(most_bytes: usize) {
 }
 
 fn answer(program: PathBuf, rules: &Rules) -> Reply {
-    let compiled = match &rules.compiler {
-        Some(compiler) => match compiler.run(&program) {
+    let compiled = match rules.compiler().zip(scratch()) {
+        Some((compiler, scratch)) => match (Compiler { scratch, ..compiler }).run(&program, &[]) {
             Ok(compiled) => Some(compiled),
-            Err(error) => return Reply::NoCompiler { name: compiler.name(), cause: cause(&error) },
+            Err(error) => return Reply::NoCompiler(cause(&error)),
         },
         None => None,
     };
@@ -87,19 +99,6 @@ fn answer(program: PathBuf, rules: &Rules) -> Reply {
     }
     Reply::Judged(judge::judge(&program, compiled, rules))
 }
-
-/// Ends the worker with this process number, and all that it has started.
-#[cfg(unix)]
-pub(super) fn kill_group(worker: u32) {
-    use rustix::process::{Pid, Signal, kill_process_group};
-    if let Some(group) = Pid::from_raw(worker.cast_signed()) {
-        let _ = kill_process_group(group, Signal::KILL);
-    }
-}
-
-/// Windows has no process groups; the worker's [`job_object`] does their work.
-#[cfg(windows)]
-pub(super) fn kill_group(_: u32) {}
 
 /// Puts this process, and so all that it starts, in a job that Windows ends when its handle closes.
 /// Only this process has that handle, so nothing outlives it, however it ends.
