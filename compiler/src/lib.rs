@@ -42,6 +42,8 @@ use crate::parser::parse;
 use crate::resolver::{Unit, resolve};
 use crate::show::show_passes;
 pub use crate::show::{show_tokens, show_tree};
+#[doc(hidden)]
+pub use crate::show::{tokens_json, tree_json};
 
 /// How to compile. The default is the plain textbook translation of the whole language.
 #[derive(Clone, Debug, Default)]

@@ -54,7 +54,7 @@ impl TokenClass {
         }
     }
 
-    fn of(kind: TokenKind) -> TokenClass {
+    pub(crate) fn of(kind: TokenKind) -> TokenClass {
         match kind {
             TokenKind::Name => TokenClass::Name,
             TokenKind::Number => TokenClass::Number,

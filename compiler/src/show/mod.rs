@@ -1,14 +1,21 @@
-//! The stages' results as text for people to read: tokens, the tree, and what `-O` changed.
+//! The stages' results as text and as JSON: tokens, the tree, and what `-O` changed.
 
 mod passes;
+mod positions;
+mod tokens_json;
+mod tree_json;
 
 use std::fmt::Write;
 
-use enkel_source::{Diagnostic, Position, Source, Span, printable};
+use enkel_source::{Diagnostic, Source, printable};
 
 pub use self::passes::show_passes;
+use self::positions::Positions;
+pub use self::tokens_json::tokens_json;
+pub use self::tree_json::tree_json;
+use crate::ast::Tree;
 use crate::ide::analysis::{Node, Token};
-use crate::lexer::{self, TokenKind};
+use crate::lexer::{self, Lexed, TokenKind};
 use crate::{diagnose, ide};
 
 /// Indenting every level would make the text of a deep tree grow with the square of its depth.
@@ -19,22 +26,11 @@ const DEEPEST_INDENTED: usize = 40;
 /// # Errors
 /// If some of the text is no token of enkel0. The tokens need not make a program.
 pub fn show_tokens(source: &Source) -> Result<String, Vec<Diagnostic>> {
-    let (lexed, errors) = lexer::lex(source);
-    if !errors.is_empty() || lexed.tokens.iter().any(|token| token.kind == TokenKind::Foreign) {
-        let (_, errors) = diagnose::parsed(source);
-        return Err(errors);
-    }
+    lexed(source)?;
     let mut text = String::new();
-    let (mut offset, mut position) = (0, Position { line: 1, column: 1 });
+    let mut positions = Positions::new(source);
     for Token { class, span, .. } in ide::tokens(source) {
-        // Counting from the start of the line each time would be slow on a very long line.
-        if source.line_of(span.start) == position.line {
-            position.column +=
-                source.slice(Span { start: offset, end: span.start }).chars().count();
-        } else {
-            position = source.position(span.start);
-        }
-        offset = span.start;
+        let position = positions.of(span);
         let place = format!("{}:{}", position.line, position.column);
         let spelling = source.slice(span).replace("\r\n", " ").replace(['\r', '\n'], " ");
         let _ = writeln!(text, "{place:<8} {:<8} {}", class.name(), printable(&spelling));
@@ -48,10 +44,7 @@ pub fn show_tokens(source: &Source) -> Result<String, Vec<Diagnostic>> {
 /// # Errors
 /// If `source` has syntax errors. Its names need not be declared.
 pub fn show_tree(source: &Source) -> Result<String, Vec<Diagnostic>> {
-    let (tree, errors) = diagnose::parsed(source);
-    if !errors.is_empty() {
-        return Err(errors);
-    }
+    let tree = parsed(source)?;
     let mut text = String::new();
     for Node { label, depth, .. } in ide::nodes(source, &tree, &ide::tokens(source)) {
         text += &"  ".repeat(depth.min(DEEPEST_INDENTED));
@@ -61,4 +54,18 @@ pub fn show_tree(source: &Source) -> Result<String, Vec<Diagnostic>> {
         };
     }
     Ok(text)
+}
+
+fn lexed(source: &Source) -> Result<Lexed, Vec<Diagnostic>> {
+    let (lexed, errors) = lexer::lex(source);
+    if !errors.is_empty() || lexed.tokens.iter().any(|token| token.kind == TokenKind::Foreign) {
+        let (_, errors) = diagnose::parsed(source);
+        return Err(errors);
+    }
+    Ok(lexed)
+}
+
+fn parsed(source: &Source) -> Result<Tree, Vec<Diagnostic>> {
+    let (tree, errors) = diagnose::parsed(source);
+    if errors.is_empty() { Ok(tree) } else { Err(errors) }
 }
