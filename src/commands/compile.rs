@@ -68,6 +68,10 @@ enum Emit {
     Tokens,
     /// The syntax tree
     Ast,
+    /// The tokens as JSON, in a stable form
+    TokensJson,
+    /// The syntax tree as JSON, in a stable form
+    AstJson,
     /// The control-flow graph, for Graphviz
     Cfg,
 }
@@ -167,6 +171,8 @@ impl Compile {
         Ok(match (self.emit, target) {
             (Emit::Tokens, _) => enkel_compiler::show_tokens(&source(input, kind)?)?.into(),
             (Emit::Ast, _) => enkel_compiler::show_tree(&source(input, kind)?)?.into(),
+            (Emit::TokensJson, _) => enkel_compiler::tokens_json(&source(input, kind)?)?.into(),
+            (Emit::AstJson, _) => enkel_compiler::tree_json(&source(input, kind)?)?.into(),
             (Emit::Bin | Emit::Asm, Some(target)) => {
                 let program = program(loader)?;
                 let translation = loader.translation(input, &program, target)?;
