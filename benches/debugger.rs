@@ -7,7 +7,7 @@ use std::process::Command;
 use std::time::Instant;
 
 use enkel_compiler::{Target, compile, translate};
-use enkel_debugger::{Debugger, Motion, Options, Stride};
+use enkel_debugger::{Debugger, Motion, Options, Stride, run_batch};
 use enkel_machines::Guest;
 use enkel_source::Source;
 use enkel_vm::{Console, Limits, Machine, Translated, Vm};
@@ -41,9 +41,9 @@ const CASES: &[(&str, &str, &str, &str)] = &[
 
 pub fn run(scratch: &Path) -> Result<()> {
     println!(
-        "Recording is in times the interpreter's; the slowest of {JUMPS} jumps is a share of it.\n"
+        "Recording is in times the interpreter's; `why` and the slowest of {JUMPS} jumps are shares of it.\n"
     );
-    heading(&["program", "interpreter", "recording", "with traps", "jump", "memory"]);
+    heading(&["program", "interpreter", "recording", "with traps", "why", "jump", "memory"]);
     for &(name, machine, declarations, body) in CASES {
         let (arrays, procedures) =
             if declarations.starts_with("array") { (declarations, "") } else { ("", declarations) };
@@ -53,13 +53,14 @@ pub fn run(scratch: &Path) -> Result<()> {
             idle is 1 end."
         );
         let rounds = (0..ROUNDS).map(|_| round(&text, machine)).collect::<Result<Vec<_>>>()?;
-        let [plain, recording, trapped, jump] =
-            [0, 1, 2, 3].map(|column| median(rounds.iter().map(|round| round[column]).collect()));
+        let [plain, recording, trapped, why, jump] = [0, 1, 2, 3, 4]
+            .map(|column| median(rounds.iter().map(|round| round[column]).collect()));
         row(&[
             name.to_owned(),
             format!("{:.0} ms", plain * 1e3),
             format!("{:.2}", recording / plain),
             format!("{:.2}", trapped / plain),
+            if why.is_nan() { String::new() } else { format!("{:.2}", why / recording) },
             format!("{:.1}%", jump / recording * 100.0),
             format!("{:.0} MB", peak_while_debugging(scratch, &text, machine)?),
         ]);
@@ -80,8 +81,8 @@ fn load(text: &str, machine: &str) -> Result<Box<dyn Machine>> {
 }
 
 /// The seconds to interpret, to record, to record with a breakpoint and a watchpoint that are never
-/// hit, and for the slowest jump. Only enkel0's own machine knows the name to watch.
-fn round(text: &str, machine: &str) -> Result<[f64; 4]> {
+/// hit, to ask `why` of a cell that was never written, and for the slowest jump. Only enkel0's own machine knows the name to watch.
+fn round(text: &str, machine: &str) -> Result<[f64; 5]> {
     let mut options = Options::default();
     options.max_steps = Some(STEPS);
 
@@ -98,10 +99,14 @@ fn round(text: &str, machine: &str) -> Result<[f64; 4]> {
     if debugger.step() != STEPS {
         return Err(format!("a case has ended early: {:?}", debugger.status()).into());
     }
+    let command = if machine == "ewvm" { "why stack[-1]" } else { "why idle" };
+    let mut is_refused = false;
+    let ask = || run_batch(&mut debugger, command.as_bytes(), io::sink(), |_| is_refused = true);
+    let why = Some(seconds(ask)).filter(|_| !is_refused).unwrap_or(f64::NAN);
     let mut chance = fastrand::Rng::with_seed(1);
     let jumps =
         (0..JUMPS).map(|_| seconds(|| debugger.perform(Motion::ToStep(chance.u64(..STEPS)))));
-    Ok([plain, recording, trapped, jumps.fold(0.0, f64::max)])
+    Ok([plain, recording, trapped, why, jumps.fold(0.0, f64::max)])
 }
 
 fn seconds<T>(work: impl FnOnce() -> T) -> f64 {

@@ -19,6 +19,8 @@ const LONGEST_CHAIN: usize = 6;
 pub(crate) struct Node {
     pub value: String,
     pub origin: Origin,
+    /// What a source map calls the slot that it was stored in, or else loaded from.
+    pub name: Option<String>,
     /// The values that it was made from, as indexes among the nodes.
     pub parts: Vec<usize>,
     slot: Slot,
@@ -40,6 +42,7 @@ struct Record {
     line: Option<usize>,
     effect: Effect,
     values: Vec<(Slot, String)>,
+    names: Vec<(Slot, String)>,
 }
 
 /// Explains the present values in `slots`, whose nodes come first. It leaves the present step.
@@ -64,7 +67,7 @@ pub(crate) fn explain(debugger: &mut Debugger, slots: &[Slot]) -> Vec<Node> {
 
 impl Node {
     fn new(slot: Slot, value: String, level: usize, chain: usize) -> Node {
-        Node { value, origin: Origin::Start, parts: Vec::new(), slot, level, chain }
+        Node { value, origin: Origin::Start, name: None, parts: Vec::new(), slot, level, chain }
     }
 }
 
@@ -75,9 +78,12 @@ fn trace(debugger: &mut Debugger, start: u64, end: u64) -> Vec<Record> {
         let Some(flow) = debugger.machine().data_flow() else { break };
         let effect = flow.effect();
         let sources = effect.writes.iter().flat_map(|write| &write.sources);
-        let values = sources.map(|&slot| (slot, flow.value_in(slot))).collect();
+        let values = sources.clone().map(|&slot| (slot, flow.value_in(slot))).collect();
+        let touched = effect.writes.iter().map(|write| write.slots.start()).chain(sources);
+        let names =
+            touched.filter_map(|&slot| Some((slot, debugger.machine().name_of(slot)?))).collect();
         let (address, line) = (debugger.machine().address(), debugger.line());
-        records.push(Record { step, address, line, effect, values });
+        records.push(Record { step, address, line, effect, values, names });
     }
     records
 }
@@ -91,6 +97,10 @@ fn answer(nodes: &mut Vec<Node>, node: usize, record: &Record) -> Vec<usize> {
     let &Record { step, address, line, .. } = record;
     let has_more = !is_followed && !sources.is_empty();
     nodes[node].origin = Origin::Step { step, address, line, has_more };
+
+    let name_of = |wanted: &Slot| record.names.iter().find(|(slot, _)| slot == wanted);
+    let named = name_of(&slot).or_else(|| name_of(sources.first()?));
+    nodes[node].name = named.map(|(_, name)| name.clone());
 
     let first = nodes.len();
     for &source in sources.iter().filter(|_| is_followed) {

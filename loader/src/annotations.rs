@@ -23,6 +23,8 @@ struct Reader<'a> {
     file: Option<&'a str>,
     /// The index of each file among the sources. One is read only when a line needs it.
     files: HashMap<Option<&'a str>, Option<usize>>,
+    /// The origin of a procedure's first instructions, which is to be its first `@line`.
+    heading: Option<usize>,
 }
 
 /// The source map in the text of `machine`, if it has one. Only its first mistake is reported.
@@ -33,8 +35,13 @@ pub(crate) fn read(
     warnings: &mut Vec<Diagnostic>,
 ) -> Option<SourceMap> {
     let code = machine.source().filter(|code| code.text().contains('@'))?;
-    let mut reader =
-        Reader { map: SourceMap::default(), find_source, file: None, files: HashMap::new() };
+    let mut reader = Reader {
+        map: SourceMap::default(),
+        find_source,
+        file: None,
+        files: HashMap::new(),
+        heading: None,
+    };
     let found = match comment {
         Some(comment) => in_comments(machine, code, comment),
         None => bare_lines(code.text()),
@@ -46,9 +53,26 @@ pub(crate) fn read(
                 .get_or_insert(Diagnostic::warning("W0530", message).in_source(code).at(span));
         }
     }
+    reader.end(machine);
+    cite_source(&reader.map, machine, warnings);
     warnings.extend(first_mistake);
     let SourceMap { sources, procedures, variables, .. } = &reader.map;
-    (sources.len() + procedures.len() + variables.len() > 0).then_some(reader.map)
+    let has_names = !variables.is_empty() || procedures.iter().any(|(_, name)| name.is_some());
+    (has_names || !sources.is_empty()).then_some(reader.map)
+}
+
+/// Adds to each warning about the code where in the source that came from.
+fn cite_source(map: &SourceMap, machine: &dyn Machine, warnings: &mut [Diagnostic]) {
+    let addresses = machine.addresses();
+    for warning in warnings {
+        let is_before = |&at: &usize| machine.place(at).map(|(_, span)| span) < warning.span;
+        if let Some(&address) = addresses.get(addresses.partition_point(is_before))
+            && let Some((source, span)) = map.place(address).filter(|_| warning.span.is_some())
+        {
+            let (line, text) = (source.line_of(span.start), shown(source.slice(span)));
+            warning.notes.push(format!("this code comes from {}:{line}: {text}", source.name()));
+        }
+    }
 }
 
 /// Each comment that begins with `@`, and the first instruction on its line or after it.
@@ -90,7 +114,11 @@ impl<'a> Reader<'a> {
             "line" => self.line(rest, address)?,
             _ if word.parse::<usize>().is_ok() => self.line(word, address)?,
             "proc" if rest.is_empty() => return Err("`@proc` needs the procedure's name".into()),
-            "proc" => self.map.procedures.push((address, Some(shortened(rest, 400).into()))),
+            "proc" => {
+                self.map.procedures.push((address, Some(shortened(rest, 400).into())));
+                self.heading = Some(self.map.origins.len());
+                self.map.origins.push((address, None));
+            }
             "end" => self.map.procedures.push((address, None)),
             "var" => {
                 let usage = "`@var` needs a name and a place, as in `@var a[1..10] global 0`";
@@ -108,8 +136,23 @@ impl<'a> Reader<'a> {
     fn line(&mut self, number: &str, address: usize) -> Result<(), String> {
         let number = first_word(number).0.parse().map_err(|_| "`@line` needs a number")?;
         let place = self.place(number);
-        self.map.origins.push((address, place.clone().unwrap_or_default()));
+        let origin = place.clone().unwrap_or_default();
+        if let Some(heading) = self.heading.take() {
+            self.map.origins[heading].1 = origin;
+        }
+        self.map.origins.push((address, origin));
         place.map(drop)
+    }
+
+    /// A machine that has stopped may stand past its code, which is in no line and no procedure.
+    fn end(&mut self, machine: &dyn Machine) {
+        let end = machine.addresses().last().map_or(0, |last| last + 1);
+        self.map.origins.retain(|&(address, _)| address < end);
+        self.map.origins.push((end, None));
+        for (address, _) in &mut self.map.procedures {
+            *address = end.min(*address);
+        }
+        self.map.procedures.push((end, None));
     }
 
     /// Line 0 is for code that comes from no line.

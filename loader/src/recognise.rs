@@ -28,7 +28,13 @@ pub fn second_opinion(input: &Input, refused: Kind) -> Vec<Kind> {
     let is_code = |line: &&str| !line.is_empty() && !line.starts_with(['/', '#', ';']);
     let code = || sample.split(['\n', '\r']).map(str::trim).filter(is_code);
     let lines = code().count();
-    let own = complaints(refused, sample).unwrap_or(lines);
+    let own = match refused {
+        // A wrong index or a missing label does not make assembly anything else.
+        Kind::Assembly => assemble(&Source::new("", sample)).err().map_or(0, |errors| {
+            errors.iter().filter(|error| matches!(error.code, "E0501" | "E0502" | "E0506")).count()
+        }),
+        _ => complaints(refused, sample).unwrap_or(lines),
+    };
     // To overrule an extension of ours takes more: a word or two could be anybody's.
     let is_named = Kind::by_extension(Path::new(&input.name)).is_some();
     let is_too_short = lines < 2 && code().flat_map(str::split_whitespace).count() < 3;
@@ -37,6 +43,7 @@ pub fn second_opinion(input: &Input, refused: Kind) -> Vec<Kind> {
     }
 
     let rivals = [Kind::Assembly].into_iter().chain(GUESTS.iter().map(Kind::Guest));
+    let rivals = rivals.filter(|&kind| kind != refused);
     let rivals = Vec::from_iter(rivals.filter_map(|kind| Some((complaints(kind, sample)?, kind))));
     let fewest = rivals.iter().map(|&(count, _)| count).min().unwrap_or(lines);
     let is_plain = if is_named { fewest * 2 < own } else { fewest < own };

@@ -15,6 +15,7 @@ const PAGES: &[&str] = &[
     include_str!("../../docs/errors/strict.md"),
     include_str!("../../docs/errors/warnings.md"),
     include_str!("../../docs/errors/loading.md"),
+    include_str!("../../docs/errors/lint.md"),
     include_str!("../../docs/errors/playground.md"),
     include_str!("../../docs/errors/running.md"),
     include_str!("../../docs/errors/targets.md"),

@@ -45,11 +45,11 @@ pub(crate) struct CompilerFlags {
     #[arg(long, value_name = "REGEX", requires = "compiler", value_parser = pattern)]
     refusal: Option<Regex>,
 
-    /// The time that the compiler gets [default: 60, or the `--timeout` of `enkel test`]
+    /// The time that the compiler gets [default: 60, or what a test case gets]
     #[arg(long, value_name = "SECONDS", requires = "compiler", value_parser = seconds)]
     compiler_timeout: Option<Duration>,
 
-    /// The memory that it gets, in MiB [default: 2000, or the `--max-memory` of `enkel test`]
+    /// The memory that it gets, in MiB [default: 2000, or what a test case gets]
     #[arg(long, value_name = "MIB", requires = "compiler")]
     #[arg(value_parser = value_parser!(u32).range(1..))]
     compiler_memory: Option<u32>,
@@ -95,7 +95,7 @@ impl CompilerFlags {
         let mut compiled = compiled.map_err(|error| compiler.cannot_start(&cause(&error)))?;
         let loaded = compiled.load(path, compiling, running);
         tell(&compiled.messages);
-        loaded.ok_or_else(|| failure(compiled.ending, &source.name))
+        loaded.ok_or_else(|| failure(compiled.ending, &source.name, &compiler))
     }
 }
 
@@ -111,7 +111,11 @@ fn saved(source: &Input) -> std::io::Result<tempfile::NamedTempFile> {
     file.write_all(&source.bytes).map(|()| file)
 }
 
-fn failure(ending: Ending, source: &str) -> Failure {
+fn failure(ending: Ending, source: &str, compiler: &Compiler) -> Failure {
+    let advice = match compiler.output.is_some() || compiler.command.has("{out}") {
+        true => "if it has refused the program, give its words for that with `--refusal`",
+        false => "if it writes its code to a file, name that with `{out}` or `--compiler-output`",
+    };
     let error = |code, words: &str| {
         Diagnostic::error(code, format!("the compiler {words}")).in_file(source)
     };
@@ -119,10 +123,16 @@ fn failure(ending: Ending, source: &str) -> Failure {
         Ending::Code(_) | Ending::Refused => vec![error("E0810", "refused this program")],
         Ending::Crashed { words, .. } => vec![error("E0811", &words)],
         Ending::Failed(words) if words.starts_with("wrote no code") => {
-            let help = "if it writes a file, name that with `{out}` or `--compiler-output`";
-            vec![error("E0812", &words).with_help(help)]
+            vec![error("E0812", &words).with_help(advice)]
         }
         Ending::Failed(words) => vec![error("E0812", &words)],
+        // Only a text that no machine knows is read as assembly without a `START`.
+        Ending::Unloadable(errors)
+            if errors.iter().any(|it| it.code == "E0507" && it.span.is_none()) =>
+        {
+            let unknown = error("E0812", "wrote something that is no program for any machine");
+            errors.into_iter().take(1).chain([unknown.with_help(advice)]).collect()
+        }
         Ending::Unloadable(errors) => errors,
     })
 }

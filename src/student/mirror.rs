@@ -8,8 +8,9 @@ use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Component, Path, PathBuf};
+use std::time::SystemTime;
 
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
 /// An entry of a folder is copied if it is no larger than this, and otherwise linked to.
 const LARGEST_ENTRY: Size = Size { files: 300, bytes: 4 << 20 };
@@ -27,6 +28,20 @@ pub(super) struct Moved {
     pub(super) folder: PathBuf,
     /// The places where its output may turn up. Nothing is there yet.
     pub(super) outputs: Vec<PathBuf>,
+}
+
+impl Moved {
+    /// A file with the extension of the output that is newer than `start`, by its path from the folder.
+    pub(super) fn near_miss(&self, start: SystemTime) -> Option<PathBuf> {
+        let extension = self.outputs.first()?.extension();
+        let is_new = |entry: &DirEntry| {
+            let date =
+                entry.metadata().ok().filter(|it| it.is_file()).and_then(|it| it.modified().ok());
+            entry.path().extension() == extension && date.is_some_and(|date| date >= start)
+        };
+        let found = WalkDir::new(&self.folder).into_iter().flatten().find(is_new)?;
+        Some(found.path().strip_prefix(&self.folder).ok()?.to_owned())
+    }
 }
 
 /// Copies, to below `root`, what the command of these `words` sees from `folder`, and points the
@@ -60,7 +75,7 @@ pub(super) fn build(
     let homes = [folder].into_iter().chain(named.iter().filter_map(|file| file.parent()));
     let homes = Vec::from_iter(homes);
     let mut outputs = Vec::from_iter(homes.iter().map(|home| resolved(home, output)));
-    outputs.retain(|output| !named.contains(output));
+    outputs.retain(|output| *output != source);
     let mut folders = BTreeSet::new();
     for inner in homes.iter().copied().chain(outputs.iter().filter_map(|it| it.parent())) {
         let on_the_way = inner.ancestors().take_while(|&it| it == inner || it.starts_with(folder));
@@ -70,7 +85,7 @@ pub(super) fn build(
     for real in &folders {
         fs::create_dir_all(mirrored(real))?;
     }
-    for file in &named {
+    for file in named.iter().filter(|file| !outputs.contains(file)) {
         copy_file(file, &mirrored(file))?;
     }
     let mut left = MOST_COPIED;

@@ -12,6 +12,7 @@ use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, io};
 
+use enkel_source::printable;
 use regex_lite::Regex;
 
 pub(crate) use self::command::{CommandLine, Placeholder};
@@ -57,13 +58,15 @@ impl Compiler {
 
         let mut folder = env::current_dir()?.join(self.folder.as_deref().unwrap_or("".as_ref()));
         let mut outputs = Vec::from_iter(self.command.has("{out}").then(|| out.clone()));
+        let mut copy = None;
         if let Some(pattern) = &self.output {
             let names = [("{stem}", source.file_stem()), ("{}", source.file_name())];
             let names = names.map(|(mark, name)| (mark, Path::new(name.unwrap_or_default())));
             let output = PathBuf::from(command::filled(pattern, &names));
             let moved =
                 mirror::build(&scratch.path().join("copy"), &folder, &mut words, source, &output)?;
-            (folder, outputs) = (moved.folder, moved.outputs);
+            (folder, outputs) = (moved.folder.clone(), moved.outputs.clone());
+            copy = Some((moved, output));
         }
 
         // Systems differ on the folder from which a program's own relative path counts.
@@ -81,14 +84,26 @@ impl Compiler {
             .stderr(File::create(&stderr)?);
         let watched =
             Vec::from_iter([&stdout, &stderr].into_iter().chain(&outputs).map(PathBuf::as_path));
+        let start = stdout.metadata()?.modified()?;
         let exit = process::run(command, self.bounds, &watched)?;
 
         let writes_file = self.output.is_some() || self.command.has("{out}");
         let written =
             if writes_file { outputs.iter().find(|it| it.is_file()) } else { Some(&stdout) };
         let code = written.and_then(|file| input::read(file).ok()).map(|code| code.bytes);
-        let said =
-            Said { stdout: messages::read(&stdout), stderr: messages::read(&stderr), writes_file };
+        let no_code = match (copy, written) {
+            (Some((moved, output)), None) => {
+                let found = moved
+                    .near_miss(start)
+                    .map(|it| format!(", but there is a new `{}`", it.display()));
+                printable(&format!(" to `{}`{}", output.display(), found.unwrap_or_default()))
+                    .into_owned()
+            }
+            _ if writes_file => " to its file".to_owned(),
+            _ => ": it printed nothing".to_owned(),
+        };
+        let (stdout, stderr) = (messages::read(&stdout), messages::read(&stderr));
+        let said = Said { stdout, stderr, writes_file, no_code: format!("wrote no code{no_code}") };
         Ok(Compiled::of(exit, code.unwrap_or_default(), &said, self))
     }
 }

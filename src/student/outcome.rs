@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use enkel_loader::{Input, Kind};
-use enkel_source::{Diagnostic, printable};
+use enkel_source::Diagnostic;
 
 use super::messages::{cause_of_crash, first_lines, last_lines};
 use super::process::Exit;
@@ -41,6 +41,8 @@ pub(super) struct Said {
     pub(super) stderr: String,
     /// Whether the code is in a file, so that standard output has only messages.
     pub(super) writes_file: bool,
+    /// The complaint, should there be no code.
+    pub(super) no_code: String,
 }
 
 impl Compiled {
@@ -49,7 +51,7 @@ impl Compiled {
     }
 
     pub(super) fn of(exit: Exit, code: Vec<u8>, said: &Said, compiler: &Compiler) -> Compiled {
-        let Said { stdout, stderr, writes_file } = said;
+        let Said { stdout, stderr, writes_file, no_code } = said;
         let is_refusal = |text: &str| compiler.refusal.as_ref().is_some_and(|it| it.is_match(text));
         let cause = cause_of_crash(stderr);
         let has_refused = match &cause {
@@ -64,9 +66,13 @@ impl Compiled {
             (Exit::Signal(signal), _) => {
                 crashed(format!("crashed, or was killed: {signal}"), false)
             }
+            // After a syntax error, a generated parser goes on, and some code comes out all the same.
+            (Exit::Status(0), None) if is_refusal(stderr) || *writes_file && has_refused => {
+                Ending::Refused
+            }
             (Exit::Status(0), _) if !code.trim_ascii().is_empty() => Ending::Code(code),
             (Exit::Status(_), _) if has_refused => Ending::Refused,
-            (Exit::Status(0), _) => Ending::Failed(no_code(compiler)),
+            (Exit::Status(0), _) => Ending::Failed(no_code.clone()),
             (Exit::Status(_), Some(cause)) => crashed(format!("crashed: {cause}"), !has_pattern),
             (Exit::Status(status), None) if has_pattern => crashed(
                 format!("crashed: it ended with status {status}, and no proper refusal"),
@@ -109,13 +115,5 @@ impl Compiled {
             Err(failure) => Ending::Unloadable(failure.diagnostics),
         };
         None
-    }
-}
-
-fn no_code(compiler: &Compiler) -> String {
-    match &compiler.output {
-        Some(pattern) => format!("wrote no code to `{}`", printable(pattern)),
-        None if compiler.command.has("{out}") => "wrote no code to `{out}`".to_owned(),
-        None => "wrote no code: it printed nothing".to_owned(),
     }
 }

@@ -26,7 +26,7 @@ fn bytecode_is_known_by_its_magic_whatever_its_name() {
 fn given_source_it_names_the_command_to_use() {
     let folder = Folder::with("a.e0", "print 7.");
     folder.write("a.asm", "START: HALT");
-    folder.write("a.txt", "pushi 1");
+    folder.write("a.txt", "print 7.");
     assert_snapshot!(folder.transcript(&["enkelvm a.e0", "enkelvm a.asm", "enkelvm a.txt"]));
 }
 

@@ -147,8 +147,8 @@ fn reports_for_course_platforms_keep_text_as_text() {
     }
     let diff = "--- expected\n+++ printed\n@@ line 1 @@\n- \\u{1b}\n+ <b>\"]]>\n";
     let cases = json!([
-        {"name": "a&b.e0", "result": "failed", "message": "the output differs", "diff": diff, "stderr": ""},
-        {"name": "c.e0", "result": "passed", "message": "", "diff": "", "stderr": ""},
+        {"name": "a&b.e0", "result": "failed", "message": "the output differs", "diff": diff, "stderr": "", "warnings": ""},
+        {"name": "c.e0", "result": "passed", "message": "", "diff": "", "stderr": "", "warnings": ""},
     ]);
     assert_eq!((ran.status, report), (1, json!({"passed": 1, "failed": 1, "cases": cases})));
 
@@ -193,7 +193,7 @@ fn a_compiler_may_read_another_language_and_write_for_a_guest() {
 fn a_bad_compiler_fails_its_case() {
     let folder = folder(&[("a.e0", "print 1."), ("a.out", "1\n")]);
     for (compiler, flags, complaint) in [
-        (".", "", "the compiler printed nothing"),
+        (".", "", "the compiler wrote no code"),
         (r#"print "print 1."."#, "", "the compiler printed code that does not load"),
         ("call assert[0].", "", "the program was refused"),
         ("var i; while 1 = 1 do i is 0.", "--timeout 0.5", "the compiler took more than 0.5 s"),

@@ -4,7 +4,7 @@ use std::io;
 
 use enkel_source::{Diagnostic, Source, Span};
 
-use crate::{Budget, Change, Checkpoint, DataFlow, Host, Pane, Traps, Watch};
+use crate::{Budget, Change, Checkpoint, DataFlow, Host, Pane, Slot, Traps, Watch};
 
 /// How much room a program gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -161,6 +161,12 @@ pub trait Machine {
     /// What `why` needs, if the machine offers it. It then heeds [`Traps::writes`] too.
     #[doc(hidden)]
     fn data_flow(&self) -> Option<&dyn DataFlow> {
+        None
+    }
+
+    /// What a source map calls `slot`.
+    #[doc(hidden)]
+    fn name_of(&self, _slot: Slot) -> Option<String> {
         None
     }
 

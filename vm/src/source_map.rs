@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use enkel_source::{Source, Span};
 
-use crate::Machine;
+use crate::{Machine, Slot};
 
 /// The most elements of an array that its value shows.
 const MOST_SHOWN: usize = 100;
@@ -40,7 +40,8 @@ pub struct Variable {
 }
 
 impl SourceMap {
-    pub(crate) fn place(&self, address: usize) -> Option<(Source, Span)> {
+    /// The text that the instruction at `address` came from.
+    pub fn place(&self, address: usize) -> Option<(Source, Span)> {
         let (source, span) = self.origins[last_up_to(&self.origins, address)?].1?;
         Some((self.sources.get(source)?.clone(), span))
     }
@@ -81,6 +82,22 @@ impl SourceMap {
 }
 
 impl Variable {
+    /// Its name, with an index if it is an array, if it is kept in `slot` now.
+    pub(crate) fn name_of(&self, slot: Slot, machine: &dyn Machine) -> Option<String> {
+        let slot_of = |place: &str| machine.data_flow()?.slot(place);
+        let Some(bounds) = &self.bounds else {
+            return (slot_of(&self.place)? == slot).then(|| self.name.clone());
+        };
+        let offset = match (slot_of(&self.element(*bounds.start(), machine)?)?, slot) {
+            (Slot::Stack(first), Slot::Stack(index))
+            | (Slot::Global(first), Slot::Global(index))
+            | (Slot::Heap(first), Slot::Heap(index)) => index.checked_sub(first)?,
+            _ => return None,
+        };
+        let index = bounds.start().checked_add(offset).filter(|index| bounds.contains(index))?;
+        Some(format!("{}[{index}]", self.name))
+    }
+
     pub(crate) fn is_in_frame(&self) -> bool {
         self.place.starts_with("local ")
     }

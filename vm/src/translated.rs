@@ -4,9 +4,12 @@ use enkel_source::{Diagnostic, Source, Span, printable, shortened};
 
 use crate::debugging::Target;
 use crate::{
-    Budget, Change, Checkpoint, DataFlow, Host, InstructionInfo, Machine, Pane, Row, SourceMap,
-    Stop, Traps, Variable, Watch,
+    Budget, Change, Checkpoint, DataFlow, Host, InstructionInfo, Machine, Pane, Row, Slot,
+    SourceMap, Stop, Traps, Variable, Watch,
 };
+
+/// `why` asks for names at every step that it traces, so it looks at no more variables than this.
+const MOST_SEARCHED: usize = 500;
 
 /// A machine whose program was compiled from another text, which it shows in place of its own.
 pub struct Translated {
@@ -44,6 +47,10 @@ impl Translated {
     #[must_use]
     pub fn with_entries(self, entries: Vec<(String, usize)>) -> Translated {
         Translated { entries, ..self }
+    }
+
+    fn is_array(&self, name: &str) -> bool {
+        self.map.find(name, self.address()).is_some_and(|variable| variable.bounds.is_some())
     }
 
     fn cited(&self, stop: Stop) -> Stop {
@@ -99,7 +106,20 @@ impl Machine for Translated {
 
     fn address_of(&self, name: &str) -> Option<usize> {
         let entry = self.entries.iter().find(|(known, _)| known == name);
-        entry.map(|&(_, address)| address).or_else(|| self.guest.address_of(name))
+        let Some(&(_, entry)) = entry else { return self.guest.address_of(name) };
+        // On the enkel0 machine, the parameters show their values once they have been fetched.
+        let mut addresses = self.addresses().into_iter().skip_while(|&address| address < entry);
+        let is_prologue = |at| self.guest.instruction(at).is_some_and(|it| it.mnemonic == "LDARG");
+        let mut first = addresses.next()?;
+        while is_prologue(first) {
+            first = addresses.nth(1)?;
+        }
+        Some(first)
+    }
+
+    fn name_of(&self, slot: Slot) -> Option<String> {
+        let mut variables = self.map.visible(self.address()).take(MOST_SEARCHED);
+        variables.find_map(|variable| variable.name_of(slot, self.guest.as_ref()))
     }
 
     fn own_name(&self, name: &str) -> String {
@@ -114,6 +134,9 @@ impl Machine for Translated {
     }
 
     fn watch(&self, name: &str) -> Option<Watch> {
+        if self.is_array(name) {
+            return Some(Watch::of_place(name));
+        }
         let mut watch = self.guest.watch(&self.own_name(name))?;
         if self.own_name(name) != name {
             watch.name = name.to_owned();
@@ -152,6 +175,10 @@ impl Machine for Translated {
         steps: u64,
         traps: Traps,
     ) -> (Stop, Option<Change>) {
+        // The guest knows nothing of the map's arrays.
+        if traps.watches.iter().any(|watch| self.is_array(&watch.place)) {
+            return traps.step_until(self, host, steps);
+        }
         let (stop, change) = self.guest.advance_until(host, steps, traps);
         (self.cited(stop), change)
     }

@@ -36,6 +36,10 @@ pub(super) fn describe(finding: &Finding, code: &Code, graph: &FlowGraph) -> Dia
                     .with_end(warning, path, &format!("from here with {values}"))
                     .with_note(format!("the path with {values}: {}", words.path(path)));
             }
+            if code.returns_keep_values {
+                warning =
+                    warning.with_note("a call's arguments stay on the stack until they are popped");
+            }
             warning.with_help("every branch has to leave the stack as deep as the others")
         }
         Finding::EmptyStack { at, depth } => {

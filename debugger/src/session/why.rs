@@ -66,8 +66,10 @@ fn table(debugger: &mut Debugger, heading: String, slots: &[Slot]) -> String {
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
     let (first, second) = (width(0).unwrap_or(0), width(1).unwrap_or(0));
     let mut lines = vec![heading];
-    for (index, [when, what, text]) in rows.iter().enumerate() {
-        let text = if index > 0 && rows[index - 1][2] == *text { "" } else { text };
+    let mut quoted = "";
+    for [when, what, text] in &rows {
+        let is_new = !text.is_empty() && std::mem::replace(&mut quoted, text) != text;
+        let text = if is_new { text } else { "" };
         let line = format!("{when:<first$}  {what:<second$}  {text}");
         lines.push(printable(line.trim_end()).into_owned());
     }
@@ -101,7 +103,8 @@ fn row(debugger: &Debugger, node: &Node, branch: &str) -> Row {
     let machine = debugger.machine();
     let instruction = machine.instruction(address).map(|it| it.text).unwrap_or_default();
     let mut what = format!("{branch}{value} from {}", shortened(&instruction, LONGEST_VALUE));
-    what.extend(machine.operand_name(address).map(|name| format!(" ({})", shortened(name, 20))));
+    let name = node.name.as_deref().or(machine.operand_name(address));
+    what.extend(name.map(|name| format!(" ({})", shortened(name, 20))));
     what.extend(has_more.then_some(" …"));
     let when = line.map_or(format!("step {step}"), |line| format!("step {step}, line {line}"));
     let text = line.and_then(|line| words::source_line(debugger, line, LONGEST_LINE));

@@ -6,7 +6,7 @@ use enkel_source::{Format, printable, render};
 use crate::support::{SQUARES, debugger};
 
 /// Each of `commands`, which are separated by commas, with its answer.
-fn transcript(name: &str, text: &str, commands: &str) -> String {
+pub fn transcript(name: &str, text: &str, commands: &str) -> String {
     let mut debugger = debugger(name, text);
     let answer = |command: &str| {
         let (mut output, mut reports) = (Vec::new(), Vec::new());

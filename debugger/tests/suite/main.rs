@@ -1,7 +1,9 @@
 //! Tests of the debugger.
 
 mod batch;
+mod breakpoints;
 mod motions;
 mod screens;
 mod support;
 mod travel;
+mod why;

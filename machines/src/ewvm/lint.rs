@@ -2,16 +2,36 @@
 
 use enkel_bytecode::flow::Control;
 use enkel_bytecode::lint::{Code, Role, Step, check};
-use enkel_source::Diagnostic;
+use enkel_source::{Diagnostic, Span};
 
 use super::instruction::{Instruction, Op};
 use super::{Program, parse};
-use crate::shared;
+use crate::shared::{self, MOST_ERRORS, excerpt};
 
 /// The warnings about a file that loads.
 pub(super) fn lint(file_name: &str, bytes: &[u8]) -> Vec<Diagnostic> {
     let program = shared::decode(file_name, bytes).and_then(|source| parse::parse(&source));
-    program.map(|program| check(code(&program))).unwrap_or_default()
+    let Ok(program) = program else { return Vec::new() };
+    // Such a label sends jumps astray, and all else that is found would follow from that.
+    match program.overridden.is_empty() {
+        true => check(code(&program)),
+        false => program
+            .overridden
+            .iter()
+            .take(MOST_ERRORS)
+            .map(|&it| defined_twice(&program, it))
+            .collect(),
+    }
+}
+
+fn defined_twice(program: &Program, (earlier, later): (Span, Span)) -> Diagnostic {
+    let message = format!("the label `{}` is defined twice", excerpt(program.source.slice(later)));
+    Diagnostic::warning("W0528", message)
+        .in_source(&program.source)
+        .at(later)
+        .with_label("every jump goes here")
+        .with_related(earlier, "and none here")
+        .with_help("give each label a new number, from one counter for the whole program")
 }
 
 fn code(program: &Program) -> Code {

@@ -62,6 +62,8 @@ struct Program {
     procedures: Vec<Option<Procedure>>,
     /// In lower case.
     labels: HashMap<String, usize>,
+    /// Each label's definition that a later one overrides, and that later one.
+    overridden: Vec<(Span, Span)>,
     /// About the text. They are given when the run begins.
     warnings: Vec<Diagnostic>,
     source: Source,
@@ -78,6 +80,7 @@ impl Program {
             superinstructions: vec![],
             procedures: vec![],
             labels: HashMap::new(),
+            overridden: vec![],
             warnings: vec![],
             source,
         }

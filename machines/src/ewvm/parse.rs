@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use enkel_source::{Diagnostic, Source};
+use enkel_source::{Diagnostic, Source, Span};
 
 use super::instruction::{Instruction, Op, Operand, TABLE};
 use super::lower::Lowered;
@@ -27,7 +27,7 @@ struct Parser<'a> {
     /// The end of the latest run of letters and digits, kept so that a long one is read once.
     name_end: usize,
     program: Program,
-    labels: HashMap<&'a str, usize>,
+    labels: HashMap<&'a str, (usize, Span)>,
     /// Each instruction that takes a label, and where the label's name stands.
     uses: Vec<(usize, Range<usize>)>,
 }
@@ -47,7 +47,8 @@ pub(super) fn parse(source: &Source) -> Result<Program, Vec<Diagnostic>> {
         errors = parser.resolve_labels();
     }
     if errors.is_empty() {
-        let labels = parser.labels.into_iter().map(|(name, at)| (name.to_owned(), at)).collect();
+        let labels =
+            parser.labels.into_iter().map(|(name, (at, _))| (name.to_owned(), at)).collect();
         return Ok(Program { labels, ..parser.program });
     }
     Err(errors.into_iter().map(|error| error.in_source(source)).collect())
@@ -90,8 +91,10 @@ impl<'a> Parser<'a> {
         let length = self.name_end - self.at;
         let found = length > 0 && self.rest()[length..].starts_with(':');
         if found {
+            let span = self.lowered.span(self.at..self.at + length);
             let name = self.take(length);
-            self.labels.insert(name, self.program.code.len());
+            let earlier = self.labels.insert(name, (self.program.code.len(), span));
+            self.program.overridden.extend(earlier.map(|(_, earlier)| (earlier, span)));
             self.at += 1;
         }
         found
@@ -190,7 +193,7 @@ impl<'a> Parser<'a> {
         let mut errors = Vec::new();
         for (user, name) in &self.uses {
             match self.labels.get(&self.lowered.text[name.clone()]) {
-                Some(&address) => self.program.code[*user].operand = address as i64,
+                Some(&(address, _)) => self.program.code[*user].operand = address as i64,
                 None if errors.len() == MOST_ERRORS => break,
                 None => {
                     // Only the first errors are shown, and each suggestion searches every label.

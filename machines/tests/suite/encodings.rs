@@ -26,7 +26,13 @@ fn every_variant_gives_the_same_output_and_the_same_fault() {
             ("CRLF", text.replace('\n', "\r\n").into()),
             ("no final newline", text.trim_end().into()),
         ] {
-            assert_eq!(seen(extension, bytes), expected, ".{extension} with {variant}");
+            // EWVM's own page refuses the mark, which gets a warning.
+            let warning = "test.vm: warning[W1123]: EWVM's web page would refuse this file, for its byte-order mark\n";
+            assert_eq!(
+                seen(extension, bytes).replace(warning, ""),
+                expected,
+                ".{extension} with {variant}"
+            );
         }
     }
 }

@@ -8,8 +8,14 @@ use crate::{check, load, reports, seen, transcript};
 /// Checks the number that each program leaves on top of the stack.
 #[track_caller]
 fn leaves(cases: &[(&str, &str)]) {
-    let writing = |&(program, number)| (format!("{program}\nwritef"), number);
-    check("vm", &cases.iter().map(writing).collect::<Vec<_>>());
+    for (program, number) in cases {
+        // `web_page.rs` tests the warnings, which come after the output.
+        let seen = seen("vm", format!("{program}\nwritef writeln"));
+        assert!(
+            seen.starts_with(&format!("{number}\n")) && !seen.contains("error"),
+            "{program}: {seen}"
+        );
+    }
 }
 
 #[test]
@@ -237,11 +243,11 @@ fn strings_that_are_dropped_take_no_memory() {
 }
 
 #[test]
-fn the_warnings_begin_just_past_the_caps_of_the_web_page() {
+fn the_warnings_begin_at_the_caps_of_the_web_page() {
     let warnings =
         |program: String| transcript(load("vm", program), b"\n", Format::Short).lines().count();
     let nops = |count| "nop ".repeat(count);
-    assert_eq!([10_000, 10_001, 30_000].map(|count| warnings(nops(count))), [0, 1, 1]);
+    assert_eq!([9_999, 10_000, 30_000].map(|count| warnings(nops(count))), [0, 1, 1]);
     assert_eq!(warnings(nops(9_000) + "read " + &nops(9_000)), 0);
     let strings = |length| format!("pushs \"{}\"\n", "x".repeat(length)).repeat(2);
     assert_eq!([100, 101].map(|length| warnings(strings(length))), [0, 1]);

@@ -6,6 +6,7 @@ mod ewvm;
 mod lscvm;
 mod panes;
 mod properties;
+mod web_page;
 mod wheel;
 
 use enkel_machines::{Guest, Loaded};

@@ -34,7 +34,8 @@ pub fn project_files(folder: &Path, extension: &str) -> Vec<PathBuf> {
 pub fn passing_cases(arguments: &str) -> usize {
     let mut command = Folder::new().command(&format!("enkel test {arguments} --timeout 120"));
     let ran = Ran::from(command.current_dir(repository()).output().unwrap());
-    let count = ran.stdout.strip_suffix(" passed, 0 failed\n").and_then(|it| it.parse().ok());
+    let counts = ran.stdout.lines().last().and_then(|it| it.strip_suffix(" passed, 0 failed"));
+    let count = counts.and_then(|it| it.parse().ok());
     count.filter(|_| ran.stderr.is_empty()).unwrap_or_else(|| panic!("{arguments}:\n{ran}"))
 }
 
