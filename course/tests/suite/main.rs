@@ -1,0 +1,4 @@
+//! Tests of the course.
+
+mod random;
+mod shrink;
