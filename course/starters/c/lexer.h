@@ -1,0 +1,31 @@
+// Tokens, and the lexer that makes them.
+
+#ifndef LEXER_H
+#define LEXER_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum {
+    TOKEN_NUMBER,
+    TOKEN_NAME,
+    TOKEN_BEGIN,
+    TOKEN_EMIT,
+    TOKEN_END,
+    TOKEN_PRINT,
+    TOKEN_SEMICOLON,
+    TOKEN_DOT,
+    TOKEN_END_OF_FILE,
+} TokenKind;
+
+typedef struct {
+    TokenKind kind;
+    const char *text;
+    int line;
+    int32_t value; // of a number
+} Token;
+
+// Gives an array of all the tokens. The last is TOKEN_END_OF_FILE.
+Token *lex(const char *source, size_t length);
+
+#endif
