@@ -17,14 +17,29 @@ typedef struct {
 } Spelling;
 
 static const Spelling KEYWORDS[] = {
+    {"and", TOKEN_AND},
+    {"array", TOKEN_ARRAY},
     {"begin", TOKEN_BEGIN},
+    {"call", TOKEN_CALL},
+    {"const", TOKEN_CONST},
+    {"do", TOKEN_DO},
+    {"else", TOKEN_ELSE},
     {"emit", TOKEN_EMIT},
     {"end", TOKEN_END},
+    {"if", TOKEN_IF},
+    {"is", TOKEN_IS},
+    {"or", TOKEN_OR},
     {"print", TOKEN_PRINT},
+    {"procedure", TOKEN_PROCEDURE},
+    {"return", TOKEN_RETURN},
+    {"then", TOKEN_THEN},
+    {"var", TOKEN_VAR},
+    {"while", TOKEN_WHILE},
+    {"xor", TOKEN_XOR},
 };
 
-// The first that fits is taken, so a symbol must come before any that it starts with.
-static const Spelling SYMBOLS[] = {
+// The first that fits is taken, so a sign must come before any that it starts with.
+static const Spelling SIGNS[] = {
     {";", TOKEN_SEMICOLON},
     {".", TOKEN_DOT},
 };
@@ -121,10 +136,10 @@ static Token word(Lexer *lexer) {
     return (Token){TOKEN_NAME, text, lexer->line, 0};
 }
 
-static Token symbol(Lexer *lexer) {
-    for (size_t i = 0; i < COUNT(SYMBOLS); i++) {
-        if (accept(lexer, SYMBOLS[i].text)) {
-            return (Token){SYMBOLS[i].kind, SYMBOLS[i].text, lexer->line, 0};
+static Token sign(Lexer *lexer) {
+    for (size_t i = 0; i < COUNT(SIGNS); i++) {
+        if (accept(lexer, SIGNS[i].text)) {
+            return (Token){SIGNS[i].kind, SIGNS[i].text, lexer->line, 0};
         }
     }
     if (isprint(peek(lexer))) {
@@ -144,7 +159,7 @@ static Token token(Lexer *lexer) {
     if (isalpha(peek(lexer))) {
         return word(lexer);
     }
-    return symbol(lexer);
+    return sign(lexer);
 }
 
 Token *lex(const char *source, size_t length) {

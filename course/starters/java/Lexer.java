@@ -5,13 +5,28 @@ import java.util.Map;
 /** The lexer: it cuts source text into tokens, and drops spaces and comments. */
 final class Lexer {
     private static final Map<String, Token.Kind> KEYWORDS = Map.ofEntries(
+            Map.entry("and", Token.Kind.AND),
+            Map.entry("array", Token.Kind.ARRAY),
             Map.entry("begin", Token.Kind.BEGIN),
+            Map.entry("call", Token.Kind.CALL),
+            Map.entry("const", Token.Kind.CONST),
+            Map.entry("do", Token.Kind.DO),
+            Map.entry("else", Token.Kind.ELSE),
             Map.entry("emit", Token.Kind.EMIT),
             Map.entry("end", Token.Kind.END),
-            Map.entry("print", Token.Kind.PRINT));
+            Map.entry("if", Token.Kind.IF),
+            Map.entry("is", Token.Kind.IS),
+            Map.entry("or", Token.Kind.OR),
+            Map.entry("print", Token.Kind.PRINT),
+            Map.entry("procedure", Token.Kind.PROCEDURE),
+            Map.entry("return", Token.Kind.RETURN),
+            Map.entry("then", Token.Kind.THEN),
+            Map.entry("var", Token.Kind.VAR),
+            Map.entry("while", Token.Kind.WHILE),
+            Map.entry("xor", Token.Kind.XOR));
 
-    /** The first that fits is taken, so a symbol must come before any that it starts with. */
-    private static final List<Map.Entry<String, Token.Kind>> SYMBOLS = List.of(
+    /** The first that fits is taken, so a sign must come before any that it starts with. */
+    private static final List<Map.Entry<String, Token.Kind>> SIGNS = List.of(
             Map.entry(";", Token.Kind.SEMICOLON),
             Map.entry(".", Token.Kind.DOT));
 
@@ -46,7 +61,7 @@ final class Lexer {
         if (isLetter(peek())) {
             return word();
         }
-        return symbol();
+        return sign();
     }
 
     // number = digit { digit }
@@ -73,10 +88,10 @@ final class Lexer {
         return new Token(KEYWORDS.getOrDefault(text, Token.Kind.NAME), text, line);
     }
 
-    private Token symbol() {
-        for (Map.Entry<String, Token.Kind> symbol : SYMBOLS) {
-            if (accept(symbol.getKey())) {
-                return new Token(symbol.getValue(), symbol.getKey(), line);
+    private Token sign() {
+        for (Map.Entry<String, Token.Kind> sign : SIGNS) {
+            if (accept(sign.getKey())) {
+                return new Token(sign.getValue(), sign.getKey(), line);
             }
         }
         if (peek() > ' ' && peek() <= '~') {

@@ -1,12 +1,27 @@
-/** A token: one number, word or symbol of the source. */
+/** A token: one number, word or sign of the source. */
 final class Token {
     enum Kind {
         NUMBER,
         NAME,
+        AND,
+        ARRAY,
         BEGIN,
+        CALL,
+        CONST,
+        DO,
+        ELSE,
         EMIT,
         END,
+        IF,
+        IS,
+        OR,
         PRINT,
+        PROCEDURE,
+        RETURN,
+        THEN,
+        VAR,
+        WHILE,
+        XOR,
         SEMICOLON,
         DOT,
         END_OF_FILE,

@@ -2,11 +2,31 @@
 
 from errors import CompileError
 
-KEYWORDS = {"begin", "emit", "end", "print"}
-# The first that fits is taken, so a symbol must come before any that it starts with.
-SYMBOLS = [";", "."]
+KEYWORDS = {
+    "and",
+    "array",
+    "begin",
+    "call",
+    "const",
+    "do",
+    "else",
+    "emit",
+    "end",
+    "if",
+    "is",
+    "or",
+    "print",
+    "procedure",
+    "return",
+    "then",
+    "var",
+    "while",
+    "xor",
+}
+# The first that fits is taken, so a sign must come before any that it starts with.
+SIGNS = [";", "."]
 
-# The other kinds of token. The kind of a keyword or a symbol is its own text.
+# The other kinds of token. The kind of a keyword or a sign is its own text.
 NAME = "name"
 NUMBER = "number"
 END_OF_FILE = "end of file"
@@ -50,7 +70,7 @@ class Lexer:
             return self.number()
         if self.peek() in LETTERS:
             return self.word()
-        return self.symbol()
+        return self.sign()
 
     # number = digit { digit }
     def number(self) -> Token:
@@ -70,10 +90,10 @@ class Lexer:
         text = self.source[start : self.position]
         return Token(text if text in KEYWORDS else NAME, text, self.line)
 
-    def symbol(self) -> Token:
-        for symbol in SYMBOLS:
-            if self.accept(symbol):
-                return Token(symbol, symbol, self.line)
+    def sign(self) -> Token:
+        for sign in SIGNS:
+            if self.accept(sign):
+                return Token(sign, sign, self.line)
         raise CompileError(self.line, f"unexpected character {self.peek()!a}")
 
     def skip_spaces_and_comments(self) -> None:

@@ -6,24 +6,54 @@ use crate::error::CompileError;
 pub enum TokenKind {
     Number(i32),
     Name,
+    And,
+    Array,
     Begin,
+    Call,
+    Const,
+    Do,
+    Else,
     Emit,
     End,
+    If,
+    Is,
+    Or,
     Print,
+    Procedure,
+    Return,
+    Then,
+    Var,
+    While,
+    Xor,
     Semicolon,
     Dot,
     EndOfFile,
 }
 
 const KEYWORDS: &[(&str, TokenKind)] = &[
+    ("and", TokenKind::And),
+    ("array", TokenKind::Array),
     ("begin", TokenKind::Begin),
+    ("call", TokenKind::Call),
+    ("const", TokenKind::Const),
+    ("do", TokenKind::Do),
+    ("else", TokenKind::Else),
     ("emit", TokenKind::Emit),
     ("end", TokenKind::End),
+    ("if", TokenKind::If),
+    ("is", TokenKind::Is),
+    ("or", TokenKind::Or),
     ("print", TokenKind::Print),
+    ("procedure", TokenKind::Procedure),
+    ("return", TokenKind::Return),
+    ("then", TokenKind::Then),
+    ("var", TokenKind::Var),
+    ("while", TokenKind::While),
+    ("xor", TokenKind::Xor),
 ];
 
-/// The first that fits is taken, so a symbol must come before any that it starts with.
-const SYMBOLS: &[(&str, TokenKind)] = &[(";", TokenKind::Semicolon), (".", TokenKind::Dot)];
+/// The first that fits is taken, so a sign must come before any that it starts with.
+const SIGNS: &[(&str, TokenKind)] = &[(";", TokenKind::Semicolon), (".", TokenKind::Dot)];
 
 #[derive(Clone, Debug)]
 pub struct Token {
@@ -62,7 +92,7 @@ impl<'a> Lexer<'a> {
             None => Ok(self.new_token(TokenKind::EndOfFile, "")),
             Some('0'..='9') => self.number(),
             Some('a'..='z' | 'A'..='Z') => Ok(self.word()),
-            Some(first) => self.symbol(first),
+            Some(first) => self.sign(first),
         }
     }
 
@@ -86,10 +116,10 @@ impl<'a> Lexer<'a> {
         self.new_token(TokenKind::Name, text)
     }
 
-    fn symbol(&mut self, first: char) -> Result<Token, CompileError> {
-        for &(symbol, kind) in SYMBOLS {
-            if self.accept(symbol) {
-                return Ok(self.new_token(kind, symbol));
+    fn sign(&mut self, first: char) -> Result<Token, CompileError> {
+        for &(sign, kind) in SIGNS {
+            if self.accept(sign) {
+                return Ok(self.new_token(kind, sign));
             }
         }
         let message = format!("unexpected character {first:?}");
