@@ -2,6 +2,7 @@
 
 mod compile;
 mod completions;
+mod course;
 mod debug;
 mod explain;
 mod fmt;
@@ -62,6 +63,7 @@ pub(crate) enum Command {
     Debug(debug::Debug),
     Play(play::Play),
     Test(test::Test),
+    Course(course::Course),
     Fmt(fmt::Fmt),
     Lsp(lsp::Lsp),
     Explain(explain::Explain),
@@ -75,6 +77,7 @@ impl Command {
             Command::Debug(command) => command.execute(reporter),
             Command::Play(command) => command.execute(),
             Command::Test(command) => command.execute(reporter),
+            Command::Course(command) => command.execute(reporter),
             Command::Fmt(command) => command.execute(reporter),
             Command::Lsp(command) => command.execute(),
             Command::Explain(command) => command.execute(),

@@ -1,0 +1,155 @@
+//! A project's compiler: built, and then run on each program in a fresh folder.
+
+use std::fs;
+use std::ops::ControlFlow;
+use std::path::{MAIN_SEPARATOR, Path};
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use enkel_course::stages::Stage;
+use enkel_course::student::{Compiled, Ending, FILE, Student, refused_line};
+use enkel_source::Diagnostic;
+use enkel_source::words::byte_size;
+
+use super::flags::Limits;
+use super::parallel;
+use super::project::{Command, Project};
+use super::scratch::Scratch;
+use crate::failure::{Failure, Result, Status};
+use crate::student::process::Bounds;
+use crate::student::{self, Placeholder};
+
+/// Far more than any program of the course needs, and little enough to load in a moment.
+const MOST_CODE_BYTES: usize = 4 << 20;
+
+pub(super) struct Compiler<'a> {
+    project: &'a Project,
+    scratch: &'a Scratch,
+    bounds: Bounds,
+    jobs: usize,
+    pace: Mutex<Pace>,
+}
+
+/// What is known of a compiler's speed. One that has hung is not waited for as long again.
+#[derive(Default)]
+struct Pace {
+    slowest: Duration,
+    has_hung: bool,
+}
+
+impl<'a> Compiler<'a> {
+    /// Runs the `build` command of `project`, if it has one.
+    pub(super) fn build(
+        project: &'a Project,
+        scratch: &'a Scratch,
+        limits: &Limits,
+        jobs: usize,
+    ) -> Result<Compiler<'a>> {
+        let bounds = limits.of_compiler();
+        let compiler = Compiler { project, scratch, bounds, jobs, pace: Mutex::default() };
+        let Some(build) = &project.build else { return Ok(compiler) };
+
+        let (built, _) = compiler.run(build, limits.of_build(), "")?;
+        let words = match (built.status, built.ending) {
+            (Some(0), _) => return Ok(compiler),
+            (None, student::Ending::Failed(words) | student::Ending::Crashed { words, .. }) => words,
+            (status, _) => format!("ended with status {}", status.unwrap_or_default()),
+        };
+        let mut error = Diagnostic::error("E0864", format!("the build {words}"));
+        if !built.messages.trim().is_empty() {
+            error = error.with_note(format!("it said:\n{}", built.messages.trim_end()));
+        }
+        Err(Failure::new(Status::Usage, error))
+    }
+
+    /// Runs `command` on a file with `text`, whose folder is left out of its messages.
+    fn run(&self, command: &Command, bounds: Bounds, text: &str) -> Result<(student::Compiled, Duration)> {
+        let folder = self.scratch.folder()?;
+        let source = folder.path().join(FILE);
+        let write = |path: &Path, text: &str| {
+            fs::write(path, text).map_err(|it| Failure::cannot_write(&path.to_string_lossy(), &it))
+        };
+        write(&source, text)?;
+        let file_of = |stage: Stage| (stage, source.with_extension(stage.extension()));
+        let given = Vec::from_iter(command.given().map(file_of));
+        let mut placeholders: Vec<Placeholder> = Vec::new();
+        for (stage, path) in &given {
+            write(path, &stage.of(text).unwrap_or_default())?;
+            placeholders.push((stage.placeholder(), path));
+        }
+
+        let runner = student::Compiler {
+            command: command.line.clone(),
+            output: None,
+            refusal: None,
+            bounds,
+            folder: Some(self.project.folder.clone()),
+            scratch: self.scratch.path().to_owned(),
+        };
+        let start = Instant::now();
+        let ran = runner.run(&source, &placeholders);
+        let mut ran = ran.map_err(|error| command.cannot_start(&error))?;
+        let prefix = format!("{}{MAIN_SEPARATOR}", folder.path().display());
+        ran.stderr = ran.stderr.replace(&prefix, "");
+        ran.messages = ran.messages.replace(&prefix, "");
+        Ok((ran, start.elapsed()))
+    }
+
+    fn compile(&self, text: &str) -> Result<Compiled> {
+        let pace = || self.pace.lock().expect("nothing panics while it holds this");
+        let time = pace().time_limit(self.bounds.time);
+        let (ran, took) = self.run(&self.project.compiler, Bounds { time, ..self.bounds }, text)?;
+        match ran.status {
+            Some(_) => pace().note(took),
+            None => pace().has_hung |= took >= time,
+        }
+        let messages = ran.messages.clone();
+        Ok(Compiled { ending: ending(ran), messages })
+    }
+}
+
+impl Student for Compiler<'_> {
+    type Error = Failure;
+
+    fn compile_each(
+        &self,
+        texts: &[&str],
+        take: &mut dyn FnMut(Compiled) -> ControlFlow<()>,
+    ) -> Result {
+        parallel::in_order(texts, self.jobs, |text| self.compile(text), take)
+    }
+}
+
+impl Pace {
+    fn note(&mut self, took: Duration) {
+        self.slowest = self.slowest.max(took);
+    }
+
+    fn time_limit(&self, most: Duration) -> Duration {
+        let ample = Duration::from_secs((self.slowest * 5).as_secs() + 1);
+        if self.has_hung { ample.min(most) } else { most }
+    }
+}
+
+/// How a run ended, by the course's contract, which is stricter about refusals than `enkel test`.
+fn ending(ran: student::Compiled) -> Ending {
+    if let (Some(1), Some(line)) = (ran.status, refused_line(&ran.stderr)) {
+        return Ending::Refused { line };
+    }
+    match (ran.status, ran.ending) {
+        (_, student::Ending::Code(bytes)) if bytes.len() > MOST_CODE_BYTES => {
+            Ending::Stopped(format!("wrote more than {}", byte_size(MOST_CODE_BYTES)))
+        }
+        (_, student::Ending::Code(bytes)) => Ending::Wrote(bytes),
+        (_, student::Ending::Crashed { words, .. }) => Ending::Crashed(words),
+        (Some(0), _) => Ending::Wrote(Vec::new()),
+        (None, student::Ending::Failed(words)) => Ending::Stopped(words),
+        (Some(1), _) => {
+            Ending::Crashed("crashed: it gave status 1, but no `line N:` on standard error".into())
+        }
+        (status, _) => Ending::Crashed(format!(
+            "crashed: it gave status {}, and a refusal has status 1",
+            status.unwrap_or_default()
+        )),
+    }
+}
