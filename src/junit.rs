@@ -10,6 +10,7 @@ pub(crate) struct Test {
     pub(crate) name: String,
     pub(crate) time: Option<Duration>,
     pub(crate) failure: Option<Failure>,
+    pub(crate) warnings: String,
 }
 
 pub(crate) struct Failure {
@@ -23,7 +24,7 @@ pub(crate) fn report(command: &str, tests: Vec<Test>) -> String {
     let text = |text: &str| text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
     let mut suite = TestSuite::new(command);
     suite.time = tests.iter().map(|test| test.time).sum();
-    for Test { class, name, time, failure } in tests {
+    for Test { class, name, time, failure, warnings } in tests {
         let mut status = TestCaseStatus::success();
         if let Some(Failure { message, description }) = failure {
             status = TestCaseStatus::non_success(NonSuccessKind::Failure);
@@ -31,6 +32,9 @@ pub(crate) fn report(command: &str, tests: Vec<Test>) -> String {
         }
         let mut test = TestCase::new(text(&name), status);
         test.set_classname(class).time = time;
+        if !warnings.is_empty() {
+            test.set_system_err(text(&warnings));
+        }
         suite.add_test_case(test);
     }
     let mut report = Report::new("enkel");

@@ -4,7 +4,7 @@ use std::fs::{self, Permissions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, Status};
 use crate::input::is_dash;
 
 /// A longer chain of symbolic links is a loop.
@@ -14,6 +14,15 @@ pub(crate) fn print(bytes: &[u8]) -> Result {
     let mut stdout = io::stdout().lock();
     let written = stdout.write_all(bytes).and_then(|()| stdout.flush());
     written.map_err(|error| Failure::cannot_write("<stdout>", &error))
+}
+
+/// Prints for a command whose status is a verdict, which a reader that stops reading must not turn
+/// into a success.
+pub(crate) fn print_verdict(text: &str) -> Result {
+    print(text.as_bytes()).or_else(|failure| match failure.status {
+        Status::ClosedPipe => Ok(()),
+        _ => Err(failure),
+    })
 }
 
 /// Writes the file at `path`, or standard output for `-`.

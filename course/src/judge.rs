@@ -4,9 +4,10 @@ use std::fmt::Write;
 use std::ops::RangeInclusive;
 
 use enkel_bytecode::lint::lint_strictly;
-use enkel_bytecode::{Program, assemble, disassemble, is_bin, read_bin, read_classic};
+use enkel_bytecode::{Program, disassemble, is_bin};
+use enkel_loader::{Input, Loader};
 use enkel_source::words::counted;
-use enkel_source::{Diagnostic, Format, Source, render};
+use enkel_source::{Diagnostic, Format, render};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -164,16 +165,14 @@ fn judge_code(bytes: &[u8], input: &[u8], reference: &Run, bounds: Bounds) -> Ve
     Err(mistake)
 }
 
-/// Source is not taken, or `cat` would pass for a compiler.
 fn load(bytes: &[u8]) -> Result<Program, Vec<Diagnostic>> {
-    if is_bin(bytes) {
-        return read_bin(CODE, bytes).map_err(|error| vec![*error]);
-    }
-    let source = Source::decode(CODE, bytes).map_err(|error| vec![*error])?;
-    if source.text().trim_start().starts_with(|first: char| first.is_ascii_digit()) {
-        return read_classic(&source);
-    }
-    assemble(&source)
+    let code = Input::new(CODE, bytes.to_vec());
+    let kind = match enkel_loader::Kind::of(&code, None) {
+        // Or `cat` would pass for a compiler.
+        enkel_loader::Kind::Source => enkel_loader::Kind::Assembly,
+        kind => kind,
+    };
+    Loader::default().program(&code, kind)
 }
 
 /// What a compiler wrote, for people.

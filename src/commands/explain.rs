@@ -6,6 +6,7 @@ use crate::failure::{Failure, Result};
 use crate::output;
 
 const PAGES: &[&str] = &[
+    include_str!("../../docs/errors/course.md"),
     include_str!("../../docs/errors/debugger.md"),
     include_str!("../../docs/errors/files.md"),
     include_str!("../../docs/errors/grading.md"),

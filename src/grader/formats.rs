@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use clap::builder::styling::{AnsiColor, Style};
 use enkel_source::printable;
-use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 use serde::Serialize;
 
 use super::verdict::{Graded, Mark, Verdict};
+use crate::junit;
 
 /// What there is to say of a case: nothing, if it passed without a warning.
 pub(super) fn text(case: &Graded, colour: bool) -> Option<String> {
@@ -46,26 +46,15 @@ pub(super) fn json(cases: &[Graded], failed: usize) -> String {
 }
 
 pub(super) fn junit(cases: &[Graded]) -> String {
-    // XML has no way to write these two.
-    let text = |text: &str| text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
-    let mut suite = TestSuite::new("enkel test");
-    for case @ Graded { seconds, verdict, .. } in cases {
-        let mut status = TestCaseStatus::success();
-        if case.has_failed() {
-            status = TestCaseStatus::non_success(NonSuccessKind::Failure);
-            status.set_message(text(&verdict.message));
-            status.set_description(text(&verdict.diff) + &text(&verdict.stderr));
-        }
-        let mut test = TestCase::new(text(&printable(&case.name)), status);
-        test.set_classname("enkel").set_time(Duration::from_secs_f64(*seconds));
-        if !verdict.warnings.is_empty() {
-            test.set_system_err(text(&verdict.warnings));
-        }
-        suite.add_test_case(test);
-    }
-    let time = Duration::from_secs_f64(cases.iter().map(|case| case.seconds).sum());
-    suite.set_time(time);
-    let mut report = quick_junit::Report::new("enkel");
-    report.set_time(time).add_test_suite(suite);
-    report.to_string().expect("writing to memory cannot fail")
+    let test = |case @ Graded { name, seconds, verdict, .. }: &Graded| junit::Test {
+        class: "enkel".to_owned(),
+        name: printable(name).into_owned(),
+        time: Some(Duration::from_secs_f64(*seconds)),
+        failure: case.has_failed().then(|| junit::Failure {
+            message: verdict.message.clone(),
+            description: verdict.diff.clone() + &verdict.stderr,
+        }),
+        warnings: verdict.warnings.clone(),
+    };
+    junit::report("enkel test", cases.iter().map(test).collect())
 }

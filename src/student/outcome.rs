@@ -15,7 +15,11 @@ pub(crate) struct Compiled {
     pub(crate) ending: Ending,
     /// What it had to say, as printable lines.
     pub(crate) messages: String,
-    /// Whether that fits the pattern of a proper refusal.
+    /// Its exit status, if it ended by itself.
+    pub(crate) status: Option<i32>,
+    /// Its standard error as it was written, without the middle if that is long.
+    pub(crate) stderr: String,
+    /// Whether its messages fit the pattern of a proper refusal.
     has_refused: bool,
 }
 
@@ -45,7 +49,8 @@ pub(super) struct Said {
 
 impl Compiled {
     pub(super) fn failed(words: String) -> Compiled {
-        Compiled { ending: Ending::Failed(words), messages: String::new(), has_refused: false }
+        let (messages, status, stderr) = Default::default();
+        Compiled { ending: Ending::Failed(words), messages, status, stderr, has_refused: false }
     }
 
     pub(super) fn of(exit: Exit, code: Vec<u8>, said: &Said, compiler: &Compiler) -> Compiled {
@@ -59,6 +64,7 @@ impl Compiled {
         };
         let crashed = |words, counts_as_refusal| Ending::Crashed { words, counts_as_refusal };
         let has_pattern = compiler.refusal.is_some();
+        let status = if let Exit::Status(status) = exit { Some(status) } else { None };
         let ending = match (exit, &cause) {
             (Exit::Stopped(words), _) => Ending::Failed(words),
             (Exit::Signal(signal), _) => {
@@ -82,7 +88,7 @@ impl Compiled {
         if *writes_file || has_given_up && (messages.is_empty() || is_refusal(stdout)) {
             messages += &last_lines(stdout);
         }
-        Compiled { ending, messages, has_refused }
+        Compiled { ending, messages, status, stderr: stderr.clone(), has_refused }
     }
 
     /// Loads the code that was made of `source`. If that fails, `ending` says why.

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::io;
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -37,16 +38,33 @@ pub(crate) enum Exit {
 
 /// Runs `command`, which writes to the files `outputs`. An error means that it cannot be started.
 pub(crate) fn run(mut command: Command, bounds: Bounds, outputs: &[&Path]) -> io::Result<Exit> {
+    if !bounds.has_own_group {
+        return watch(&mut command.spawn()?, bounds, outputs);
+    }
     #[cfg(unix)]
-    if bounds.has_own_group {
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
-    }
-    let mut child = command.spawn()?;
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    let mut child = {
+        let mut leaders = leaders();
+        command.spawn().inspect(|child| leaders.push(child.id()))?
+    };
     let exit = watch(&mut child, bounds, outputs);
-    if bounds.has_own_group {
-        kill_group(child.id());
-    }
+    kill_group(child.id());
+    leaders().retain(|&leader| leader != child.id());
     exit
+}
+
+/// The running children that have a process group of their own.
+fn leaders() -> MutexGuard<'static, Vec<u32>> {
+    static LEADERS: Mutex<Vec<u32>> = Mutex::new(Vec::new());
+    LEADERS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Ends those groups. While the result is held, no other starts, and no such [`run`] returns.
+#[cfg(unix)]
+pub(crate) fn kill_all_groups() -> impl Sized {
+    let leaders = leaders();
+    leaders.iter().copied().for_each(kill_group);
+    leaders
 }
 
 fn watch(child: &mut Child, bounds: Bounds, outputs: &[&Path]) -> io::Result<Exit> {

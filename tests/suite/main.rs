@@ -3,6 +3,7 @@
 mod bootstrap;
 mod classic;
 mod conformance;
+mod course;
 mod debug;
 mod docs;
 mod encodings;

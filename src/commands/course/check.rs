@@ -195,6 +195,7 @@ fn as_junit(report: &Report) -> String {
                     message: printable(message).into_owned(),
                     description: body.take().unwrap_or_default(),
                 }),
+                warnings: String::new(),
             });
         }
     }
