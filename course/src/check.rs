@@ -91,7 +91,8 @@ pub fn check<S: Student>(
     if let Some(earlier) = plan.earlier.as_ref().filter(|it| it.chapter.number <= plan.last_chapter)
     {
         again = try_again(student, setting, earlier)?;
-        if let Some(witness) = again.take_if(|it| Some(&it.mistake.kind) == earlier.stop_at.as_ref())
+        if let Some(witness) =
+            again.take_if(|it| Some(&it.mistake.kind) == earlier.stop_at.as_ref())
         {
             return Ok(Report { failure: Some(witness), is_repeat: true, ..report });
         }
@@ -166,7 +167,9 @@ fn check_chapter<S: Student>(
     {
         failure = sheet.shortfall(chapter);
         tally.steps = Some(score);
-        tally.cases.push(("step-score".into(), failure.as_ref().map(|it| it.mistake.message.clone())));
+        tally
+            .cases
+            .push(("step-score".into(), failure.as_ref().map(|it| it.mistake.message.clone())));
     }
     Ok((tally, failure))
 }

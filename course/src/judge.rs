@@ -130,7 +130,8 @@ fn judge_json(bytes: &[u8], expected: &Value) -> Verdict {
         Mistake::new(Kind::Unreadable, format!("the compiler wrote no JSON: {error}"))
     })?;
     let Some(difference) = stages::difference(expected, &written) else { return Ok(0) };
-    let mut mistake = Mistake::new(Kind::Differs, format!("the JSON differs at {}", difference.path));
+    let mut mistake =
+        Mistake::new(Kind::Differs, format!("the JSON differs at {}", difference.path));
     (mistake.expected, mistake.printed) = (difference.expected, difference.written);
     Err(mistake)
 }
@@ -149,7 +150,8 @@ fn judge_code(bytes: &[u8], input: &[u8], reference: &Run, bounds: Bounds) -> Ve
         (Some(flaw), _, _) => Mistake::diagnosed("the code is unsound", flaw),
         (_, End::OutOfSteps, _) => {
             let (steps, needed) = (run.steps, counted(reference.steps, "step"));
-            let message = format!("the code had not ended after {steps} steps; enkel's takes {needed}");
+            let message =
+                format!("the code had not ended after {steps} steps; enkel's takes {needed}");
             Mistake::new(Kind::Endless, message)
         }
         (_, End::TooMuchOutput, _) => Mistake::new(Kind::Endless, "the code prints far too much"),

@@ -141,7 +141,8 @@ impl Exam {
                 }
                 () => return ControlFlow::Continue(()),
             };
-            marks.problem = Some(format!("marking ended in chapter {}, which {reason}", chapter.number));
+            marks.problem =
+                Some(format!("marking ended in chapter {}, which {reason}", chapter.number));
             ControlFlow::Break(())
         })?;
 
@@ -170,7 +171,8 @@ impl Paper {
     fn mark(&self, passes: &[bool], steps: Option<StepScore>) -> ChapterMark {
         let share = |is_wanted: &dyn Fn(&Question) -> bool| {
             let wanted = self.questions.iter().zip(passes).filter(|(it, _)| is_wanted(it));
-            let (passed, all) = (wanted.clone().filter(|(_, passed)| **passed).count(), wanted.count());
+            let (passed, all) =
+                (wanted.clone().filter(|(_, passed)| **passed).count(), wanted.count());
             if all == 0 { 1.0 } else { passed as f64 / all as f64 }
         };
         let is_right = |question: &Question| question.sample.refused_on.is_none();
@@ -185,7 +187,8 @@ impl Paper {
             None => 1.0,
         };
         let for_refusals = if self.chapter.number == chapters::ERRORS { 1.0 } else { FOR_REFUSALS };
-        let earned = right * (1.0 - for_refusals * (1.0 - refused)) * (1.0 - FOR_STEPS * (1.0 - saved));
+        let earned =
+            right * (1.0 - for_refusals * (1.0 - refused)) * (1.0 - FOR_STEPS * (1.0 - saved));
 
         let passed = passes.iter().filter(|&&passed| passed).count();
         ChapterMark {

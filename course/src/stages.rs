@@ -71,7 +71,9 @@ pub(crate) fn difference(expected: &Value, written: &Value) -> Option<Difference
 fn difference_at(path: String, ours: Option<&Value>, theirs: Option<&Value>) -> Option<Difference> {
     match (ours, theirs) {
         (Some(Value::Array(ours)), Some(Value::Array(theirs))) => {
-            let at = |index| difference_at(format!("{path}[{index}]"), ours.get(index), theirs.get(index));
+            let at = |index| {
+                difference_at(format!("{path}[{index}]"), ours.get(index), theirs.get(index))
+            };
             (0..ours.len().max(theirs.len())).find_map(at)
         }
         // Nodes of different kinds have nothing to compare, and are shown whole.
@@ -80,7 +82,9 @@ fn difference_at(path: String, ours: Option<&Value>, theirs: Option<&Value>) -> 
         {
             let keys = ours.keys().chain(theirs.keys().filter(|key| !ours.contains_key(*key)));
             let mut keys = keys.filter(|key| !POSITIONS.contains(&key.as_str()));
-            keys.find_map(|key| difference_at(format!("{path}.{key}"), ours.get(key), theirs.get(key)))
+            keys.find_map(|key| {
+                difference_at(format!("{path}.{key}"), ours.get(key), theirs.get(key))
+            })
         }
         _ if ours == theirs => None,
         _ => Some(Difference { path, expected: shown(ours), written: shown(theirs) }),

@@ -55,7 +55,8 @@ impl<'a> Scoresheet<'a> {
             let logs = self.rows.iter().map(|row| share(steps(row), row.plain).ln());
             (logs.sum::<f64>() / self.rows.len() as f64).exp()
         };
-        let score = || StepScore { student: mean(|it| it.student), optimiser: mean(|it| it.optimiser) };
+        let score =
+            || StepScore { student: mean(|it| it.student), optimiser: mean(|it| it.optimiser) };
         (!self.rows.is_empty()).then(score)
     }
 

@@ -136,14 +136,18 @@ mod with_a_shell {
         let folder = script("ls -A \"${1%/*}\" >> seen.txt");
         folder.run("enkel course grade . --chapter 1 --programs 2").success();
         let seen = String::from_utf8(folder.read("seen.txt")).unwrap();
-        assert!(seen.lines().count() > 50 && seen.lines().all(|name| name == "program.e0"), "{seen}");
+        assert!(
+            seen.lines().count() > 50 && seen.lines().all(|name| name == "program.e0"),
+            "{seen}"
+        );
     }
 
     #[test]
     fn hanging_and_flooding_cost_seconds() {
         let start = Instant::now();
         for (text, words) in [("sleep 100", "took more than 0.5 s"), ("yes", "more than 64 MiB")] {
-            let table = script(text).run("enkel course grade . --chapter 2 --timeout 0.5").success();
+            let table =
+                script(text).run("enkel course grade . --chapter 2 --timeout 0.5").success();
             assert!(table.contains(words) && table.contains("marking ended"), "{table}");
         }
         assert!(start.elapsed() < Duration::from_secs(60));

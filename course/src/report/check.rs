@@ -46,7 +46,9 @@ pub fn conclusion(report: &Report) -> String {
     let Some(witness) = &report.failure else {
         let passed = report.chapters.last().map_or(0, |tally| tally.chapter.number);
         return match Chapter::numbered(passed + 1) {
-            Some(next) => format!("\nAll passed. Next is chapter {}, {}.\n", next.number, next.title),
+            Some(next) => {
+                format!("\nAll passed. Next is chapter {}, {}.\n", next.number, next.title)
+            }
             None => "\nAll passed. That is the whole course: you have built a compiler.\n".into(),
         };
     };

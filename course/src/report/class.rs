@@ -66,7 +66,8 @@ fn rows(class: &[Submission]) -> Vec<Vec<String>> {
 
     let mut heading = Vec::from(["student", "points", "of"].map(String::from));
     heading.extend(chapters.iter().map(|mark| format!("ch{}", mark.chapter.number)));
-    heading.extend(chapters.iter().filter(has_steps).map(|it| format!("steps{}", it.chapter.number)));
+    heading
+        .extend(chapters.iter().filter(has_steps).map(|it| format!("steps{}", it.chapter.number)));
     heading.push("first failure".to_owned());
 
     let row = |Submission { name, marks, .. }: &Submission| {

@@ -64,7 +64,9 @@ fn each_keeps_the_rules() {
                 _ if !programs.insert((sample.text.clone(), sample.input.clone())) => {
                     Err("it is there twice".into())
                 }
-                Some(lines) => is_wrong(&sample.text, |line| chapter.number < 9 || lines.contains(&line)),
+                Some(lines) => {
+                    is_wrong(&sample.text, |line| chapter.number < 9 || lines.contains(&line))
+                }
                 None => is_right(chapter, &sample.text, &sample.input),
             };
             broken.extend(fault.err().map(|fault| format!("{} {name}: {fault}", chapter.number)));

@@ -96,7 +96,9 @@ fn code_that_misbehaves_is_stopped_and_named() {
         "START: CALL :p\nHALT\np: CALL :p\nRET",
         "START: CALL :p\nHALT\np: LD 60000000\nST 0\nRET",
     ];
-    insta::assert_snapshot!(codes.map(|code| format!("{code:?}\n    {}\n", headline(code))).concat());
+    insta::assert_snapshot!(
+        codes.map(|code| format!("{code:?}\n    {}\n", headline(code))).concat()
+    );
 }
 
 #[test]

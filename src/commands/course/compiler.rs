@@ -52,7 +52,9 @@ impl<'a> Compiler<'a> {
         let (built, _) = compiler.run(build, limits.of_build(), "")?;
         let words = match (built.status, built.ending) {
             (Some(0), _) => return Ok(compiler),
-            (None, student::Ending::Failed(words) | student::Ending::Crashed { words, .. }) => words,
+            (None, student::Ending::Failed(words) | student::Ending::Crashed { words, .. }) => {
+                words
+            }
             (status, _) => format!("ended with status {}", status.unwrap_or_default()),
         };
         let mut error = Diagnostic::error("E0864", format!("the build {words}"));
@@ -63,7 +65,12 @@ impl<'a> Compiler<'a> {
     }
 
     /// Runs `command` on a file with `text`, whose folder is left out of its messages.
-    fn run(&self, command: &Command, bounds: Bounds, text: &str) -> Result<(student::Compiled, Duration)> {
+    fn run(
+        &self,
+        command: &Command,
+        bounds: Bounds,
+        text: &str,
+    ) -> Result<(student::Compiled, Duration)> {
         let folder = self.scratch.folder()?;
         let source = folder.path().join(FILE);
         let write = |path: &Path, text: &str| {

@@ -162,7 +162,8 @@ impl Grade {
         let marks = project.and_then(|project| {
             // Or `cat {asm}` would earn every point.
             if let Some(stage) = project.compiler.given().find(|it| Some(*it) > self.given()) {
-                let message = format!("the compiler asks for {}, which is not given", stage.placeholder());
+                let message =
+                    format!("the compiler asks for {}, which is not given", stage.placeholder());
                 return Err(Failure::new(Status::Usage, Diagnostic::error("E0866", message)));
             }
             exam.mark(&Compiler::build(&project, scratch, &self.asking.limits, jobs)?)
@@ -183,6 +184,7 @@ fn names(folders: &[PathBuf]) -> Vec<String> {
 }
 
 fn reason(failure: &Failure) -> String {
-    let lines = failure.diagnostics.iter().flat_map(|it| [&it.message].into_iter().chain(&it.notes));
+    let lines =
+        failure.diagnostics.iter().flat_map(|it| [&it.message].into_iter().chain(&it.notes));
     lines.map(String::as_str).collect::<Vec<_>>().join("\n")
 }

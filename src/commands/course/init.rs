@@ -36,8 +36,9 @@ impl Init {
         let files = Vec::from_iter(self.language.files().map(|it| (self.folder.join(it.0), it.1)));
         // A link that leads nowhere is in the way too.
         if let Some((path, _)) = files.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
-            let error = Diagnostic::error("E0860", "this file is in the way, so nothing was written")
-                .with_help("name a new folder");
+            let error =
+                Diagnostic::error("E0860", "this file is in the way, so nothing was written")
+                    .with_help("name a new folder");
             return Err(Failure::new(Status::Usage, error.in_file(&path.to_string_lossy())));
         }
         for (path, text) in &files {

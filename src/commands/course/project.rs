@@ -50,8 +50,11 @@ impl Project {
             Ok(_) => read(&path)?,
             Err(_) if chosen.is_some() => Manifest::default(),
             Err(_) => {
-                let error = Diagnostic::error("E0861", format!("there is no `{FILE}` in this folder"))
-                    .with_help("go to the folder that `enkel course init` made, or use `--compiler`");
+                let error =
+                    Diagnostic::error("E0861", format!("there is no `{FILE}` in this folder"))
+                        .with_help(
+                            "go to the folder that `enkel course init` made, or use `--compiler`",
+                        );
                 return Err(Failure::new(Status::Usage, error));
             }
         };
@@ -61,7 +64,8 @@ impl Project {
             Stage::Code => None,
         };
         let compiler = chosen.cloned().or(for_stage).or(manifest.compiler);
-        let compiler = compiler.ok_or_else(|| Failure::new(Status::Usage, unusable("it has no `compiler`")))?;
+        let compiler = compiler
+            .ok_or_else(|| Failure::new(Status::Usage, unusable("it has no `compiler`")))?;
         Ok(Project { folder: folder.to_owned(), build: manifest.build, compiler })
     }
 }
@@ -71,7 +75,10 @@ fn read(path: &Path) -> Result<Manifest> {
     let source = source.map_err(|failure| Failure { status: Status::Usage, ..failure })?;
     toml::from_str(source.text()).map_err(|error| {
         let place = error.span().unwrap_or_default().into();
-        Failure::new(Status::Usage, unusable(error.message()).in_source(&source.renamed(FILE)).at(place))
+        Failure::new(
+            Status::Usage,
+            unusable(error.message()).in_source(&source.renamed(FILE)).at(place),
+        )
     })
 }
 
@@ -93,10 +100,11 @@ impl Command {
         let program = printable(self.line.program());
         let is_toolchain = !program.contains(['/', '\\']);
         let error = match error.kind() {
-            io::ErrorKind::NotFound if is_toolchain => {
-                Diagnostic::error("E0863", format!("`{program}` is not installed, or not on your PATH"))
-                    .with_help(format!("install it, or name another program in `{FILE}`"))
-            }
+            io::ErrorKind::NotFound if is_toolchain => Diagnostic::error(
+                "E0863",
+                format!("`{program}` is not installed, or not on your PATH"),
+            )
+            .with_help(format!("install it, or name another program in `{FILE}`")),
             _ => Diagnostic::error("E0863", format!("cannot start `{program}`: {}", cause(error))),
         };
         Failure::new(Status::Usage, error)

@@ -52,7 +52,8 @@ impl Saved {
 
     /// The witness, if it was found with this command and stage.
     pub(super) fn earlier(&self, compiler: &str, stage: Stage) -> Option<Earlier> {
-        let saved = self.witness.as_ref().filter(|it| it.compiler == compiler && it.stage == stage)?;
+        let saved =
+            self.witness.as_ref().filter(|it| it.compiler == compiler && it.stage == stage)?;
         let (text, input) = (saved.text.clone(), saved.input.clone());
         Some(Earlier {
             chapter: Chapter::numbered(saved.chapter)?,
