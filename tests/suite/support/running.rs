@@ -2,23 +2,9 @@
 
 use enkel_bytecode::Program;
 use enkel_compiler::{Options, compile};
+pub use enkel_course::random::Behaviour;
 use enkel_source::{Format, Source, render};
 use enkel_vm::{Console, Engine, Limits, Outcome, Vm};
-
-/// What a run shows to the outside.
-#[derive(Clone, PartialEq, Eq)]
-pub struct Behaviour {
-    /// What it wrote.
-    pub output: Vec<u8>,
-    /// The exit status: 0, or 3 after a run-time error.
-    pub status: i32,
-}
-
-impl std::fmt::Debug for Behaviour {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(formatter, "status {} after \"{}\"", self.status, self.output.escape_ascii())
-    }
-}
 
 /// Compiles a program that must have no errors, with the options that `choose` sets.
 #[track_caller]

@@ -1,29 +1,70 @@
 //! Random statements, for the current block.
 
+use super::chance::Chance;
 use super::declarations::{Generator, Role};
+use super::settings::{ARRAYS, DECISIONS, LOOPS, PROCEDURES, VARIABLES};
 use super::tree::Expression::{self, Name};
 use super::tree::Statement::{self, Assign, Begin, If, Print, Return};
-use super::tree::{BlockId, COMPARING, Kind, MAIN, RVAL, SymbolId, binary, number};
-
-/// How deep statements nest.
-const NESTING: u8 = 3;
+use super::tree::{BlockId, COMPARING, Kind, MAIN, RVAL, SymbolId, binary, number, when};
 
 impl Generator<'_> {
     pub fn body(&mut self) -> Vec<Statement> {
-        if self.block == MAIN {
-            let mut body = self.statements(NESTING, 12);
-            body.extend(self.show_globals());
-            return body;
+        let mut body = if self.is_for_course() { self.first_values() } else { Vec::new() };
+        body.extend(if self.block == MAIN { self.main_body() } else { self.procedure_body() });
+        body
+    }
+
+    /// Points each pointer at an array, and gives most globals a value that is not 0.
+    fn first_values(&mut self) -> Vec<Statement> {
+        let block = &self.program.blocks[self.block];
+        let mut assignments = Vec::new();
+        for variable in block.variables.clone().split_off(block.parameters) {
+            let role = self.roles[variable];
+            match role {
+                Role::Pointer => assignments.push(Assign(variable, self.array())),
+                Role::Number if self.block == MAIN && variable != RVAL && !self.one_in(4) => {
+                    assignments.extend(self.first_value(variable));
+                }
+                _ => {}
+            }
         }
+        assignments
+    }
+
+    fn main_body(&mut self) -> Vec<Statement> {
+        let mut body = self.statements(self.nesting(), if self.is_for_course() { 7 } else { 12 });
+        if self.is_for_course() {
+            body.extend(self.call_each_inner());
+        }
+        body.extend(self.show_globals());
+        body
+    }
+
+    /// How deep statements nest.
+    fn nesting(&self) -> u8 {
+        if self.is_for_course() && self.has(PROCEDURES) { 2 } else { 3 }
+    }
+
+    fn procedure_body(&mut self) -> Vec<Statement> {
+        let most = if self.is_for_course() { 3 } else { 5 };
         // Short procedures are the ones that get inlined.
-        let mut body =
-            if self.one_in(3) { self.statements(1, 2) } else { self.statements(NESTING, 5) };
+        let mut body = if self.one_in(3) {
+            self.statements(1, 2)
+        } else {
+            self.statements(self.nesting(), most)
+        };
+        if self.is_for_course() {
+            body.extend(self.call_each_inner());
+        }
         if let Some(depth) = self.depth_of(self.block).filter(|_| self.one_in(2)) {
             let bottom = binary(Name(depth), "<=", number(0));
-            body.insert(0, If(bottom, Box::new(self.leave()), None));
+            body.insert(0, when(bottom, self.leave()));
             body.push(self.call_to(self.block));
         } else if self.one_in(3) {
             body.extend(self.call());
+        }
+        if self.is_for_course() {
+            body.extend(self.show_locals());
         }
         match self.rng.u8(0..5) {
             0 => {}
@@ -38,12 +79,29 @@ impl Generator<'_> {
         body
     }
 
+    /// Calls the procedures that this block declares, so that few are never run.
+    fn call_each_inner(&mut self) -> Vec<Statement> {
+        let inner = self.program.blocks[self.block].procedures.clone();
+        inner.into_iter().flat_map(|callee| [self.call_to(callee), Print(Name(RVAL))]).collect()
+    }
+
+    /// Prints most locals, after the calls that must have left them alone.
+    fn show_locals(&mut self) -> Vec<Statement> {
+        let mut locals = self.program.blocks[self.block].variables.clone();
+        locals.retain(|&local| self.roles[local] != Role::Pointer && !self.one_in(3));
+        locals.into_iter().map(|local| Print(Name(local))).collect()
+    }
+
     /// Prints every global and a checksum of every array, so that no wrong value goes unseen.
     fn show_globals(&mut self) -> Vec<Statement> {
         let mut shown = Vec::new();
         for symbol in self.visible.clone() {
             match (self.roles[symbol], self.program.symbols[symbol].kind) {
                 (Role::Number | Role::Index, _) => shown.push(Print(Name(symbol))),
+                (_, Kind::Array { length, .. }) if self.is_for_course() => {
+                    let cell = |index| Expression::Cell(symbol, Box::new(number(index)));
+                    shown.extend((0..length).map(|index| Print(cell(index))));
+                }
                 (_, Kind::Array { length, .. }) => shown.push(self.show_array(symbol, length)),
                 _ => {}
             }
@@ -61,29 +119,37 @@ impl Generator<'_> {
         Begin(vec![each, Print(Name(checksum))])
     }
 
-    fn statements(&mut self, nesting: u8, most: u8) -> Vec<Statement> {
+    pub fn statements(&mut self, nesting: u8, most: u8) -> Vec<Statement> {
         (0..self.rng.u8(most.div_ceil(3)..=most)).map(|_| self.statement(nesting)).collect()
     }
 
-    fn statement(&mut self, nesting: u8) -> Statement {
+    pub fn statement(&mut self, nesting: u8) -> Statement {
+        if let Some(idiom) = self.idiom(nesting) {
+            return idiom;
+        }
         let chosen = match self.rng.u8(0..if nesting == 0 { 13 } else { 22 }) {
             0..=2 => None,
-            3 | 4 => self
-                .cell(2)
-                .map(|(base, index)| Statement::AssignCell(base, index, self.expression(2))),
+            3 | 4 if self.has(ARRAYS) => self.cell_assignment(),
+            3 | 4 => None,
             5 | 6 => Some(self.output()),
             7..=9 => self.call(),
-            10 => self.choice_of_values(),
-            11 => self.extension(1).then(|| self.library_call()),
+            10 if self.has(DECISIONS) => self.choice_of_values(),
+            10 | 11 => self.extension(1).then(|| self.library_call()),
             12 => self.extension(4).then_some(Statement::Empty),
-            13..=15 => Some(self.choice(nesting - 1)),
-            16 if self.block != MAIN || self.one_in(8) => {
-                Some(If(self.condition(), Box::new(self.leave()), None))
+            13..=15 => self.has(DECISIONS).then(|| self.choice(nesting - 1)),
+            16 if self.block != MAIN || self.has(PROCEDURES) && self.one_in(8) => {
+                Some(when(self.condition(), self.leave()))
             }
             16 | 17 => Some(Begin(self.statements(nesting - 1, 4))),
-            _ => Some(self.counted_loop(nesting - 1)),
+            _ => self.has(LOOPS).then(|| self.counted_loop(|this| this.statements(nesting - 1, 4))),
         };
-        chosen.unwrap_or_else(|| self.assignment())
+        chosen
+            .unwrap_or_else(|| if self.has(VARIABLES) { self.assignment() } else { self.output() })
+    }
+
+    pub fn cell_assignment(&mut self) -> Option<Statement> {
+        let (base, index) = self.cell(2)?;
+        Some(Statement::AssignCell(base, index, self.expression(2)))
     }
 
     fn assignment(&mut self) -> Statement {
@@ -106,7 +172,7 @@ impl Generator<'_> {
         Some(If(condition, Box::new(Assign(target, self.expression(2))), otherwise))
     }
 
-    fn choice(&mut self, nesting: u8) -> Statement {
+    pub fn choice(&mut self, nesting: u8) -> Statement {
         let otherwise = self.one_in(2).then(|| Box::new(self.statement(nesting)));
         If(self.condition(), Box::new(self.statement(nesting)), otherwise)
     }
@@ -118,6 +184,11 @@ impl Generator<'_> {
     fn output(&mut self) -> Statement {
         let kind = if self.one_in(3) { Statement::Emit } else { Print };
         match kind(if self.extension(5) { self.string() } else { self.expression(2) }) {
+            Statement::Emit(_)
+                if self.is_for_course() && !(self.has(VARIABLES) && self.one_in(2)) =>
+            {
+                Statement::Emit(number(self.rng.i32(32..127)))
+            }
             Statement::Emit(value)
                 if !self.settings.any_byte && !matches!(value, Expression::String(_)) =>
             {
@@ -127,7 +198,8 @@ impl Generator<'_> {
         }
     }
 
-    fn counted_loop(&mut self, nesting: u8) -> Statement {
+    /// A loop that ends, around the statements that `inside` makes.
+    pub fn counted_loop(&mut self, inside: impl FnOnce(&mut Self) -> Vec<Statement>) -> Statement {
         let counter = self.variable(self.unique_name("i"), Role::ReadOnly);
         let most = if self.one_in(2) { self.settings.most_rounds } else { 4 };
         let rounds = self.rng.i32(0..=most);
@@ -139,7 +211,7 @@ impl Generator<'_> {
             _ => (0, 1, "<", rounds),
         };
         self.loops.push((counter, rounds + 1));
-        let mut body = self.statements(nesting, 4);
+        let mut body = inside(self);
         self.loops.pop();
         let sign = if step < 0 { "-" } else { "+" };
         body.push(Assign(counter, binary(Name(counter), sign, number(step.abs()))));
@@ -153,7 +225,7 @@ impl Generator<'_> {
     }
 
     /// A call that goes to a later procedure, or else deeper into a recursion.
-    fn call(&mut self) -> Option<Statement> {
+    pub fn call(&mut self) -> Option<Statement> {
         let depth = self.depth_of(self.block);
         let in_scope = self
             .program
@@ -162,10 +234,10 @@ impl Generator<'_> {
         let recurses = |callee| depth.is_some() && self.depth_of(callee).is_some();
         let callable = in_scope.copied().filter(|&callee| callee > self.block || recurses(callee));
         let callable: Vec<_> = callable.collect();
-        let callee = self.rng.choice(callable)?;
+        let callee = self.rng.one_of(callable)?;
         let call = self.call_to(callee);
         Some(match depth.filter(|_| callee <= self.block) {
-            Some(depth) => If(binary(Name(depth), ">", number(0)), Box::new(call), None),
+            Some(depth) => when(binary(Name(depth), ">", number(0)), call),
             None => call,
         })
     }

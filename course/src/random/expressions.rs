@@ -1,11 +1,13 @@
 //! Random expressions, over the names that the current block can see.
 
+use super::chance::Chance;
 use super::declarations::{Generator, Role, SHORTEST};
+use super::settings::{ARITHMETIC, VARIABLES};
 use super::tree::Expression::{self, Name};
 use super::tree::{COMPARING, Kind, MAIN, RVAL, SymbolId, binary, number};
 
 #[rustfmt::skip]
-const EDGES: [i32; 18] = [
+pub const EDGES: [i32; 18] = [
     0, 1, -1, 2, -2, 31, 32, 127, 128, 255, 256, 65_536, 46_341, 1 << 30, -(1 << 30),
     i32::MAX, -i32::MAX, i32::MIN,
 ];
@@ -30,6 +32,9 @@ impl Generator<'_> {
     }
 
     pub fn expression(&mut self, depth: u8) -> Expression {
+        if !self.has(ARITHMETIC) {
+            return number(self.value().saturating_abs());
+        }
         if depth == 0 || self.one_in(4) {
             return self.operand();
         }
@@ -54,6 +59,10 @@ impl Generator<'_> {
         if self.extension(8) {
             return left;
         }
+        if self.is_for_course() && self.one_in(4) {
+            // Only equal sides tell `<` from `<=`.
+            return binary(left.clone(), self.pick(&COMPARING), left);
+        }
         let right = if self.one_in(4) { number(0) } else { self.expression(1) };
         binary(left, self.pick(&COMPARING), right)
     }
@@ -63,10 +72,16 @@ impl Generator<'_> {
         match role {
             Role::Index => binary(self.expression(1), "and", number(SHORTEST - 1)),
             Role::Pointer if self.extension(4) => self.string(),
+            Role::Pointer if self.is_for_course() && self.one_in(2) => self.array(),
             // Address 0 is that of the first array.
             Role::Pointer => self.name_with(&[Role::Array, Role::Pointer]).map_or(number(0), Name),
             _ => self.expression(3),
         }
+    }
+
+    /// The address of a visible array.
+    pub fn array(&mut self) -> Expression {
+        self.name_with(&[Role::Array]).map_or(number(0), Name)
     }
 
     /// A string that is unlike all others, so that it cannot matter whether equal ones share cells.
@@ -94,9 +109,17 @@ impl Generator<'_> {
                 binary(positive, "%", number(reach))
             }
             (1 | 4, _) => self.name_with(&[Role::Index]).map_or(number(0), Name),
+            (3, _) => self.constant_below(reach).map_or(number(reach - 1), Name),
             _ => number(self.rng.i32(0..reach)),
         };
         Some((base, index))
+    }
+
+    fn constant_below(&mut self, bound: i32) -> Option<SymbolId> {
+        let fitting = self.visible.iter().copied().filter(|&symbol| {
+            matches!(self.program.symbols[symbol].kind, Kind::Constant(value) if value < bound)
+        });
+        self.rng.one_of(fitting)
     }
 
     /// How many cells may be indexed from `base`. Now and then that includes the next array.
@@ -104,17 +127,23 @@ impl Generator<'_> {
         let Kind::Array { length, .. } = self.program.symbols[base].kind else { return SHORTEST };
         let has_next =
             self.program.blocks[MAIN].arrays.iter().rev().skip(1).any(|&one| one == base);
-        if has_next && self.one_in(12) { length + SHORTEST } else { length }
+        if has_next && !self.is_for_course() && self.one_in(12) {
+            length + SHORTEST
+        } else {
+            length
+        }
     }
 
     fn operand(&mut self) -> Expression {
+        if !self.has(VARIABLES) {
+            return number(self.value());
+        }
         match self.rng.u8(0..12) {
             0..=3 => number(self.value()),
             4 if self.extension(3) => Expression::Char(self.pick(b"aZ0 \n\r\t\0\\'\"{")),
+            4 if self.is_for_course() => self.name_with(&[Role::Index]).map_or(number(1), Name),
             4 => self.name_with(&[Role::Array, Role::Index]).map_or(number(1), Name),
-            5 | 6 if !self.loops.is_empty() => {
-                Name(self.loops[self.rng.usize(..self.loops.len())].0)
-            }
+            5 | 6 if !self.loops.is_empty() => Name(self.loops[self.rng.below(self.loops.len())].0),
             _ => Name(self.name_with(&[Role::Number, Role::ReadOnly]).unwrap_or(RVAL)),
         }
     }

@@ -56,6 +56,7 @@ pub enum Statement {
     Emit(Expression),
 }
 
+#[derive(Clone)]
 pub enum Expression {
     /// Never negative, as in the language.
     Number(i32),
@@ -67,6 +68,8 @@ pub enum Expression {
     Negate(Box<Expression>),
     /// The operator as it is spelt. A comparison stands only at the top of a condition.
     Binary(Box<Expression>, &'static str, Box<Expression>),
+    /// An expression whose first value the evaluator notes under this number, for the shrinker.
+    Watched(usize, Box<Expression>),
 }
 
 pub const ADDING: [&str; 4] = ["+", "-", "or", "xor"];
@@ -75,6 +78,10 @@ pub const COMPARING: [&str; 6] = ["=", "#", "<", "<=", ">", ">="];
 
 pub fn binary(left: Expression, operator: &'static str, right: Expression) -> Expression {
     Expression::Binary(Box::new(left), operator, Box::new(right))
+}
+
+pub fn when(test: Expression, then: Statement) -> Statement {
+    Statement::If(test, Box::new(then), None)
 }
 
 /// Any number, as the language has to spell it.

@@ -28,6 +28,15 @@ fn negated(text: &str) -> String {
     if text.starts_with('-') { format!("- {text}") } else { format!("-{text}") }
 }
 
+/// Whether an `else` after `statement` would go to an `if` inside it.
+fn takes_else(statement: &Statement) -> bool {
+    match statement {
+        Statement::If(_, _, None) => true,
+        Statement::If(_, _, Some(last)) | Statement::While(_, last) => takes_else(last),
+        _ => false,
+    }
+}
+
 impl Writer<'_> {
     fn name(&self, symbol: SymbolId) -> &str {
         &self.program.symbols[symbol].name
@@ -69,7 +78,10 @@ impl Writer<'_> {
                 indented(&self.block(inner))
             );
         }
-        text + &self.sequence(&block.body)
+        match &block.body[..] {
+            [only] if self.strict => text + &self.statement(only),
+            body => text + &self.sequence(body),
+        }
     }
 
     fn sequence(&self, statements: &[Statement]) -> String {
@@ -97,10 +109,10 @@ impl Writer<'_> {
                 format!("if {} then {}", self.expression(test), self.statement(then))
             }
             Statement::If(test, then, Some(otherwise)) => {
-                // Left bare, an inner `if` would take the `else`.
-                let then = match **then {
-                    Statement::If(..) => self.sequence(std::slice::from_ref(then)),
-                    _ => self.statement(then),
+                let then = if takes_else(then) {
+                    self.sequence(std::slice::from_ref(then))
+                } else {
+                    self.statement(then)
                 };
                 format!(
                     "if {} then {then}\nelse {}",

@@ -4,31 +4,12 @@ use std::collections::HashSet;
 
 use fastrand::Rng;
 
-use super::Settings;
+use super::chance::Chance;
+use super::settings::{ARRAYS, PROCEDURES, Settings, VARIABLES};
 use super::tree::{Block, BlockId, Kind, MAIN, Program, RVAL, Symbol, SymbolId};
 
 /// Every array and string has this many cells, so a pointer can always be indexed below it.
 pub const SHORTEST: i32 = 4;
-
-/// So few that inner declarations often hide outer ones.
-const NAMES: [&str; 16] = [
-    "a",
-    "b",
-    "c",
-    "n",
-    "x",
-    "y",
-    "A",
-    "B",
-    "sum",
-    "is_it",
-    "x2",
-    "Begin",
-    "år",
-    "π",
-    "数",
-    "число",
-];
 
 /// What the generator may do with a name, so that loops end and indexes stay in range.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,20 +52,38 @@ impl<'a> Generator<'a> {
     pub fn program(mut self) -> Program {
         self.program.blocks.push(Block::default());
         assert_eq!(self.variable("rval".to_owned(), Role::Number), RVAL);
-        self.declare_array();
-        self.declare_names();
-        for _ in 0..self.rng.usize(0..=self.settings.most_procedures) {
+        if self.has(ARRAYS) {
+            self.declare_array();
+        }
+        if self.has(VARIABLES) {
+            self.declare_names();
+        }
+        let fewest = usize::from(self.is_for_course() && self.has(PROCEDURES));
+        for _ in 0..fewest + self.rng.below(self.settings.most_procedures + 1 - fewest) {
             self.declare_procedure();
         }
         for block in 0..self.program.blocks.len() {
             self.enter(block);
             self.program.blocks[block].body = self.body();
         }
+        if self.is_for_course() {
+            // Calls mostly go to procedures that were made later. Let them go up the text too.
+            self.program.blocks.iter_mut().for_each(|block| self.rng.mix(&mut block.procedures));
+        }
         self.program
     }
 
+    pub fn is_for_course(&self) -> bool {
+        self.settings.chapter.is_some()
+    }
+
+    /// Whether the program may use what this chapter brings.
+    pub fn has(&self, chapter: u8) -> bool {
+        self.settings.chapter.is_none_or(|own| own >= chapter)
+    }
+
     pub fn one_in(&mut self, times: u32) -> bool {
-        self.rng.u32(0..times) == 0
+        self.rng.one_in(times)
     }
 
     /// Like `one_in`, for something that `--strict` refuses.
@@ -93,13 +92,13 @@ impl<'a> Generator<'a> {
     }
 
     pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.rng.usize(0..choices.len())]
+        choices[self.rng.below(choices.len())]
     }
 
     /// A visible name with one of these roles.
     pub fn name_with(&mut self, roles: &[Role]) -> Option<SymbolId> {
         let fitting = self.visible.iter().filter(|&&symbol| roles.contains(&self.roles[symbol]));
-        self.rng.choice(fitting.copied().collect::<Vec<_>>())
+        self.rng.one_of(fitting.copied())
     }
 
     /// The parameter that counts down the recursion of `block`, if it is recursive.
@@ -116,27 +115,15 @@ impl<'a> Generator<'a> {
         symbol
     }
 
-    /// A name that nothing else in the program has.
-    pub fn unique_name(&self, stem: &str) -> String {
-        format!("{stem}{}", self.program.symbols.len())
-    }
-
     fn symbol(&mut self, name: String, kind: Kind, role: Role) -> SymbolId {
         self.program.symbols.push(Symbol { name, kind });
         self.roles.push(role);
         self.program.symbols.len() - 1
     }
 
-    fn declared_in(&self, block: BlockId) -> impl Iterator<Item = SymbolId> + '_ {
+    pub fn declared_in(&self, block: BlockId) -> impl Iterator<Item = SymbolId> + '_ {
         let Block { constants, arrays, variables, .. } = &self.program.blocks[block];
         constants.iter().chain(arrays).chain(variables).copied()
-    }
-
-    /// A name that nothing else in the current block has.
-    fn new_name(&mut self) -> String {
-        let name = self.pick(&NAMES);
-        let taken = self.declared_in(self.block).any(|one| self.program.symbols[one].name == name);
-        if taken { self.unique_name("v") } else { name.to_owned() }
     }
 
     fn enter(&mut self, block: BlockId) {
@@ -144,14 +131,17 @@ impl<'a> Generator<'a> {
         let declared = self.program.enclosing(block).flat_map(|outer| self.declared_in(outer));
         self.visible =
             declared.filter(|&one| names.insert(&self.program.symbols[one].name)).collect();
+        if !self.has(PROCEDURES) {
+            self.visible.retain(|&symbol| symbol != RVAL);
+        }
         self.block = block;
     }
 
     fn declare_procedure(&mut self) {
         let block = self.program.blocks.len();
         let nested = self.settings.nested_procedures && self.one_in(2);
-        let parent = if nested { self.rng.usize(block / 2..block) } else { MAIN };
-        let name = format!("p{block}");
+        let parent = if nested { block / 2 + self.rng.below(block.div_ceil(2)) } else { MAIN };
+        let name = self.procedure_name();
         self.program.blocks.push(Block { name, parent: Some(parent), ..Block::default() });
         self.program.blocks[parent].procedures.push(block);
         self.block = block;
@@ -159,14 +149,24 @@ impl<'a> Generator<'a> {
         if self.one_in(2) {
             self.variable(self.unique_name("depth"), Role::ReadOnly);
         }
-        let parameters = self.pick(&[0, 1, 1, 2, 2, 3, 9]);
+        let parameters = self.pick(&[0, 1, 1, 2, 2, 3, if self.is_for_course() { 5 } else { 9 }]);
         self.declare_variables(parameters);
         self.program.blocks[block].parameters = self.program.blocks[block].variables.len();
         self.declare_names();
     }
 
     fn declare_names(&mut self) {
-        let (arrays, variables) = if self.block == MAIN { (3, 3..=8) } else { (1, 0..=4) };
+        let (arrays, variables) = match (self.block, self.is_for_course()) {
+            (MAIN, false) => (3, 3..=8),
+            (MAIN, true) => (if self.has(ARRAYS) { 2 } else { 0 }, 1..=3),
+            (_, false) => (1, 0..=4),
+            (_, true) => (u8::from(self.one_in(2)), 0..=3),
+        };
+        if self.block == MAIN && self.is_for_course() {
+            // Without `rval`, there might be nothing to assign to.
+            let name = self.new_name();
+            self.variable(name, Role::Number);
+        }
         for _ in 0..self.rng.u8(0..=2) {
             // No literal is as large as the lowest number, and `--strict` takes no sign.
             let value = self.value().max(-i32::MAX);
@@ -182,8 +182,8 @@ impl<'a> Generator<'a> {
     fn declare_variables(&mut self, count: u8) {
         for _ in 0..count {
             let role = match self.rng.u8(0..6) {
-                0 => Role::Index,
-                1 => Role::Pointer,
+                0 if self.has(ARRAYS) => Role::Index,
+                1 if self.has(ARRAYS) => Role::Pointer,
                 _ => Role::Number,
             };
             let name = self.new_name();
