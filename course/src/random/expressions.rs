@@ -109,7 +109,9 @@ impl Generator<'_> {
                 binary(positive, "%", number(reach))
             }
             (1 | 4, _) => self.name_with(&[Role::Index]).map_or(number(0), Name),
-            (3, _) => self.constant_below(reach).map_or(number(reach - 1), Name),
+            (3, _) if self.is_for_course() => {
+                self.constant_below(reach).map_or(number(reach - 1), Name)
+            }
             _ => number(self.rng.i32(0..reach)),
         };
         Some((base, index))

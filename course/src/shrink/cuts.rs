@@ -16,6 +16,10 @@ pub fn edits(outline: &Outline) -> Vec<Edit> {
             for run in runs(phrase.parts.len()).filter(|run| run.len() < phrase.parts.len()) {
                 edits.push(without_parts(phrase, |at| run.contains(&at)));
             }
+            for inner in phrase.parts.iter().filter(|part| part.kind == PhraseKind::Begin) {
+                let Range { start, end } = inner.words;
+                edits.push(vec![Splice::remove(start..start + 1), Splice::remove(end - 1..end)]);
+            }
         }
         if phrase.is_statement() {
             edits.extend(simpler_statements(phrase).map(|pieces| vec![Splice(words(), pieces)]));

@@ -21,6 +21,9 @@ use crate::random::draft::{Draft, analyse, token_spans};
 /// The most candidates that one shrink offers.
 const MOST_CANDIDATES: usize = 600;
 
+/// It gives up after this many in a row that do not fail, as when the caller's time is up.
+const MOST_MISSES: usize = 150;
+
 /// The most tokens in all the drafts that one shrink looks at, which bounds its own time.
 const MOST_TOKENS: usize = 1_000_000;
 
@@ -43,6 +46,7 @@ pub fn shrink(chapter: u8, sample: &Sample, fails: &mut Fails<'_>) -> Sample {
         witness: sample.clone(),
         offered: HashSet::from([(sample.text.clone(), sample.input.clone())]),
         tokens_seen: 0,
+        misses: 0,
     };
     // One kind of step can open the way for another, so go round until none helps.
     loop {
@@ -83,6 +87,8 @@ struct Search<'a, 'f> {
     witness: Sample,
     offered: HashSet<(String, Vec<u8>)>,
     tokens_seen: usize,
+    /// How many have been offered since the last that failed.
+    misses: usize,
 }
 
 impl Search<'_, '_> {
@@ -124,8 +130,10 @@ impl Search<'_, '_> {
             if let Some(found) = (self.fails)(&samples) {
                 let ((index, best), witness) = origins.into_iter().zip(samples).nth(found)?;
                 (self.best, self.witness) = (best, witness);
+                self.misses = 0;
                 return Some(index);
             }
+            self.misses += samples.len();
             size = 4;
         }
     }
@@ -135,7 +143,10 @@ impl Search<'_, '_> {
         &mut self,
         candidates: &mut impl Iterator<Item = (usize, Candidate)>,
     ) -> Option<((usize, Candidate), Sample)> {
-        while self.offered.len() <= MOST_CANDIDATES && self.tokens_seen < MOST_TOKENS {
+        while self.offered.len() <= MOST_CANDIDATES
+            && self.misses < MOST_MISSES
+            && self.tokens_seen < MOST_TOKENS
+        {
             let (index, candidate) = candidates.next()?;
             self.tokens_seen += candidate.draft.tokens.len();
             if let Some(sample) = self.rules.sample(&candidate, &self.best)

@@ -36,7 +36,10 @@ fn is_miscompiled(sample: &Sample, right: &str, wrong: &str) -> bool {
     let Some(program) = compiled(&sample.text) else { return false };
     let listing = disassemble(&program);
     let lines = listing.lines().filter_map(|line| line.split('#').next()).map(str::trim);
-    let code = lines.filter(|line| !line.is_empty() && !line.starts_with('.')).collect::<Vec<_>>().join("\n");
+    let code = lines
+        .filter(|line| !line.is_empty() && !line.starts_with('.'))
+        .collect::<Vec<_>>()
+        .join("\n");
     let buggy = assemble(&Source::new("buggy.asm", code.replace(right, wrong))).unwrap();
     behaviour(buggy, &sample.input) != behaviour(program, &sample.input)
 }
@@ -69,11 +72,7 @@ fn witnesses(chapter: u8, count: u64, fails: impl Fn(&Sample) -> bool) -> Vec<(S
 fn assert_small_and_cheap(witnesses: Vec<(Sample, usize)>) {
     let (mut sizes, mut costs) = (Vec::new(), Vec::new());
     for (witness, cost) in witnesses {
-        let size = token_count(&witness.text);
-        if size > 40 || cost > 250 {
-            println!("XX {size} tokens {cost} cands\n{}", witness.text);
-        }
-        sizes.push(size);
+        sizes.push(token_count(&witness.text));
         costs.push(cost);
     }
     sizes.sort_unstable();
@@ -148,6 +147,16 @@ fn a_sample_that_never_fails_again_is_given_back() {
             assert_eq!(shrink(11, &sample, &mut |_| None), sample);
         }
     }
+}
+
+#[test]
+fn it_gives_up_soon_when_nothing_fails() {
+    let mut offered = 0;
+    shrink(8, &sample(8, 0), &mut |batch| {
+        offered += batch.len();
+        None
+    });
+    assert!((1..160).contains(&offered), "{offered}");
 }
 
 #[test]
