@@ -9,6 +9,7 @@ mod guests;
 mod kernels;
 mod large_program;
 mod measure;
+mod optimiser;
 mod start_up;
 
 use std::error::Error;
@@ -21,6 +22,7 @@ type Section = fn(&Path) -> Result<()>;
 
 const SECTIONS: &[(&str, Section)] = &[
     ("kernels", |scratch| kernels::run(scratch, &kernels::names()?)),
+    ("optimiser", optimiser::run),
     ("start-up", start_up::run),
     ("large-program", large_program::run),
     ("growth", growth::run),

@@ -66,6 +66,17 @@ impl Op {
     pub fn set(value: i32) -> Op {
         Op::Plain(Instruction { opcode: Opcode::Set, operand: value })
     }
+
+    /// What it does, apart from where it goes: a jump or a call has the operand 0, and a label is a
+    /// `NOP`.
+    pub fn instruction(self) -> Instruction {
+        match self {
+            Op::Plain(instruction) | Op::Access(instruction, _) => instruction,
+            Op::Jump(opcode, _) => Instruction { opcode, operand: 0 },
+            Op::Call(_) => Instruction { opcode: Opcode::Call, operand: 0 },
+            Op::Label(_) => Instruction { opcode: Opcode::Nop, operand: 0 },
+        }
+    }
 }
 
 /// An [`Op`] and the text that it came from.

@@ -4,21 +4,34 @@ use std::collections::BTreeSet;
 
 use super::variables::{Routine, Var};
 use super::{Analysis, Direction, NodeId};
-use crate::Opcode;
+use crate::{Instruction, Opcode};
 
-pub(crate) struct Liveness<'a>(pub &'a Routine<'a>);
+/// The analysis, for one routine.
+pub struct Liveness<'a>(pub &'a Routine);
+
+impl Liveness<'_> {
+    /// Turns what is `live` after `instruction` into what is live before it.
+    pub fn step(&self, instruction: Instruction, live: &mut BTreeSet<Var>) {
+        let Liveness(routine) = self;
+        if let Some(written) = Var::written_by(instruction) {
+            live.remove(&written);
+        } else if let Some(read) = Var::read_by(instruction) {
+            live.insert(read);
+        } else if instruction.opcode == Opcode::Call {
+            live.extend(&routine.any_call.reads);
+        }
+    }
+}
 
 impl Analysis for Liveness<'_> {
     type Fact = BTreeSet<Var>;
     const DIRECTION: Direction = Direction::Backward;
 
-    /// After a return, the caller may read any global.
+    /// After a return, the caller may read globals.
     fn start(&self, block: NodeId) -> BTreeSet<Var> {
         let Liveness(routine) = self;
-        match routine.instructions(block).last() {
-            Some((_, last)) if last.opcode == Opcode::Ret => {
-                routine.variables.iter().copied().filter(|variable| variable.is_global()).collect()
-            }
+        match routine.instructions(block).next_back() {
+            Some((_, last)) if last.opcode == Opcode::Ret => routine.live_at_return.clone(),
             _ => BTreeSet::new(),
         }
     }
@@ -29,15 +42,8 @@ impl Analysis for Liveness<'_> {
     }
 
     fn transfer(&self, block: NodeId, live: &mut BTreeSet<Var>) {
-        let Liveness(routine) = self;
-        for (_, instruction) in routine.instructions(block).into_iter().rev() {
-            if let Some(written) = Var::written_by(instruction) {
-                live.remove(&written);
-            } else if let Some(read) = Var::read_by(instruction) {
-                live.insert(read);
-            } else if instruction.opcode == Opcode::Call {
-                live.extend(routine.variables.intersection(&routine.any_call.reads));
-            }
+        for (_, instruction) in self.0.instructions(block).rev() {
+            self.step(instruction, live);
         }
     }
 }

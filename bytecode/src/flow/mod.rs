@@ -25,12 +25,15 @@ mod stack_depths;
 pub(crate) mod variables;
 
 pub use blocks::{Block, Control, FlowGraph};
+pub use constants::Constants;
 pub use dominators::Dominators;
 pub use frame_sizes::FrameSizes;
+pub use liveness::Liveness;
 pub use loops::{Loop, Loops};
 pub use predecessors::Predecessors;
 pub use solver::{Analysis, Direction, solve};
 pub use stack_depths::{Depth, stack_depths};
+pub use variables::{CallEffects, Routine, Var};
 
 /// The number of a node in its graph, from 0.
 pub type NodeId = usize;

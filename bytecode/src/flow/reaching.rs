@@ -9,7 +9,7 @@ use crate::{Address, Opcode};
 /// A variable, and the store or call that set it. `None` stands for its value on entry.
 pub(crate) type Definition = (Var, Option<Address>);
 
-pub(crate) struct ReachingDefinitions<'a>(pub &'a Routine<'a>);
+pub(crate) struct ReachingDefinitions<'a>(pub &'a Routine);
 
 impl Analysis for ReachingDefinitions<'_> {
     type Fact = BTreeSet<Definition>;

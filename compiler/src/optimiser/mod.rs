@@ -1,16 +1,33 @@
-//! The optimiser: rewrites each routine into shorter code that does the same.
+//! The optimiser: rewrites each routine into code that does the same in fewer steps.
 //!
 //! It is a list of passes. To add one, write a function from code to code and put it in [`PASSES`].
-//! Every pass keeps three promises:
+//! Every pass keeps four promises:
 //!
 //! - An instruction that can fault stays, with its span, unless it can never run or never fault.
+//! - No run takes more steps, not even one that a fault cuts short, and no frame grows.
 //! - A statement leaves the stack as it found it, and a loop keeps its one jump back. The
 //!   interpreter and the JIT are fast on code of that shape.
 //! - Its time is in proportion to the length of the code, and it does not recurse.
 
+// The passes.
+mod common_subexpressions;
+mod dead_stores;
+mod inlining;
 mod jumps;
+mod loop_invariants;
+mod loop_inversion;
+mod propagation;
+mod reassociation;
 mod rules;
 
+// What they share.
+mod available;
+mod context;
+mod edits;
+mod expressions;
+mod flow;
+
+use self::context::{Context, callees_first};
 use self::rules::slide;
 use crate::code::{Code, Item};
 
@@ -18,22 +35,30 @@ use crate::code::{Code, Item};
 pub struct Pass {
     /// What `--show-passes` calls it.
     pub name: &'static str,
-    run: fn(&[Item]) -> Vec<Item>,
+    run: fn(&[Item], &mut Context) -> Vec<Item>,
 }
 
 /// The passes, in the order that they run.
 pub const PASSES: &[Pass] = &[
-    Pass { name: "fold constants", run: |code| slide(code, rules::fold_constants) },
-    Pass { name: "gather constants", run: |code| slide(code, rules::gather_constants) },
-    Pass { name: "peephole", run: |code| slide(code, rules::peephole) },
-    Pass { name: "decide branches", run: |code| slide(code, rules::decide_branches) },
-    Pass { name: "thread jumps", run: jumps::thread_jumps },
-    Pass { name: "remove dead code", run: jumps::remove_dead_code },
-    Pass { name: "remove idle jumps", run: jumps::remove_idle_jumps },
+    Pass { name: "inline", run: inlining::inline_calls },
+    Pass { name: "propagate constants", run: propagation::propagate_constants },
+    Pass { name: "propagate copies", run: propagation::propagate_copies },
+    Pass { name: "fold constants", run: |code, _| slide(code, rules::fold_constants) },
+    Pass { name: "gather constants", run: |code, _| reassociation::gather_constants(code) },
+    Pass { name: "peephole", run: |code, _| slide(code, rules::peephole) },
+    Pass { name: "decide branches", run: |code, _| slide(code, rules::decide_branches) },
+    Pass { name: "invert loops", run: loop_inversion::invert_loops },
+    Pass { name: "thread jumps", run: |code, _| jumps::thread_jumps(code) },
+    Pass { name: "remove dead code", run: |code, _| jumps::remove_dead_code(code) },
+    Pass { name: "remove idle jumps", run: |code, _| jumps::remove_idle_jumps(code) },
+    Pass { name: "remove dead stores", run: dead_stores::remove_dead_stores },
+    Pass { name: "reuse expressions", run: common_subexpressions::reuse_expressions },
+    Pass { name: "share expressions", run: common_subexpressions::share_expressions },
+    Pass { name: "hoist invariants", run: loop_invariants::hoist_invariants },
 ];
 
 /// One pass can make work for an earlier one, so the list runs again, up to this many times in all.
-const MOST_ROUNDS: usize = 4;
+const MOST_ROUNDS: usize = 6;
 
 /// What one run of a pass did to one routine.
 pub struct Change {
@@ -49,22 +74,33 @@ pub struct Change {
 
 /// Runs the passes on each routine, and notes their changes in `log`, if there is one.
 pub fn optimise(mut code: Code, log: &mut Option<Vec<Change>>) -> Code {
-    for (index, routine) in code.routines.iter_mut().enumerate() {
+    let mut context = Context::new(&code);
+    // A procedure is done before its callers, so that they inline it at its best.
+    for (routine, may_recurse) in callees_first(&code) {
+        let items = &mut code.routines[routine].items;
+        context.begin_routine(items, routine == code.main.0 as usize, may_recurse);
         for _ in 0..MOST_ROUNDS {
-            let has_changed = run_passes(&mut routine.items, index, log);
+            let has_changed = run_passes(items, routine, &mut context, log);
             if !has_changed {
                 break;
             }
         }
+        context.inlinable[routine] = inlining::Callee::of(items, &context);
     }
+    code.memory.globals = context.global_count();
     code
 }
 
 /// Runs each pass once, and tells whether any changed `items`.
-fn run_passes(items: &mut Vec<Item>, routine: usize, log: &mut Option<Vec<Change>>) -> bool {
+fn run_passes(
+    items: &mut Vec<Item>,
+    routine: usize,
+    context: &mut Context,
+    log: &mut Option<Vec<Change>>,
+) -> bool {
     let mut has_changed = false;
     for pass in PASSES {
-        let after = (pass.run)(items);
+        let after = (pass.run)(items, context);
         if after == *items {
             continue;
         }

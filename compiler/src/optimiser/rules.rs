@@ -1,11 +1,11 @@
 //! Peephole optimisation: rules that look at the last few instructions, and may give fewer to put
 //! in their place.
 
-use enkel_bytecode::Instruction;
 use enkel_bytecode::Opcode::{
-    Add, And, Check, Div, Jmp, Jpnz, Jpz, Ld, Load, Mod, Mul, Neq, Or, Set, St, Store, Sub, Umin,
-    Xor,
+    Add, And, Check, Div, Eq, Jmp, Jpnz, Jpz, Ld, Load, Mod, Mul, Neq, Or, Set, St, Store, Sub,
+    Umin, Xor,
 };
+use enkel_bytecode::{Instruction, Opcode};
 
 use crate::code::{Item, Op};
 
@@ -36,42 +36,16 @@ pub fn fold_constants(code: &[Op]) -> Option<Rewrite> {
     }
 }
 
-/// Reassociation: brings together constants that the source keeps apart, so `x + 1 + 2` is `x + 3`.
-/// That is exact, because numbers wrap.
-pub fn gather_constants(code: &[Op]) -> Option<Rewrite> {
-    match *code {
-        [.., op!(Set, a), op!(first @ (Add | Sub)), op!(Set, b), op!(second @ (Add | Sub))] => {
-            let total = second.apply(first.apply(0, a)?, b)?;
-            replace(4, [Op::set(total), Op::plain(Add)])
-        }
-        [.., op!(Set, a), op!(first @ (Mul | And | Or | Xor)), op!(Set, b), op!(second)]
-            if first == second =>
-        {
-            replace(4, [Op::set(first.apply(a, b)?), Op::plain(first)])
-        }
-        // The address of `A.(i + 1)`, where `A` is a constant too.
-        [
-            ..,
-            op!(Set, a),
-            index @ op!(Ld | Load),
-            op!(Set, b),
-            op!(sign @ (Add | Sub)),
-            op!(Add),
-        ] => replace(5, [Op::set(sign.apply(a, b)?), index, Op::plain(Add)]),
-        _ => None,
-    }
-}
-
 /// Algebraic simplification: drops what does nothing, and joins pairs that one instruction can do.
 pub fn peephole(code: &[Op]) -> Option<Rewrite> {
     match *code {
-        // x + 0, x * 1, x and -1, - -x
-        [.., op!(Set, 0), op!(Add | Sub | Or | Xor)]
+        // x or 0, x * 1, x and -1, - -x
+        [.., op!(Set, 0), op!(Or | Xor)]
         | [.., op!(Set, 1), op!(Mul | Div)]
         | [.., op!(Set, -1), op!(And)]
         | [.., op!(Umin), op!(Umin)] => replace(2, []),
-        // 0 + x, 1 * x
-        [.., op!(Set, 0), x @ op!(Ld | Load), op!(Add | Or | Xor)]
+        // 0 or x, 1 * x
+        [.., op!(Set, 0), x @ op!(Ld | Load), op!(Or | Xor)]
         | [.., op!(Set, 1), x @ op!(Ld | Load), op!(Mul)] => replace(3, [x]),
         // x * 0, 0 * x, x % 1. Only a variable can be left out: anything longer might fault.
         [.., op!(Ld | Load), op!(Set, 0), op!(Mul | And)]
@@ -81,13 +55,28 @@ pub fn peephole(code: &[Op]) -> Option<Rewrite> {
         [.., op!(Set, -1), op!(Mul | Div)] => replace(2, [Op::plain(Umin)]),
         [.., op!(Umin), op!(Add)] => replace(2, [Op::plain(Sub)]),
         [.., op!(Umin), op!(Sub)] => replace(2, [Op::plain(Add)]),
+        // x * 2 * 3
+        [.., op!(Set, a), op!(first @ (Mul | And | Or | Xor)), op!(Set, b), op!(second)]
+            if first == second =>
+        {
+            replace(4, [Op::set(first.apply(a, b)?), Op::plain(first)])
+        }
         // x is x
         [.., op!(Ld, from), op!(St, to)] | [.., op!(Load, from), op!(Store, to)] if from == to => {
             replace(2, [])
         }
-        // if x # 0. Turning `x = 0` into the opposite jump would be right too, but slower: the
-        // interpreter knows the test of a `while` loop by its `JPZ`.
+        // if x # 0, if x = 0
         [.., op!(Set, 0), op!(Neq), jump @ Op::Jump(Jpz | Jpnz, _)] => replace(3, [jump]),
+        [.., op!(Set, 0), op!(Eq), Op::Jump(branch @ (Jpz | Jpnz), label)] => {
+            replace(3, [Op::Jump(opposite(branch), label)])
+        }
+        // A branch over a jump.
+        [
+            ..,
+            Op::Jump(branch @ (Jpz | Jpnz), over),
+            Op::Jump(Jmp, label),
+            next @ Op::Label(here),
+        ] if over == here && label != here => replace(3, [Op::Jump(opposite(branch), label), next]),
         _ => None,
     }
 }
@@ -100,6 +89,11 @@ pub fn decide_branches(code: &[Op]) -> Option<Rewrite> {
         [.., op!(Set), Op::Jump(Jpz | Jpnz, _)] => replace(2, []),
         _ => None,
     }
+}
+
+/// `JPNZ` for `JPZ`, and the other way round.
+pub fn opposite(branch: Opcode) -> Opcode {
+    if branch == Jpz { Jpnz } else { Jpz }
 }
 
 /// Replaces the last few instructions by fewer, so that rewriting always comes to an end.
@@ -116,8 +110,8 @@ fn replace<const N: usize>(count: usize, replacement: [Op; N]) -> Option<Rewrite
 
 /// Copies `code`, and after each instruction lets `rule` rewrite the end of the copy.
 ///
-/// The rule sees its own results, so one sweep turns `1 + 2 + 3` into `6`. It sees labels too, and
-/// no pattern has one, so it never joins instructions that a jump could come between.
+/// The rule sees its own results, so one sweep turns `1 + 2 + 3` into `6`. It sees labels too, so
+/// it never joins instructions that a jump could come between.
 pub fn slide(code: &[Item], rule: fn(&[Op]) -> Option<Rewrite>) -> Vec<Item> {
     let (mut ops, mut spans) = (Vec::with_capacity(code.len()), Vec::with_capacity(code.len()));
     for item in code {

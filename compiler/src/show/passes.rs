@@ -19,17 +19,23 @@ pub fn show_passes(changes: &[Change], debug: &DebugInfo) -> String {
         let (mut lines, mut removed) = (0, 0);
         for change in changes.iter().filter(|change| change.pass == pass.name) {
             lines += changed_lines(change, source_of(change, debug)).count();
-            removed += change.before.len().cast_signed() - change.after.len().cast_signed();
+            removed += instruction_count(&change.before) - instruction_count(&change.after);
         }
         text += &format!("{:<20} {lines:>13} {removed:>22}\n", pass.name);
     }
     text
 }
 
+fn instruction_count(code: &[Item]) -> isize {
+    code.iter().filter(|item| !matches!(item.op, Op::Label(_))).count().cast_signed()
+}
+
+/// Empty if only labels have changed.
 fn one_change(change: &Change, debug: &DebugInfo) -> String {
     let source = source_of(change, debug);
-    let names = Names { debug, label_lines: label_lines(&change.before, source) };
-    let mut text = format!("{}, in {}\n", change.pass, names.procedure(change.routine));
+    let mut names = Names { debug, label_lines: label_lines(&change.after, source) };
+    names.label_lines.extend(label_lines(&change.before, source));
+    let mut text = String::new();
     for (line, [before, after]) in changed_lines(change, source) {
         let quoted = source.line_span(line).map_or("", |span| source.slice(span));
         let heading = format!("{}:{line}: {}", source.name(), shortened(quoted.trim(), 80));
@@ -41,7 +47,10 @@ fn one_change(change: &Change, debug: &DebugInfo) -> String {
             }
         }
     }
-    text + "\n"
+    if text.is_empty() {
+        return text;
+    }
+    format!("{}, in {}\n{text}\n", change.pass, names.procedure(change.routine))
 }
 
 fn source_of<'a>(change: &Change, debug: &'a DebugInfo) -> &'a Source {
