@@ -11,7 +11,7 @@ use crate::shrink::shrink;
 use crate::student::Student;
 
 /// After this long, the smallest program so far will do.
-const SHRINKING_TIME: Duration = Duration::from_secs(10);
+const SHRINKING_TIME: Duration = Duration::from_secs(8);
 
 /// A program on which a compiler fails.
 #[derive(Clone)]

@@ -23,6 +23,11 @@ impl CommandLine {
         &self.0[0]
     }
 
+    /// The same arguments, for another program.
+    pub(crate) fn with_program(&self, program: &str) -> CommandLine {
+        CommandLine([&[program.to_owned()], &self.0[1..]].concat())
+    }
+
     pub(crate) fn has(&self, placeholder: &str) -> bool {
         self.0.iter().any(|word| word.contains(placeholder))
     }

@@ -32,7 +32,7 @@ pub fn body(Witness { case, sample, mistake, .. }: &Witness) -> String {
     }
     let title = match kind {
         Kind::Slow => &format!("The program of {case}, where most is left to gain"),
-        _ => "The program",
+        _ => "A program that shows it",
     };
     text += &paragraph(title, numbered(&sample.text), 2 * MOST_LINES);
     let input = String::from_utf8_lossy(&sample.input);

@@ -23,7 +23,8 @@ use crate::student::{self, Placeholder};
 const MOST_CODE_BYTES: usize = 4 << 20;
 
 pub(super) struct Compiler<'a> {
-    project: &'a Project,
+    folder: &'a Path,
+    command: Command,
     scratch: &'a Scratch,
     bounds: Bounds,
     jobs: usize,
@@ -38,20 +39,43 @@ struct Pace {
 }
 
 impl<'a> Compiler<'a> {
-    /// Runs the `build` command of `project`, if it has one.
+    /// Makes the compiler of `project` ready to run.
     pub(super) fn build(
         project: &'a Project,
         scratch: &'a Scratch,
         limits: &Limits,
         jobs: usize,
     ) -> Result<Compiler<'a>> {
-        let bounds = limits.of_compiler();
-        let compiler = Compiler { project, scratch, bounds, jobs, pace: Mutex::default() };
-        let Some(build) = &project.build else { return Ok(compiler) };
+        let (folder, command) = (&project.folder, project.compiler.clone());
+        let (bounds, pace) = (limits.of_compiler(), Mutex::default());
+        let mut compiler = Compiler { folder, command, scratch, bounds, jobs, pace };
+        if let Some(build) = &project.build {
+            compiler.run_build(build, limits.of_build())?;
+        }
+        if let Some(python) = compiler.real_python() {
+            compiler.command.line = compiler.command.line.with_program(&python);
+        }
+        Ok(compiler)
+    }
 
-        let (built, _) = compiler.run(build, limits.of_build(), "")?;
+    /// `python3` is often a launcher, such as pyenv's, that takes several times as long to start as
+    /// Python does. That counts over a thousand programs, so it is asked once what it launches.
+    fn real_python(&self) -> Option<String> {
+        let launcher = self.command.line.program();
+        if !["python", "python3"].contains(&launcher) {
+            return None;
+        }
+        let question = format!("{launcher} -S -c 'import sys; print(sys.executable)'");
+        let (answer, _) = self.run(&Command::parse(&question).ok()?, self.bounds, "").ok()?;
+        let student::Ending::Code(path) = answer.ending else { return None };
+        let path = String::from_utf8(path).ok()?.trim_end().to_owned();
+        Path::new(&path).is_file().then_some(path)
+    }
+
+    fn run_build(&self, build: &Command, bounds: Bounds) -> Result {
+        let (built, _) = self.run(build, bounds, "")?;
         let words = match (built.status, built.ending) {
-            (Some(0), _) => return Ok(compiler),
+            (Some(0), _) => return Ok(()),
             (None, student::Ending::Failed(words) | student::Ending::Crashed { words, .. }) => {
                 words
             }
@@ -90,7 +114,7 @@ impl<'a> Compiler<'a> {
             output: None,
             refusal: None,
             bounds,
-            folder: Some(self.project.folder.clone()),
+            folder: Some(self.folder.to_owned()),
             scratch: self.scratch.path().to_owned(),
         };
         let start = Instant::now();
@@ -105,7 +129,7 @@ impl<'a> Compiler<'a> {
     fn compile(&self, text: &str) -> Result<Compiled> {
         let pace = || self.pace.lock().expect("nothing panics while it holds this");
         let time = pace().time_limit(self.bounds.time);
-        let (ran, took) = self.run(&self.project.compiler, Bounds { time, ..self.bounds }, text)?;
+        let (ran, took) = self.run(&self.command, Bounds { time, ..self.bounds }, text)?;
         match ran.status {
             Some(_) => pace().note(took),
             None => pace().has_hung |= took >= time,
