@@ -17,7 +17,6 @@ const MOST_VARIABLES: usize = 256;
 pub fn flow_graph(code: &[Item]) -> FlowGraph {
     let places = label_places(code);
     let control = |item: &Item| Control {
-        width: 1,
         falls_through: item.op.instruction().opcode.falls_through(),
         jump: match item.op {
             Op::Jump(_, label) => Some(places[label.index()] as Address),
