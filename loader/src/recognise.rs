@@ -24,9 +24,9 @@ pub fn second_opinion(input: &Input, refused: Kind) -> Vec<Kind> {
         return Vec::from_iter(Some(Kind::Guest(guest)).filter(|&kind| kind != refused));
     }
 
-    let sample = sample(text);
+    let sample = &sample(text);
     let is_code = |line: &&str| !line.is_empty() && !line.starts_with(['/', '#', ';']);
-    let code = || sample.split(['\n', '\r']).map(str::trim).filter(is_code);
+    let code = || sample.lines().map(str::trim).filter(is_code);
     let lines = code().count();
     let own = match refused {
         // A wrong index or a missing label does not make assembly anything else.
@@ -56,9 +56,11 @@ pub fn second_opinion(input: &Input, refused: Kind) -> Vec<Kind> {
     }
 }
 
-fn sample(text: &str) -> &str {
-    let lines = text.split_inclusive('\n').take(SAMPLE_LINES).map(str::len).sum::<usize>();
-    &text[..text.floor_char_boundary(lines.min(SAMPLE_BYTES))]
+/// The start of `text`, with line ends that every reader takes.
+fn sample(text: &str) -> String {
+    let start =
+        text[..text.floor_char_boundary(SAMPLE_BYTES)].replace("\r\n", "\n").replace('\r', "\n");
+    start.split_inclusive('\n').take(SAMPLE_LINES).collect()
 }
 
 /// How many errors the reader of `kind` finds, if it gives one for each wrong line.
