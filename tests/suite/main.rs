@@ -28,5 +28,6 @@ mod play;
 mod random_programs;
 mod reference;
 mod released;
+mod solution;
 mod support;
 mod targets;
