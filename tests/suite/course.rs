@@ -25,7 +25,7 @@ fn init_writes_a_starter_and_the_chapters_and_overwrites_nothing() {
         assert!(!folder.read(&format!("mine/{name}")).is_empty());
     }
     folder.write("other/lexer.py", "my own");
-    folder.run("enkel course init other --language python").fails(2, "E0860");
+    folder.run("enkel course init other --language python").fails(2, "E0870");
     assert_eq!(folder.read("other/lexer.py"), b"my own");
     assert!(!folder.path("other/enkel.toml").exists());
 }

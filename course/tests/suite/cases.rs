@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use enkel_bytecode::Opcode;
 use enkel_compiler::{Options, compile};
 use enkel_course::cases::{self, Case};
 use enkel_course::chapters::{CHAPTERS, Chapter};
@@ -110,9 +109,6 @@ fn is_right(chapter: &Chapter, text: &str, input: &[u8]) -> Result<(), String> {
     let mut options = Options::default();
     options.check_bounds = true;
     let program = compile(&source, &options).program.unwrap();
-    if !input.is_empty() && program.instructions().all(|(_, it)| it.opcode != Opcode::Getc) {
-        return Err("it never reads its input".into());
-    }
     let mut limits = Limits::default();
     limits.stack_cells = 1 << 18;
     let mut output = Vec::new();

@@ -159,7 +159,7 @@ fn advice(witness: &Witness, command: &Command, stage: Stage) -> String {
     let mut text = format!("Read:    {page}{note}\n");
 
     // `enkel debug` knows only `{}` and `{out}`.
-    let mut compiler = printable(&command.text).into_owned();
+    let mut compiler = printable(&command.text.trim().replace('\n', " ")).into_owned();
     for given in command.given() {
         compiler = compiler.replace(given.placeholder(), &witness_file(given.extension()));
     }

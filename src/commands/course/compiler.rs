@@ -81,7 +81,7 @@ impl<'a> Compiler<'a> {
             }
             (status, _) => format!("ended with status {}", status.unwrap_or_default()),
         };
-        let mut error = Diagnostic::error("E0864", format!("the build {words}"));
+        let mut error = Diagnostic::error("E0874", format!("the build {words}"));
         if !built.messages.trim().is_empty() {
             error = error.with_note(format!("it said:\n{}", built.messages.trim_end()));
         }
@@ -128,11 +128,11 @@ impl<'a> Compiler<'a> {
 
     fn compile(&self, text: &str) -> Result<Compiled> {
         let pace = || self.pace.lock().expect("nothing panics while it holds this");
-        let time = pace().time_limit(self.bounds.time);
-        let (ran, took) = self.run(&self.command, Bounds { time, ..self.bounds }, text)?;
+        let bounds = pace().tightened(self.bounds);
+        let (ran, took) = self.run(&self.command, bounds, text)?;
         match ran.status {
             Some(_) => pace().note(took),
-            None => pace().has_hung |= took >= time,
+            None => pace().has_hung |= took >= bounds.time,
         }
         let messages = ran.messages.clone();
         Ok(Compiled { ending: ending(ran), messages })
@@ -156,9 +156,12 @@ impl Pace {
         self.slowest = self.slowest.max(took);
     }
 
-    fn time_limit(&self, most: Duration) -> Duration {
+    fn tightened(&self, mut bounds: Bounds) -> Bounds {
         let ample = Duration::from_secs((self.slowest * 5).as_secs() + 1);
-        if self.has_hung { ample.min(most) } else { most }
+        if self.has_hung && ample < bounds.time {
+            (bounds.time, bounds.flags[0]) = (ample, "the limit once it has hung");
+        }
+        bounds
     }
 }
 

@@ -124,7 +124,7 @@ impl Grade {
         let unusable = |failure: Failure| Failure { status: Status::Usage, ..failure };
         let source = input::read(path).and_then(|file| Ok(file.text()?)).map_err(unusable)?;
         weights::read(source.text(), self.chapter).map_err(|(message, bytes)| {
-            let error = Diagnostic::error("E0865", format!("these are no weights: {message}"))
+            let error = Diagnostic::error("E0875", format!("these are no weights: {message}"))
                 .with_help("write a line such as `3 = 15` for each chapter that counts");
             Failure::new(Status::Usage, error.in_source(&source).at(bytes.into()))
         })
@@ -164,7 +164,7 @@ impl Grade {
             if let Some(stage) = project.compiler.given().find(|it| Some(*it) > self.given()) {
                 let message =
                     format!("the compiler asks for {}, which is not given", stage.placeholder());
-                return Err(Failure::new(Status::Usage, Diagnostic::error("E0866", message)));
+                return Err(Failure::new(Status::Usage, Diagnostic::error("E0876", message)));
             }
             exam.mark(&Compiler::build(&project, scratch, &self.asking.limits, jobs)?)
         });

@@ -37,7 +37,7 @@ impl Init {
         // A link that leads nowhere is in the way too.
         if let Some((path, _)) = files.iter().find(|(path, _)| path.symlink_metadata().is_ok()) {
             let error =
-                Diagnostic::error("E0860", "this file is in the way, so nothing was written")
+                Diagnostic::error("E0870", "this file is in the way, so nothing was written")
                     .with_help("name a new folder");
             return Err(Failure::new(Status::Usage, error.in_file(&path.to_string_lossy())));
         }

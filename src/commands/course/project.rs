@@ -51,7 +51,7 @@ impl Project {
             Err(_) if chosen.is_some() => Manifest::default(),
             Err(_) => {
                 let error =
-                    Diagnostic::error("E0861", format!("there is no `{FILE}` in this folder"))
+                    Diagnostic::error("E0871", format!("there is no `{FILE}` in this folder"))
                         .with_help(
                             "go to the folder that `enkel course init` made, or use `--compiler`",
                         );
@@ -83,7 +83,7 @@ fn read(path: &Path) -> Result<Manifest> {
 }
 
 fn unusable(why: &str) -> Diagnostic {
-    Diagnostic::error("E0862", format!("`{FILE}` cannot be used: {why}"))
+    Diagnostic::error("E0872", format!("`{FILE}` cannot be used: {why}"))
 }
 
 impl Command {
@@ -101,11 +101,11 @@ impl Command {
         let is_toolchain = !program.contains(['/', '\\']);
         let error = match error.kind() {
             io::ErrorKind::NotFound if is_toolchain => Diagnostic::error(
-                "E0863",
+                "E0873",
                 format!("`{program}` is not installed, or not on your PATH"),
             )
             .with_help(format!("install it, or name another program in `{FILE}`")),
-            _ => Diagnostic::error("E0863", format!("cannot start `{program}`: {}", cause(error))),
+            _ => Diagnostic::error("E0873", format!("cannot start `{program}`: {}", cause(error))),
         };
         Failure::new(Status::Usage, error)
     }
