@@ -31,7 +31,7 @@ fn random_programs_keep_their_output_and_their_faults_in_no_more_steps() {
         assert!(after <= before, "seed {seed}:\n{text}");
         total_steps = [total_steps[0] + before, total_steps[1] + after];
     }
-    assert!(total_steps[1] < total_steps[0]);
+    assert!(total_steps[1] < total_steps[0] * 9 / 10, "{total_steps:?}");
 }
 
 #[test]
@@ -44,11 +44,10 @@ procedure area[height];
   begin
     if verbose = 1 then
       call log[height];
-    call abs[height * 1 + 2 + 3];
-    return rval * (width - 2)
+    return (height * 1 + 2 + 3) * (width - 2)
   end;
 begin
-  call area[-9];
+  call area[-1];
   print rval
 end.
 ";

@@ -12,12 +12,13 @@ use super::flow::label_count;
 use super::inlining::Callee;
 use crate::code::{Code, Item, Label, Op, RoutineId};
 
+/// One serves the whole program.
 #[derive(Default)]
 pub struct Context {
     /// The globals that some procedure reads, and that some procedure writes.
     pub any_call: CallEffects,
-    /// The globals that the main statement writes.
-    written_by_main: BTreeSet<Var>,
+    /// The globals that any code may set to something other than 0.
+    ever_set: BTreeSet<Var>,
     /// For each finished routine, what can take the place of a call to it.
     pub inlinable: Vec<Option<Callee>>,
     first_temporary: u32,
@@ -54,12 +55,13 @@ impl Context {
         context.inlinable.resize_with(code.routines.len(), || None);
         for (index, routine) in code.routines.iter().enumerate() {
             let is_main = index == code.main.0 as usize;
-            for instruction in routine.items.iter().map(|item| item.op.instruction()) {
-                let read = Var::read_by(instruction).filter(|it| it.is_global());
-                let written = Var::written_by(instruction).filter(|it| it.is_global());
-                if is_main {
-                    context.written_by_main.extend(written);
-                } else {
+            for (place, item) in routine.items.iter().enumerate() {
+                let read = Var::read_by(item.op.instruction()).filter(|it| it.is_global());
+                let written = Var::written_by(item.op.instruction()).filter(|it| it.is_global());
+                if written.is_some() && routine.items[place - 1].op != Op::set(0) {
+                    context.ever_set.extend(written);
+                }
+                if !is_main {
                     context.any_call.reads.extend(read);
                     context.any_call.writes.extend(written);
                 }
@@ -89,12 +91,9 @@ impl Context {
         matches!(variable, Var::Global(global) if global >= self.first_temporary)
     }
 
-    /// Every variable starts as 0, but a procedure may find that a global has been written since.
+    /// Every variable starts as 0, but a procedure may find that a global has been set since.
     pub fn is_zero_at_entry(&self, variable: Var) -> bool {
-        let is_ever_written = self.is_temporary(variable)
-            || self.any_call.writes.contains(&variable)
-            || self.written_by_main.contains(&variable);
-        self.is_main || !is_ever_written
+        self.is_main || !(self.is_temporary(variable) || self.ever_set.contains(&variable))
     }
 
     /// The program's own globals and the temporaries.

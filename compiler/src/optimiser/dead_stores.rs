@@ -16,10 +16,11 @@ use enkel_bytecode::flow::{Liveness, Var};
 
 use super::context::Context;
 use super::edits::Edits;
-use super::expressions::{is_harmless, runs};
+use super::expressions::{LONGEST_EXPRESSION, is_harmless, runs};
 use super::flow::{analysable, extent, facts};
 use crate::code::{Item, Op};
 
+/// Removes each store that is not needed, with its value if that is harmless and not needed either.
 pub fn remove_dead_stores(code: &[Item], context: &mut Context) -> Vec<Item> {
     let Some(routine) = analysable(code, context) else { return code.to_vec() };
     let (runs, mut edits) = (runs(code), Edits::default());
@@ -27,7 +28,7 @@ pub fn remove_dead_stores(code: &[Item], context: &mut Context) -> Vec<Item> {
     for (block, mut live) in facts(&routine, &mut liveness) {
         let block = extent(&routine.graph, block);
         // Backwards, as liveness flows. What goes is not stepped through, so it keeps nothing live.
-        let mut end = block.end;
+        let (mut end, mut statement_end) = (block.end, block.end);
         while end > block.start {
             let (last, instruction) = (end - 1, code[end - 1].op.instruction());
             if let Some(written) = Var::written_by(instruction)
@@ -36,7 +37,10 @@ pub fn remove_dead_stores(code: &[Item], context: &mut Context) -> Vec<Item> {
             {
                 edits.remove(runs[last].clone());
                 end = runs[last].start;
-            } else if let Some(store) = needless_store(code, last, &live) {
+            } else if let Some(store) = needless_store(code, last, &live)
+                // Two statements become one, and the interpreter is slow on a very long one.
+                && statement_end - runs[store].start <= LONGEST_EXPRESSION
+            {
                 edits.remove(store..store + 1);
                 edits.remove(last..end);
                 for between in &code[store + 1..last] {
@@ -45,6 +49,9 @@ pub fn remove_dead_stores(code: &[Item], context: &mut Context) -> Vec<Item> {
                 end = store;
             } else {
                 liveness.step(instruction, &mut live);
+                if instruction.opcode.pushes() == 0 {
+                    statement_end = end;
+                }
                 end = last;
             }
         }

@@ -65,6 +65,7 @@ fn argument_taken(pair: &[Item]) -> Option<u32> {
     ops(pair).eq(copy).then_some(operand.cast_unsigned())
 }
 
+/// Replaces each call of a [`Callee`] by a copy.
 pub fn inline_calls(code: &[Item], context: &mut Context) -> Vec<Item> {
     let mut rewritten: Vec<Item> = Vec::with_capacity(code.len());
     // Where the arguments for the next call are stored.

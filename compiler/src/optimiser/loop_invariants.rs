@@ -26,6 +26,7 @@ use crate::code::{Item, Label, Op};
 /// A loop with more items is left alone, or a deep nest would be read once for each level.
 const LONGEST_LOOP: usize = 500;
 
+/// Moves invariant assignments and expressions to just before their loop.
 pub fn hoist_invariants(code: &[Item], context: &mut Context) -> Vec<Item> {
     let Some(routine) = analysable(code, context) else { return code.to_vec() };
     let (runs, mut edits) = (runs(code), Edits::default());

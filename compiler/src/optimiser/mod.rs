@@ -51,10 +51,10 @@ pub const PASSES: &[Pass] = &[
     Pass { name: "thread jumps", run: |code, _| jumps::thread_jumps(code) },
     Pass { name: "remove dead code", run: |code, _| jumps::remove_dead_code(code) },
     Pass { name: "remove idle jumps", run: |code, _| jumps::remove_idle_jumps(code) },
+    Pass { name: "hoist invariants", run: loop_invariants::hoist_invariants },
     Pass { name: "remove dead stores", run: dead_stores::remove_dead_stores },
     Pass { name: "reuse expressions", run: common_subexpressions::reuse_expressions },
     Pass { name: "share expressions", run: common_subexpressions::share_expressions },
-    Pass { name: "hoist invariants", run: loop_invariants::hoist_invariants },
 ];
 
 /// One pass can make work for an earlier one, so the list runs again, up to this many times in all.

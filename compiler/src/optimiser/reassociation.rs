@@ -12,6 +12,7 @@ use super::edits::at_span;
 use super::expressions::LONGEST_EXPRESSION;
 use crate::code::{Item, Op};
 
+/// Rewrites each `ADD` and `SUB` with its operands, where that makes them shorter.
 pub fn gather_constants(code: &[Item]) -> Vec<Item> {
     let mut gathered = Vec::with_capacity(code.len());
     // For each value on the stack, where its code begins.
