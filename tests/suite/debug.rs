@@ -14,7 +14,7 @@ fn batch_mode_takes_commands_on_standard_input_and_input_from_a_file() {
     folder.write("a.in", "21\n");
     folder.run("enkelc a.e0").success();
     let commands = "break 5\r\ncontinue\nprint n\nback\nprint n\nquit\nprint n\n";
-    for file in ["a.e0", "a.bin", "a.e0 -O"] {
+    for file in ["a.e0", "a.bin"] {
         let answers = folder.feed(&format!("enkel debug {file} --batch --input a.in"), commands);
         let answers = answers.success();
         let values: Vec<_> = answers.lines().filter(|line| line.starts_with("n = ")).collect();

@@ -60,3 +60,21 @@ end.
     assert_eq!(shown.stderr, ran.stderr);
     assert_eq!(shown.stdout, folder.run("enkelc area.e0 -O --emit asm").success());
 }
+
+#[test]
+fn the_debugger_shows_a_stale_value_only_where_a_store_was_dead() {
+    let text = "\
+var kept, lost;
+begin
+  call readint[];
+  kept is rval * 2;
+  lost is 7;
+  print kept * kept
+end.
+";
+    let folder = Folder::with("a.e0", text);
+    folder.write("a.in", "21\n");
+    let commands = "break 6\ncontinue\nprint kept\nprint lost\n";
+    let answers = folder.feed("enkel debug a.e0 -O --batch --input a.in", commands).success();
+    assert!(answers.ends_with("kept = 42\nlost = 0\n"), "{answers}");
+}

@@ -31,7 +31,7 @@ pub use frame_sizes::FrameSizes;
 pub use liveness::Liveness;
 pub use loops::{Loop, Loops};
 pub use predecessors::Predecessors;
-pub use solver::{Analysis, Direction, solve};
+pub use solver::{Analysis, Direction, solve, solve_within};
 pub use stack_depths::{Depth, stack_depths};
 pub use variables::{CallEffects, Routine, Var};
 

@@ -43,6 +43,15 @@ pub trait Analysis {
 /// The fact that flows into each node: at its start if forward, and at its end if backward. A node
 /// that is never reached has none. `None` if the facts do not settle in time.
 pub fn solve<A: Analysis>(graph: &impl Graph, analysis: &mut A) -> Option<Vec<Option<A::Fact>>> {
+    solve_within(A::MOST_SWEEPS, graph, analysis)
+}
+
+/// The same, for a caller with less patience than the analysis.
+pub fn solve_within<A: Analysis>(
+    most_sweeps: usize,
+    graph: &impl Graph,
+    analysis: &mut A,
+) -> Option<Vec<Option<A::Fact>>> {
     let is_forward = A::DIRECTION == Direction::Forward;
     let mut order = graph.reverse_postorder();
     let mut predecessors = Predecessors::default();
@@ -59,7 +68,7 @@ pub fn solve<A: Analysis>(graph: &impl Graph, analysis: &mut A) -> Option<Vec<Op
         is_due[node] = true;
     }
 
-    for _ in 0..A::MOST_SWEEPS {
+    for _ in 0..most_sweeps {
         let mut has_had_turn = vec![false; graph.node_count()];
         for &node in &order {
             has_had_turn[node] = true;

@@ -4,14 +4,15 @@
 use std::ops::Range;
 
 use enkel_bytecode::Address;
-use enkel_bytecode::flow::{Analysis, Block, Control, FlowGraph, NodeId, Routine, solve};
+use enkel_bytecode::flow::{Analysis, Block, Control, FlowGraph, NodeId, Routine, solve_within};
 
 use super::context::Context;
 use crate::code::{Item, Op};
 
-/// An analysis takes time for each instruction times each variable, so it has these limits.
-const MOST_ITEMS: usize = 20_000;
-const MOST_VARIABLES: usize = 256;
+/// An analysis takes time for each item, times each variable, times each sweep.
+const MOST_ITEMS: usize = 10_000;
+const MOST_VARIABLES: usize = 200;
+const MOST_SWEEPS: usize = 12;
 
 /// The control-flow graph of `code`.
 pub fn flow_graph(code: &[Item]) -> FlowGraph {
@@ -49,7 +50,7 @@ pub fn analysable(code: &[Item], context: &Context) -> Option<Routine> {
 
 /// Each block that can be reached, with the fact that flows into it. None if the solver gives up.
 pub fn facts<A: Analysis>(routine: &Routine, analysis: &mut A) -> Vec<(NodeId, A::Fact)> {
-    let facts = solve(&routine.graph, analysis).unwrap_or_default();
+    let facts = solve_within(MOST_SWEEPS, &routine.graph, analysis).unwrap_or_default();
     facts.into_iter().enumerate().filter_map(|(block, fact)| Some((block, fact?))).collect()
 }
 

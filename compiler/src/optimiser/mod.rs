@@ -79,36 +79,34 @@ pub fn optimise(mut code: Code, log: &mut Option<Vec<Change>>) -> Code {
     for (routine, may_recurse) in callees_first(&code) {
         let items = &mut code.routines[routine].items;
         context.begin_routine(items, routine == code.main.0 as usize, may_recurse);
-        for _ in 0..MOST_ROUNDS {
-            let has_changed = run_passes(items, routine, &mut context, log);
-            if !has_changed {
-                break;
-            }
-        }
+        run_passes(items, routine, &mut context, log);
         context.inlinable[routine] = inlining::Callee::of(items, &context);
     }
     code.memory.globals = context.global_count();
     code
 }
 
-/// Runs each pass once, and tells whether any changed `items`.
+/// Runs the passes in turn, until none of them finds anything more to do.
 fn run_passes(
     items: &mut Vec<Item>,
     routine: usize,
     context: &mut Context,
     log: &mut Option<Vec<Change>>,
-) -> bool {
-    let mut has_changed = false;
-    for pass in PASSES {
+) {
+    let mut idle_passes = 0;
+    for pass in PASSES.iter().cycle().take(MOST_ROUNDS * PASSES.len()) {
+        if idle_passes == PASSES.len() {
+            break;
+        }
         let after = (pass.run)(items, context);
         if after == *items {
+            idle_passes += 1;
             continue;
         }
-        has_changed = true;
+        idle_passes = 0;
         let before = std::mem::replace(items, after);
         if let Some(log) = log {
             log.push(Change { pass: pass.name, routine, before, after: items.clone() });
         }
     }
-    has_changed
 }

@@ -218,6 +218,21 @@ fn a_recursion_needs_no_more_stack() {
 }
 
 #[test]
+fn a_routine_that_is_too_much_for_an_analysis_still_gets_the_other_passes() {
+    let names = Vec::from_iter((0..300).map(|n| format!("v{n}")));
+    for count in [100, 300] {
+        // Each sweep finds only one more variable that is no constant.
+        let shifts: String = (1..count).map(|n| format!("v{} is v{n}; ", n - 1)).collect();
+        let text = format!(
+            "var {}; begin do begin {shifts} v{} is 1 end while v0 = 0; print 2 * 3 end.",
+            names.join(", "),
+            count - 1
+        );
+        assert!(steps_saved(&text) > 0);
+    }
+}
+
+#[test]
 fn long_programs_need_no_recursion() {
     let sum = format!("var x; print x{}.", " + 1".repeat(200_000));
     let chain: String =
