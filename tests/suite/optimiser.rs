@@ -31,7 +31,7 @@ fn random_programs_keep_their_output_and_their_faults_in_no_more_steps() {
         assert!(after <= before, "seed {seed}:\n{text}");
         total_steps = [total_steps[0] + before, total_steps[1] + after];
     }
-    assert!(total_steps[1] < total_steps[0]);
+    assert!(total_steps[1] < total_steps[0] * 9 / 10, "{total_steps:?}");
 }
 
 #[test]
@@ -44,11 +44,10 @@ procedure area[height];
   begin
     if verbose = 1 then
       call log[height];
-    call abs[height * 1 + 2 + 3];
-    return rval * (width - 2)
+    return (height * 1 + 2 + 3) * (width - 2)
   end;
 begin
-  call area[-9];
+  call area[-1];
   print rval
 end.
 ";
@@ -60,4 +59,22 @@ end.
     let shown = folder.run("enkelc area.e0 -O --show-passes --emit asm");
     assert_eq!(shown.stderr, ran.stderr);
     assert_eq!(shown.stdout, folder.run("enkelc area.e0 -O --emit asm").success());
+}
+
+#[test]
+fn the_debugger_shows_a_stale_value_only_where_a_store_was_dead() {
+    let text = "\
+var kept, lost;
+begin
+  call readint[];
+  kept is rval * 2;
+  lost is 7;
+  print kept * kept
+end.
+";
+    let folder = Folder::with("a.e0", text);
+    folder.write("a.in", "21\n");
+    let commands = "break 6\ncontinue\nprint kept\nprint lost\n";
+    let answers = folder.feed("enkel debug a.e0 -O --batch --input a.in", commands).success();
+    assert!(answers.ends_with("kept = 42\nlost = 0\n"), "{answers}");
 }
