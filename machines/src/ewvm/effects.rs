@@ -127,10 +127,9 @@ fn addressed(Instruction { op, operand }: Instruction, memory: &Memory) -> Optio
 /// The instruction that loaded the unset operand of the one at `pc`, if the code leaves no doubt.
 pub(super) fn loader_of_unset(program: &Program, memory: &Memory, pc: usize) -> Option<usize> {
     let frame = &memory.stack[memory.fp..];
-    let operands = frame.iter().rev().take(program.code.get(pc)?.stack_effect().0 as usize);
-    let unset = operands.enumerate().filter(|(_, value)| matches!(value, Value::Unset));
+    let mut operands = frame.iter().rev().take(program.code.get(pc)?.stack_effect().0 as usize);
     // How many values lie above it, going back through the straight code before `pc`.
-    let mut above = unset.last()?.0 as i64;
+    let mut above = operands.rposition(|value| matches!(value, Value::Unset))? as i64;
     let has_label = program.labelled();
     for at in (0..pc).rev().take_while(|&at| !has_label[at + 1]) {
         let (pops, pushes) = program.code[at].stack_effect();
