@@ -20,7 +20,9 @@ use super::native::{Entry, Native, NativeStack, Trail};
 use super::routine::{Region, Routine};
 use super::summaries::{Reach, Summaries};
 use super::whole_program::WholeProgram;
-use super::{block_merging, if_conversion, loop_inversion, ranges, register_promotion, spills};
+use super::{
+    block_merging, if_conversion, loop_inversion, ranges, register_promotion, spills, zero_tests,
+};
 use crate::Host;
 use crate::interpreter::Interpreter;
 use crate::state::{Cell, State};
@@ -286,6 +288,7 @@ pub(super) fn optimise(
     array_cells: usize,
     on_entry: impl Fn(Var) -> Option<i32>,
 ) -> Vec<Var> {
+    zero_tests::compare_with_zero(graph);
     block_merging::merge_blocks(graph);
     if_conversion::convert_ifs(graph);
     ranges::remove_needless_checks(graph, summaries, array_cells, on_entry);

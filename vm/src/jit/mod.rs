@@ -8,6 +8,7 @@
 //! | [`hot_spots`] | the loops and calls that are worth compiling, as [`Region`]s |
 //! | [`routine`] | their basic blocks, if the stack depth is known |
 //! | [`inline`] | one [`graph`] of a routine and its small callees, with tail calls as loops |
+//! | [`zero_tests`] | a graph in which each test is a comparison |
 //! | [`block_merging`], [`if_conversion`], [`loop_inversion`] | a graph with fewer jumps |
 //! | [`ranges`] | a graph without the checks that cannot fail |
 //! | [`register_promotion`], [`spills`] | the globals to keep in registers, and their loads and stores |
@@ -36,6 +37,7 @@ mod summaries;
 mod tests;
 mod unwind;
 mod whole_program;
+mod zero_tests;
 
 use std::collections::HashMap;
 use std::time::Instant;

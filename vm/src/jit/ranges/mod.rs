@@ -33,7 +33,8 @@ pub(super) fn remove_needless_checks(
         _ => None,
     });
     let on_entry = Facts::new(known.collect(), 0, array_cells);
-    let mut analysis = ValueRanges { graph, summaries, on_entry, stretches: HashMap::new() };
+    let (stretches, limits) = (HashMap::new(), limits(graph));
+    let mut analysis = ValueRanges { graph, summaries, on_entry, stretches, limits };
     let Some(facts) = solve(graph, &mut analysis) else { return };
 
     let reached = facts.into_iter().enumerate().filter_map(|(id, facts)| Some((id, facts?)));
@@ -48,6 +49,7 @@ struct ValueRanges<'a> {
     summaries: &'a Summaries<'a>,
     on_entry: Facts,
     stretches: HashMap<(NodeId, Var), u32>,
+    limits: HashMap<(NodeId, Var), Range>,
 }
 
 impl Analysis for ValueRanges<'_> {
@@ -97,7 +99,8 @@ impl Analysis for ValueRanges<'_> {
             let stretches = self.stretches.entry((node, var)).or_default();
             *stretches += 1;
             if *stretches > SMALL_STRETCHES {
-                *range = before.widened(*range);
+                let limit = self.limits.get(&(node, var)).copied().unwrap_or(Range::ANY);
+                *range = before.widened(*range, limit);
             }
         }
     }
@@ -126,6 +129,27 @@ impl ValueRanges<'_> {
         }
         node
     }
+}
+
+/// What a test such as `i < 100` lets through to each node that follows it. The top of a `do` loop
+/// has no test of its own to narrow a range again, so widening has to stop there.
+fn limits(graph: &Graph) -> HashMap<(NodeId, Var), Range> {
+    let mut limits = HashMap::new();
+    for node in graph.order().into_iter().map(|id| &graph.nodes[id]) {
+        let (steps, Some(comparison)) = split_test(node) else { continue };
+        let mut operands = steps.iter().rev().filter(|step| !matches!(step, Step::Line(_)));
+        let (var, bound) = match (operands.next(), operands.next()) {
+            (Some(&Step::Push(bound)), Some(&Step::Get(var))) => (var, Range::exactly(bound)),
+            (Some(&Step::Get(_)), Some(&Step::Get(var))) => (var, Range::ANY),
+            _ => continue,
+        };
+        for (&next, truth) in node.exit.successors().iter().zip([true, false]) {
+            if let Some([limit, _]) = Range::given(comparison, truth, Range::ANY, bound) {
+                limits.insert((next, var), limit);
+            }
+        }
+    }
+    limits
 }
 
 /// A node's steps, and apart from them the last, if that compares two values for a branch.

@@ -30,11 +30,14 @@ impl Range {
         Range { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
-    /// Like [`or`](Range::or), but a bound that has to move moves all the way.
-    pub fn widened(self, other: Range) -> Range {
+    /// Like [`or`](Range::or), but a bound that has to move moves all the way: to that of
+    /// `limit`, or if `other` goes beyond that, to the end.
+    pub fn widened(self, other: Range, limit: Range) -> Range {
+        let low = if other.low >= limit.low { limit.low } else { Range::ANY.low };
+        let high = if other.high <= limit.high { limit.high } else { Range::ANY.high };
         Range {
-            low: if other.low < self.low { Range::ANY.low } else { self.low },
-            high: if other.high > self.high { Range::ANY.high } else { self.high },
+            low: if other.low < self.low { low } else { self.low },
+            high: if other.high > self.high { high } else { self.high },
         }
     }
 
@@ -117,4 +120,12 @@ fn bounds_hold_for_the_values_within_them() {
             assert!(holds(left[0], a) && holds(left[1], b), "{a} {opcode:?} {b}");
         }
     }
+}
+
+#[cfg(test)]
+#[test]
+fn widening_stops_at_a_limit_that_holds_the_range() {
+    let up_to = |high| Range { low: 0, high };
+    assert_eq!(up_to(2).widened(up_to(3), up_to(99)), up_to(99));
+    assert_eq!(up_to(2).widened(up_to(100), up_to(99)), up_to(Range::ANY.high));
 }
