@@ -36,6 +36,12 @@ fn check(bug: Option<&Bug>) -> Value {
         if let Some(bug) = bug.filter(|bug| bug.file == name) {
             text = text.replace(&bug.old, &bug.new);
         }
+        // A student in an early chapter has no optimiser, which would fold many a bug away.
+        if name == "main.rs" && bug.is_some_and(|bug| bug.chapter < FIRST_OPTIMISER) {
+            text = text
+                .replace("optimiser::optimise(&mut program);", "")
+                .replace("peephole::improve", "");
+        }
         folder.write(&name, text);
     }
     let command = "enkel course check --format json --programs 10 --build-timeout 300 --timeout 60";
