@@ -116,8 +116,11 @@ impl<'a> Reader<'a> {
             "proc" if rest.is_empty() => return Err("`@proc` needs the procedure's name".into()),
             "proc" => {
                 self.map.procedures.push((address, Some(shortened(rest, 400).into())));
-                self.heading = Some(self.map.origins.len());
-                self.map.origins.push((address, None));
+                // Unless its `@line` has come first, the line before is another procedure's.
+                if self.map.origins.last().is_none_or(|&(first, _)| first < address) {
+                    self.heading = Some(self.map.origins.len());
+                    self.map.origins.push((address, None));
+                }
             }
             "end" => self.map.procedures.push((address, None)),
             "var" => {

@@ -159,9 +159,9 @@ pushg 0 pushg 1 pushi 1 sub loadn pusha p1 call pop 1
 // @line 5
 pushg 1 pushi 1 add storeg 1 jump again
 done: stop
+// @line 3
 // @proc show
 // @var n local -1
-// @line 3
 p1: pushi 12 pushl -1 div writei writeln return
 ";
 

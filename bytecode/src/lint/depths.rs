@@ -153,7 +153,7 @@ impl Walk<'_> {
                 stack.has_grown |=
                     stack.base.is_some_and(|base| cell >= base.saturating_add(depth));
             }
-            Role::Return | Role::Stop if depth > 0 => {
+            Role::Return | Role::Stop if depth > 0 && self.code.must_end_empty => {
                 self.findings.push(Finding::Leftover { at, depth });
             }
             _ => {}

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use enkel_source::Diagnostic;
 
-use super::{Code, Finding, Role, Step, check, check_for};
+use super::{Code, Role, Step, check};
 use crate::flow::Control;
 use crate::{Address, Instruction, Opcode, Program, labels};
 
@@ -15,9 +15,13 @@ pub fn lint(program: &Program) -> Vec<Diagnostic> {
 
 /// The breaches of the course's rule: the stack is balanced, and empty where a routine ends.
 pub fn lint_strictly(program: &Program) -> Vec<Diagnostic> {
-    check_for(code(program), |finding| {
-        !matches!(finding, Finding::Unreachable { .. } | Finding::UnsetArgument { .. })
-    })
+    let mut code = Code { must_end_empty: true, ..code(program) };
+    // The rule says nothing of arguments, or of code that cannot run.
+    for step in code.steps.iter_mut().filter(|step| !matches!(step.role, Role::Return | Role::Stop))
+    {
+        step.role = Role::Filler;
+    }
+    check(code)
 }
 
 fn code(program: &Program) -> Code {
@@ -46,6 +50,7 @@ fn code(program: &Program) -> Code {
         other_entries: debug.procedures.iter().map(|it| index_of(it.code.start)).collect(),
         returns_keep_values: false,
         may_run_off_the_end: false,
+        must_end_empty: false,
         source: debug.sources.first().cloned(),
     }
 }

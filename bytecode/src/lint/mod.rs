@@ -30,6 +30,8 @@ pub struct Code {
     pub returns_keep_values: bool,
     /// Whether the main program may end by running past the last instruction.
     pub may_run_off_the_end: bool,
+    /// Whether the stack has to be empty at a return or a stop.
+    pub must_end_empty: bool,
     /// The text that the spans point into.
     pub source: Option<Source>,
 }
@@ -120,11 +122,7 @@ enum Finding {
 }
 
 /// The warnings about `code`, in the order of its text.
-pub fn check(code: Code) -> Vec<Diagnostic> {
-    check_for(code, |finding| !matches!(finding, Finding::Leftover { .. }))
-}
-
-fn check_for(mut code: Code, is_wanted: fn(&Finding) -> bool) -> Vec<Diagnostic> {
+pub fn check(mut code: Code) -> Vec<Diagnostic> {
     let control = Control { falls_through: false, jump: None, call: None };
     let end = Step { control, pops: 0, pushes: 0, role: Role::End, has_label: false, span: None };
     code.steps.push(end);
@@ -134,8 +132,7 @@ fn check_for(mut code: Code, is_wanted: fn(&Finding) -> bool) -> Vec<Diagnostic>
 
     let depths = depths::follow(&code, &graph);
     let others = [arguments::unset(&code, &graph, &depths), unreachable::runs(&code, &graph)];
-    let findings = depths.findings.iter().chain(others.iter().flatten());
-    let findings = findings.filter(|finding| is_wanted(finding)).take(MOST_FINDINGS);
+    let findings = depths.findings.iter().chain(others.iter().flatten()).take(MOST_FINDINGS);
     let mut warnings = Vec::from_iter(findings.map(|it| wording::describe(it, &code, &graph)));
     warnings.sort_by_key(|warning| warning.span);
     warnings

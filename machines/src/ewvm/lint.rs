@@ -64,6 +64,7 @@ fn code(program: &Program) -> Code {
         other_entries,
         returns_keep_values: true,
         may_run_off_the_end: true,
+        must_end_empty: false,
         source: Some(program.source.clone()),
     }
 }
