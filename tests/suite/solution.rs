@@ -22,6 +22,9 @@ struct Bugs {
 struct Bug {
     name: String,
     chapter: u64,
+    /// Whether it needs the optimiser, though its chapter is an early one.
+    #[serde(default)]
+    is_in_folding: bool,
     file: String,
     old: String,
     new: String,
@@ -37,7 +40,9 @@ fn check(bug: Option<&Bug>) -> Value {
             text = text.replace(&bug.old, &bug.new);
         }
         // A student in an early chapter has no optimiser, which would fold many a bug away.
-        if name == "main.rs" && bug.is_some_and(|bug| bug.chapter < FIRST_OPTIMISER) {
+        if name == "main.rs"
+            && bug.is_some_and(|bug| bug.chapter < FIRST_OPTIMISER && !bug.is_in_folding)
+        {
             text = text
                 .replace("optimiser::optimise(&mut program);", "")
                 .replace("peephole::improve", "");
