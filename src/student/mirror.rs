@@ -10,6 +10,7 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::time::SystemTime;
 
+use enkel_source::printable;
 use walkdir::{DirEntry, WalkDir};
 
 /// An entry of a folder is copied if it is no larger than this, and otherwise linked to.
@@ -28,11 +29,22 @@ pub(super) struct Moved {
     pub(super) folder: PathBuf,
     /// The places where its output may turn up. Nothing is there yet.
     pub(super) outputs: Vec<PathBuf>,
+    /// That output, as the user has named it.
+    output: PathBuf,
 }
 
 impl Moved {
+    /// What to say of a compiler that began at `start`, and has not written its output.
+    pub(super) fn complaint(&self, start: SystemTime) -> String {
+        let mut words = format!("wrote no code to `{}`", self.output.display());
+        if let Some(other) = self.near_miss(start) {
+            words += &format!(", but there is a new `{}`", other.display());
+        }
+        printable(&words).into_owned()
+    }
+
     /// A file with the extension of the output that is newer than `start`, by its path from the folder.
-    pub(super) fn near_miss(&self, start: SystemTime) -> Option<PathBuf> {
+    fn near_miss(&self, start: SystemTime) -> Option<PathBuf> {
         let extension = self.outputs.first()?.extension();
         let is_new = |entry: &DirEntry| {
             let date =
@@ -100,7 +112,8 @@ pub(super) fn build(
             };
         }
     }
-    Ok(Moved { folder: mirrored(folder), outputs: outputs.iter().map(|it| mirrored(it)).collect() })
+    let outputs = outputs.iter().map(|it| mirrored(it)).collect();
+    Ok(Moved { folder: mirrored(folder), outputs, output: output.to_owned() })
 }
 
 /// `path` as seen from the absolute `folder`, with no `..` left in it.

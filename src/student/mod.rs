@@ -12,7 +12,6 @@ use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, io};
 
-use enkel_source::printable;
 use regex_lite::Regex;
 
 pub(crate) use self::command::{CommandLine, Placeholder};
@@ -23,7 +22,7 @@ use self::process::Bounds;
 use crate::input;
 
 /// The name that messages give to what it wrote.
-pub(crate) const CODE_NAME: &str = "<compiler output>";
+const CODE_NAME: &str = "<compiler output>";
 
 #[derive(Clone)]
 pub(crate) struct Compiler {
@@ -66,7 +65,7 @@ impl Compiler {
             let moved =
                 mirror::build(&scratch.path().join("copy"), &folder, &mut words, source, &output)?;
             (folder, outputs) = (moved.folder.clone(), moved.outputs.clone());
-            copy = Some((moved, output));
+            copy = Some(moved);
         }
 
         // Systems differ on the folder from which a program's own relative path counts.
@@ -92,18 +91,12 @@ impl Compiler {
             if writes_file { outputs.iter().find(|it| it.is_file()) } else { Some(&stdout) };
         let code = written.and_then(|file| input::read(file).ok()).map(|code| code.bytes);
         let no_code = match (copy, written) {
-            (Some((moved, output)), None) => {
-                let found = moved
-                    .near_miss(start)
-                    .map(|it| format!(", but there is a new `{}`", it.display()));
-                printable(&format!(" to `{}`{}", output.display(), found.unwrap_or_default()))
-                    .into_owned()
-            }
-            _ if writes_file => " to its file".to_owned(),
-            _ => ": it printed nothing".to_owned(),
+            (Some(moved), None) => moved.complaint(start),
+            _ if writes_file => "wrote no code to its file".to_owned(),
+            _ => "wrote no code: it printed nothing".to_owned(),
         };
         let (stdout, stderr) = (messages::read(&stdout), messages::read(&stderr));
-        let said = Said { stdout, stderr, writes_file, no_code: format!("wrote no code{no_code}") };
+        let said = Said { stdout, stderr, writes_file, no_code };
         Ok(Compiled::of(exit, code.unwrap_or_default(), &said, self))
     }
 }
