@@ -126,7 +126,7 @@ fn a_refusal_is_told_from_a_crash() {
 #[test]
 fn a_compiler_is_limited_in_memory_and_time() {
     let fills = "array a:50000000; var i;
-        while 1 = 1 do begin a.(i % 50000000) is 1; i is i + 1024 end.";
+        while 1 = 1 do begin a.i is 1; i is (i + 1024) % 50000000 end.";
     let folder = Folder::with("compiler.e0", fills);
     let run =
         |flag| folder.run(&format!("enkel run compiler.e0 --compiler 'enkel run {{}}' {flag}"));
