@@ -30,6 +30,7 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES, mut_arg("view", |view| view.hide(true)))]
 #[command(mut_arg("show_native", |show_native| show_native.hide(true)))]
+#[command(mut_arg("show_ssa", |show_ssa| show_ssa.hide(true)))]
 pub(crate) struct Debug {
     /// Source, assembly, bytecode or another machine's program
     file: PathBuf,

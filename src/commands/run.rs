@@ -66,7 +66,7 @@ pub(super) struct RunFlags {
     #[arg(long, conflicts_with_all = ["trace", "profile", "view"])]
     show_native: bool,
 
-    /// Print the SSA form that the JIT hands to Cranelift, with source lines and names
+    /// Print the SSA form that the JIT hands to Cranelift; a short run has none without `--engine jit`
     #[arg(long, conflicts_with_all = ["trace", "profile", "view", "show_native"])]
     show_ssa: bool,
 
