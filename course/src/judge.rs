@@ -169,12 +169,7 @@ fn judge_code(bytes: &[u8], input: &[u8], reference: &Run, bounds: Bounds) -> Ve
 
 fn load(bytes: &[u8]) -> Result<Program, Vec<Diagnostic>> {
     let code = Input::new(CODE, bytes.to_vec());
-    let kind = match enkel_loader::Kind::of(&code, None) {
-        // Or `cat` would pass for a compiler.
-        enkel_loader::Kind::Source => enkel_loader::Kind::Assembly,
-        kind => kind,
-    };
-    Loader::default().program(&code, kind)
+    Loader::default().program(&code, enkel_loader::Kind::of_code(&code, None))
 }
 
 /// What a compiler wrote, for people.

@@ -79,6 +79,14 @@ impl Kind {
         }
     }
 
+    /// The same for what a compiler wrote, which is never source: or `cat` would pass for one.
+    pub fn of_code(code: &Input, machine: Option<MachineName>) -> Kind {
+        match Kind::of(code, machine) {
+            Kind::Source => Kind::Assembly,
+            kind => kind,
+        }
+    }
+
     /// The kind that has the extension of `path`, in any case.
     pub fn by_extension(path: &Path) -> Option<Kind> {
         let extension = path.extension()?.to_str()?.to_ascii_lowercase();

@@ -79,7 +79,7 @@ fn run_compiled(program: &Path, mut compiled: Compiled, rules: &Rules) -> Step<R
         Ending::Crashed { words, counts_as_refusal: true } => {
             Ok(Run { crash: Some(words), ..refused(messages) })
         }
-        Ending::Crashed { words, .. } | Ending::Failed(words) => {
+        Ending::Crashed { words, .. } | Ending::Failed(words) | Ending::NoCode(words) => {
             Err(failed(&words).with_stderr(messages))
         }
         Ending::Unloadable(errors) => {

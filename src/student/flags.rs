@@ -112,7 +112,7 @@ fn saved(source: &Input) -> std::io::Result<tempfile::NamedTempFile> {
 }
 
 fn failure(ending: Ending, source: &str, compiler: &Compiler) -> Failure {
-    let advice = match compiler.output.is_some() || compiler.command.has("{out}") {
+    let advice = match compiler.writes_file() {
         true => "if it has refused the program, give its words for that with `--refusal`",
         false => "if it writes its code to a file, name that with `{out}` or `--compiler-output`",
     };
@@ -122,9 +122,7 @@ fn failure(ending: Ending, source: &str, compiler: &Compiler) -> Failure {
     Failure::from(match ending {
         Ending::Code(_) | Ending::Refused => vec![error("E0810", "refused this program")],
         Ending::Crashed { words, .. } => vec![error("E0811", &words)],
-        Ending::Failed(words) if words.starts_with("wrote no code") => {
-            vec![error("E0812", &words).with_help(advice)]
-        }
+        Ending::NoCode(words) => vec![error("E0812", &words).with_help(advice)],
         Ending::Failed(words) => vec![error("E0812", &words)],
         // Only a text that no machine knows is read as assembly without a `START`.
         Ending::Unloadable(errors)

@@ -39,6 +39,11 @@ pub(crate) struct Compiler {
 }
 
 impl Compiler {
+    /// Whether its code is in a file, so that standard output has only messages.
+    fn writes_file(&self) -> bool {
+        self.output.is_some() || self.command.has("{out}")
+    }
+
     /// Compiles `source`. Its command may have `more` placeholders than `{}` and `{out}`.
     ///
     /// An error means that it cannot be started at all.
@@ -86,7 +91,7 @@ impl Compiler {
         let start = stdout.metadata()?.modified()?;
         let exit = process::run(command, self.bounds, &watched)?;
 
-        let writes_file = self.output.is_some() || self.command.has("{out}");
+        let writes_file = self.writes_file();
         let written =
             if writes_file { outputs.iter().find(|it| it.is_file()) } else { Some(&stdout) };
         let code = written.and_then(|file| input::read(file).ok()).map(|code| code.bytes);
@@ -96,7 +101,7 @@ impl Compiler {
             _ => "wrote no code: it printed nothing".to_owned(),
         };
         let (stdout, stderr) = (messages::read(&stdout), messages::read(&stderr));
-        let said = Said { stdout, stderr, writes_file, no_code };
+        let said = Said { stdout, stderr, no_code };
         Ok(Compiled::of(exit, code.unwrap_or_default(), &said, self))
     }
 }

@@ -33,8 +33,10 @@ pub(crate) enum Ending {
         words: String,
         counts_as_refusal: bool,
     },
-    /// It met a limit, or wrote nothing.
+    /// It met a limit, or could not be given its source.
     Failed(String),
+    /// It ended well, but wrote no instruction.
+    NoCode(String),
     /// What it wrote is no program, for these reasons.
     Unloadable(Vec<Diagnostic>),
 }
@@ -43,8 +45,6 @@ pub(crate) enum Ending {
 pub(super) struct Said {
     pub(super) stdout: String,
     pub(super) stderr: String,
-    /// Whether the code is in a file, so that standard output has only messages.
-    pub(super) writes_file: bool,
     /// The complaint, should there be no code.
     pub(super) no_code: String,
 }
@@ -56,7 +56,8 @@ impl Compiled {
     }
 
     pub(super) fn of(exit: Exit, code: Vec<u8>, said: &Said, compiler: &Compiler) -> Compiled {
-        let Said { stdout, stderr, writes_file, no_code } = said;
+        let Said { stdout, stderr, no_code } = said;
+        let writes_file = compiler.writes_file();
         let is_refusal = |text: &str| compiler.refusal.as_ref().is_some_and(|it| it.is_match(text));
         let cause = cause_of_crash(stderr);
         let has_refused = match &cause {
@@ -73,12 +74,12 @@ impl Compiled {
                 crashed(format!("crashed, or was killed: {signal}"), false)
             }
             // After a syntax error, a generated parser goes on, and some code comes out all the same.
-            (Exit::Status(0), None) if is_refusal(stderr) || *writes_file && has_refused => {
+            (Exit::Status(0), None) if is_refusal(stderr) || writes_file && has_refused => {
                 Ending::Refused
             }
             (Exit::Status(0), _) if !code.trim_ascii().is_empty() => Ending::Code(code),
             (Exit::Status(_), _) if has_refused => Ending::Refused,
-            (Exit::Status(0), _) => Ending::Failed(no_code.clone()),
+            (Exit::Status(0), _) => Ending::NoCode(no_code.clone()),
             (Exit::Status(_), Some(cause)) => crashed(format!("crashed: {cause}"), !has_pattern),
             (Exit::Status(status), None) if has_pattern => crashed(
                 format!("crashed: it ended with status {status}, and no proper refusal"),
@@ -91,7 +92,7 @@ impl Compiled {
         let mut messages = if is_crash { last_lines(stderr) } else { first_lines(stderr) };
         // A compiler in enkel0, for one, has nowhere but standard output to say what is wrong.
         let has_given_up = matches!(ending, Ending::Refused | Ending::Crashed { .. });
-        if *writes_file || has_given_up && (messages.is_empty() || is_refusal(stdout)) {
+        if writes_file || has_given_up && (messages.is_empty() || is_refusal(stdout)) {
             messages += &last_lines(stdout);
         }
         Compiled { ending, messages, status, stderr: stderr.clone(), has_refused }
@@ -106,10 +107,7 @@ impl Compiled {
     ) -> Option<(Input, Loaded)> {
         let Ending::Code(bytes) = &mut self.ending else { return None };
         let code = Input::new(CODE_NAME, std::mem::take(bytes));
-        let kind = match Kind::of(&code, running.machine) {
-            Kind::Source => Kind::Assembly,
-            kind => kind,
-        };
+        let kind = Kind::of_code(&code, running.machine);
         self.ending = match load::machine(&code, kind, Some(source), compiling, running) {
             Ok(loaded) if !loaded.machine.addresses().is_empty() => return Some((code, loaded)),
             // Many a compiler prints its message where the code would be, and ends with status 0.
@@ -117,7 +115,7 @@ impl Compiled {
                 self.messages += &last_lines(&String::from_utf8_lossy(&code.bytes));
                 Ending::Refused
             }
-            Ok(_) => Ending::Failed("wrote no code, only comments".to_owned()),
+            Ok(_) => Ending::NoCode("wrote no code, only comments".to_owned()),
             Err(failure) => Ending::Unloadable(failure.diagnostics),
         };
         None
