@@ -1,7 +1,5 @@
 //! The JIT's pipeline, which makes machine code of a region and the procedures that it calls.
 
-use std::collections::HashMap;
-
 use cranelift_codegen::Context;
 use cranelift_codegen::ir::Signature;
 use cranelift_codegen::isa::CallConv;
@@ -10,19 +8,19 @@ use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module, ModuleReloc, default_libcall_names};
 use enkel_bytecode::Address;
 
+use super::HashMap;
 use super::alignment::{self, CACHE_LINE};
+use super::branch_profile::BranchProfile;
 use super::containment::OnFailure;
 use super::emit::{self, Environment, Function};
-use super::graph::{Exit, Graph, Site, Var};
+use super::graph::{Exit, Site, Var};
 use super::inline::Inliner;
 use super::listing::Listing;
 use super::native::{Entry, Native, NativeStack, Trail};
+use super::passes::optimise;
 use super::routine::{Region, Routine};
 use super::summaries::{Reach, Summaries};
 use super::whole_program::WholeProgram;
-use super::{
-    block_merging, if_conversion, loop_inversion, ranges, register_promotion, spills, zero_tests,
-};
 use crate::Host;
 use crate::interpreter::Interpreter;
 use crate::state::{Cell, State};
@@ -49,6 +47,7 @@ struct Compiled {
 
 pub(super) struct Compiler<'a> {
     pub summaries: Summaries<'a>,
+    pub profile: BranchProfile,
     /// If this is `Some`, each new function is added to it as text.
     pub listing: Option<Listing>,
     native: Native,
@@ -86,11 +85,12 @@ impl<'a> Compiler<'a> {
         let environment = Environment::new(interpreter, &native.link, stack, counting);
         Some(Compiler {
             summaries: Summaries::new(whole),
+            profile: BranchProfile::default(),
             listing: None,
             native,
             environment,
             sites: Vec::new(),
-            functions: HashMap::new(),
+            functions: HashMap::default(),
             declared: Vec::new(),
             is_broken: false,
             context: Context::new(),
@@ -176,17 +176,18 @@ impl<'a> Compiler<'a> {
         super::tests::fail_if_sabotaged(routine.entry);
         let counting = self.environment.counting;
         let shows_ssa = self.listing.as_ref().is_some_and(|listing| listing.is_ssa);
-        let mut graph = Inliner::new(interpreter, &self.summaries, &mut self.sites, counting)
-            .marking_lines(shows_ssa)
-            .build(routine, procedure);
+        let mut graph =
+            Inliner::new(interpreter, &self.summaries, &self.profile, &mut self.sites, counting)
+                .marking_lines(shows_ssa)
+                .build(routine, procedure);
         let state = &interpreter.state;
         let on_entry = |var| value(state, var).filter(|_| entries == Entries::OnlyNow);
-        let promoted = optimise(&mut graph, &self.summaries, state.arrays.len(), on_entry);
+        let promoted = optimise(&mut graph, &self.summaries, on_entry);
 
         self.context.clear();
         self.context.func.signature =
             self.native.module().declarations().get_function_decl(id).signature.clone();
-        let mut callees = HashMap::new();
+        let mut callees = HashMap::default();
         for node in graph.order() {
             if let Exit::Call { callee, .. } = graph.nodes[node].exit
                 && !graph.nodes[node].is_cold
@@ -209,6 +210,7 @@ impl<'a> Compiler<'a> {
             sites: &self.sites,
             summaries: &self.summaries,
             environment: self.environment,
+            marks_lines: shows_ssa,
         };
         let variables = function.emit(
             &mut self.context.func,
@@ -279,23 +281,6 @@ impl<'a> Compiler<'a> {
         let module = self.native.module();
         module.declare_anonymous_function(signature).expect("it has no name that could clash")
     }
-}
-
-/// Every pass over a graph, in order. Gives the variables that are kept in registers.
-pub(super) fn optimise(
-    graph: &mut Graph,
-    summaries: &Summaries,
-    array_cells: usize,
-    on_entry: impl Fn(Var) -> Option<i32>,
-) -> Vec<Var> {
-    zero_tests::compare_with_zero(graph);
-    block_merging::merge_blocks(graph);
-    if_conversion::convert_ifs(graph);
-    ranges::remove_needless_checks(graph, summaries, array_cells, on_entry);
-    loop_inversion::invert_loops(graph);
-    let promoted = register_promotion::promote(graph, summaries);
-    spills::add_spills(graph, &promoted, summaries);
-    promoted
 }
 
 /// The present value of a region's variable, if the interpreter has it.

@@ -3,6 +3,8 @@
 
 use enkel_bytecode::{Address, Instruction, Opcode, OperandKind, Program, flow};
 
+use super::branch_profile::Odds;
+use super::vector_loop::VectorLoop;
 use super::whole_program::WholeProgram;
 use crate::state::Cell;
 
@@ -12,8 +14,10 @@ pub(super) type NodeId = usize;
 pub(super) type FrameId = usize;
 /// An index into the [`Site`]s of all compiled code.
 pub(super) type SiteId = u32;
-/// The number of no site.
-pub(super) const NO_TAIL_CALL: SiteId = SiteId::MAX;
+/// For a step that cannot stop the run.
+pub(super) const NO_SITE: SiteId = SiteId::MAX;
+/// Ends the notes that tail calls leave.
+pub(super) const NO_TAIL_CALL: SiteId = NO_SITE;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Var {
@@ -24,6 +28,8 @@ pub(super) enum Var {
     Argument(u32),
     /// A value that is on the stack between two nodes.
     Operand(usize),
+    /// A variable that a pass has added.
+    Temporary(u32),
     /// The cell at which the interpreter would have begun the operands of a frame. Only frame 0
     /// and those that repeat have this: any other lies at a fixed distance from its caller.
     Base(FrameId),
@@ -63,6 +69,8 @@ pub(super) struct Site {
     pub operands: u32,
     /// For a call: the cells that the callee's locals and link take.
     pub callee_frame: u32,
+    /// For a division: whether the profile has seen it, and hardly ever with a negative dividend.
+    pub expects_no_sign: bool,
 }
 
 impl Site {
@@ -85,7 +93,21 @@ pub(super) enum Step {
     /// Any other instruction that goes on to the next.
     Do(Instruction, SiteId),
     /// An array access that is within bounds, or a division with no sign or zero to deal with.
-    Unchecked(Opcode),
+    Unchecked(Opcode, SiteId),
+    /// A division that multiplies by the divisor's reciprocal.
+    ByReciprocal(Opcode, SiteId),
+    /// `[.., condition, a, b] -> [.., a or b]`, without a jump.
+    Select,
+    /// `[.., index, is_meant] -> [.., index]`: a bounds check on a side of an `if` that may be the
+    /// wrong one. An index that is not below the length stops the run if it is meant, and else
+    /// becomes 0.
+    Clamp(u32, SiteId),
+    /// Runs one of [`Graph::vector_loops`].
+    Vector {
+        index: u32,
+        pops: u16,
+        pushes: u16,
+    },
     /// Pushes whether the stack has room for the tail call at this site, and all that is inlined.
     HasRoom(SiteId),
     /// Moves the base of a frame that repeats to where the call at this site would put it.
@@ -102,9 +124,7 @@ pub(super) enum Step {
 pub(super) enum Exit {
     Goto(NodeId),
     /// Pops a value, and goes to the first node unless it is 0, else to the second.
-    Branch([NodeId; 2]),
-    /// Like a branch to two short runs of steps that meet again, but without jumping.
-    Select([Vec<Step>; 2], NodeId),
+    Branch([NodeId; 2], Odds),
     Call {
         callee: Address,
         site: SiteId,
@@ -129,6 +149,7 @@ pub(super) struct Node {
     pub exit: Exit,
 }
 
+#[derive(Default)]
 pub(super) struct Graph {
     pub nodes: Vec<Node>,
     /// For each frame, where its routine begins.
@@ -138,52 +159,115 @@ pub(super) struct Graph {
     pub stack_cells: usize,
     /// Whether the interpreter enters it, and not a native call.
     pub is_region: bool,
+    /// Whether its odds come from a profile. Without one, every loop may be hot.
+    pub is_profiled: bool,
+    /// The size of array memory.
+    pub array_cells: u32,
+    pub temporaries: u32,
+    pub vector_loops: Vec<VectorLoop>,
 }
 
 impl Step {
-    /// The opcode that it carries out, unless it only moves a value or counts.
-    pub fn opcode(&self) -> Option<Opcode> {
-        match *self {
-            Step::Do(Instruction { opcode, .. }, _) | Step::Unchecked(opcode) => Some(opcode),
+    /// An instruction that cannot stop the run.
+    pub fn pure(opcode: Opcode) -> Step {
+        Step::Do(Instruction { opcode, operand: 0 }, NO_SITE)
+    }
+
+    /// The instruction that it carries out, unless it only moves a value or counts.
+    pub fn instruction(self) -> Option<Instruction> {
+        match self {
+            Step::Do(instruction, _) => Some(instruction),
+            Step::Unchecked(opcode, _) | Step::ByReciprocal(opcode, _) => {
+                Some(Instruction { opcode, operand: 0 })
+            }
             _ => None,
         }
     }
+
+    pub fn opcode(self) -> Option<Opcode> {
+        Some(self.instruction()?.opcode)
+    }
+
+    /// How many values it pops, and how many it pushes.
+    pub fn stack_effect(self) -> (usize, usize) {
+        match self {
+            Step::Push(_) | Step::Get(_) | Step::HasRoom(_) => (0, 1),
+            Step::Set(_) | Step::Drop => (1, 0),
+            Step::Select => (3, 1),
+            Step::Clamp(..) => (2, 1),
+            Step::Vector { pops, pushes, .. } => (pops.into(), pushes.into()),
+            _ => self.opcode().map_or((0, 0), |opcode| (opcode.pops(), opcode.pushes())),
+        }
+    }
+}
+
+/// The comparison that holds exactly when this one does not; `None` if it is no comparison.
+pub(super) fn opposite(comparison: Opcode) -> Option<Opcode> {
+    use Opcode::{Eq, Gq, Gt, Lq, Lt, Neq};
+    let pairs = [[Eq, Neq], [Lt, Gq], [Lq, Gt]];
+    pairs
+        .into_iter()
+        .find_map(|[a, b]| (comparison == a).then_some(b).or((comparison == b).then_some(a)))
 }
 
 impl Exit {
     pub fn successors(&self) -> &[NodeId] {
         match self {
-            Exit::Branch(both) => both,
-            Exit::Goto(next) | Exit::Select(_, next) | Exit::Call { next, .. } => {
-                std::slice::from_ref(next)
-            }
+            Exit::Branch(both, _) => both,
+            Exit::Goto(next) | Exit::Call { next, .. } => std::slice::from_ref(next),
             Exit::Return | Exit::Leave(_) | Exit::Stop(_) => &[],
         }
     }
 
     pub fn successors_mut(&mut self) -> &mut [NodeId] {
         match self {
-            Exit::Branch(both) => both,
-            Exit::Goto(next) | Exit::Select(_, next) | Exit::Call { next, .. } => {
-                std::slice::from_mut(next)
-            }
+            Exit::Branch(both, _) => both,
+            Exit::Goto(next) | Exit::Call { next, .. } => std::slice::from_mut(next),
             Exit::Return | Exit::Leave(_) | Exit::Stop(_) => &mut [],
         }
     }
 }
 
 impl Node {
-    /// Its own steps, and those of a select at its end.
-    pub fn all_steps(&self) -> impl Iterator<Item = &Step> {
-        let arms = match &self.exit {
-            Exit::Select(arms, _) => &arms[..],
-            _ => &[],
-        };
-        self.steps.iter().chain(arms.iter().flatten())
+    /// The number of its steps that count.
+    pub fn size(&self) -> usize {
+        self.steps.iter().filter(|step| !matches!(step, Step::Line(_))).count()
+    }
+
+    /// Its steps, and apart from them the last, if that compares two values for a branch.
+    pub fn split_test(&self) -> (&[Step], Option<Opcode>) {
+        match (&self.exit, &self.steps[..]) {
+            (Exit::Branch(..), [steps @ .., Step::Do(test, _)])
+                if opposite(test.opcode).is_some() =>
+            {
+                (steps, Some(test.opcode))
+            }
+            (_, steps) => (steps, None),
+        }
+    }
+
+    pub fn is_call(&self) -> bool {
+        matches!(self.exit, Exit::Call { .. })
+    }
+
+    /// Makes its branch a jump to one side.
+    pub fn decide(&mut self, side: usize) {
+        self.steps.push(Step::Drop);
+        self.exit = Exit::Goto(self.exit.successors()[side]);
     }
 }
 
 impl Graph {
+    pub fn add(&mut self, node: Node) -> NodeId {
+        self.nodes.push(node);
+        self.nodes.len() - 1
+    }
+
+    pub fn new_temporary(&mut self) -> Var {
+        self.temporaries += 1;
+        Var::Temporary(self.temporaries)
+    }
+
     /// Whether other code looks for `var` in memory. A region shares `rval` and its locals with
     /// the interpreter.
     pub fn has_home_in_memory(&self, var: Var) -> bool {

@@ -1,10 +1,16 @@
 //! Inlining and tail-call elimination, while the [`Graph`] of a routine is built.
+//!
+//! ```text
+//! call max[a, b]; m is rval   =>   if a > b then rval is a else rval is b; m is rval
+//! ```
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use enkel_bytecode::{Address, Instruction, Opcode, Program};
 
+use super::base_cases;
+use super::branch_profile::{BranchProfile, Odds};
 use super::graph::{Exit, FrameId, Graph, Node, NodeId, Site, SiteId, Step, Var};
 use super::routine::{Block, Routine};
 use super::summaries::Summaries;
@@ -16,11 +22,12 @@ const LARGEST_INLINED: usize = 250;
 /// The instructions that inlining may add to a function.
 pub(super) const BUDGET: usize = 800;
 /// The part of that which a recursive procedure may spend on copies of itself.
-const RECURSION_BUDGET: usize = 200;
+const RECURSION_BUDGET: usize = 400;
 
 pub(super) struct Inliner<'a> {
     interpreter: &'a Interpreter,
     summaries: &'a Summaries<'a>,
+    profile: &'a BranchProfile,
     sites: &'a mut Vec<Site>,
     /// Under a step limit, every instruction has to be accounted for.
     counting: bool,
@@ -59,15 +66,17 @@ impl<'a> Inliner<'a> {
     pub fn new(
         interpreter: &'a Interpreter,
         summaries: &'a Summaries<'a>,
+        profile: &'a BranchProfile,
         sites: &'a mut Vec<Site>,
         counting: bool,
     ) -> Inliner<'a> {
-        let graph =
-            Graph { nodes: Vec::new(), frames: Vec::new(), stack_cells: 0, is_region: false };
+        let array_cells = interpreter.state.arrays.len() as u32;
+        let graph = Graph { array_cells, is_profiled: !profile.is_empty(), ..Graph::default() };
         let (copies, calls) = (Vec::new(), BinaryHeap::new());
         Inliner {
             interpreter,
             summaries,
+            profile,
             sites,
             counting,
             marks_lines: false,
@@ -134,10 +143,10 @@ impl<'a> Inliner<'a> {
         if self.is_worth_inlining(routine) {
             self.added += routine.size;
             self.graph.nodes[node].exit = Exit::Goto(self.copy(routine, copy, |_| None));
-        } else if let Some(quick) = quick_way_out(routine).filter(|_| !self.counting) {
+        } else if let Some(quick) = base_cases::quick_blocks(routine).filter(|_| !self.counting) {
             // Half of all calls of a recursion meet its base case, so test for that here.
             let call = self.add(depth, loops, Vec::new(), Exit::Call { callee, site, next });
-            let instead = |block| (block != routine.entry && block != quick).then_some(call);
+            let instead = |block| (!quick.contains(&block)).then_some(call);
             self.graph.nodes[node].exit = Exit::Goto(self.copy(routine, copy, instead));
         }
     }
@@ -149,8 +158,9 @@ impl<'a> Inliner<'a> {
                 is_call_to(call, callee.entry) && !is_tail_call(self.program(), address)
             });
         let budget = if is_root { RECURSION_BUDGET } else { BUDGET };
-        // Copies of a loop within itself would leave it short of registers.
-        let loops = || callee.blocks.keys().any(|&at| self.loops_around(callee, at) > 0);
+        // Copies of a recursion gain little where loops do its work, and leave those short of registers.
+        let has_loop = |it: &Routine| it.blocks.keys().any(|&at| self.loops_around(it, at) > 0);
+        let loops = || callee.callees().any(|entry| has_loop(self.summaries.routine(entry)));
         (!recurses || is_root && !loops())
             && callee.size <= LARGEST_INLINED
             && self.added + callee.size <= budget
@@ -169,7 +179,7 @@ impl<'a> Inliner<'a> {
         let real_call = self.add(depth, 0, Vec::new(), exit);
         self.graph.nodes[real_call].is_cold = true;
         self.graph.nodes[node].steps.push(Step::HasRoom(site));
-        self.graph.nodes[node].exit = Exit::Branch([jump, real_call]);
+        self.graph.nodes[node].exit = Exit::Branch([jump, real_call], Odds::UNKNOWN);
     }
 
     /// Adds a frame with the blocks of `routine`, and gives its first node. For a block that is
@@ -256,8 +266,12 @@ impl<'a> Inliner<'a> {
         let (target, next) = (last.operand.cast_unsigned(), address + last.opcode.width());
         let exit = match last.opcode {
             Opcode::Jmp => Exit::Goto(node_at(target)),
-            Opcode::Jpnz => Exit::Branch([node_at(target), node_at(next)]),
-            Opcode::Jpz => Exit::Branch([node_at(next), node_at(target)]),
+            Opcode::Jpnz => {
+                Exit::Branch([node_at(target), node_at(next)], self.profile.odds(address))
+            }
+            Opcode::Jpz => {
+                Exit::Branch([node_at(next), node_at(target)], self.profile.odds(address))
+            }
             Opcode::Call => {
                 let site = self.site(address, frame);
                 let locals = self.interpreter.frame_sizes.locals(target);
@@ -296,14 +310,14 @@ impl<'a> Inliner<'a> {
             address,
             frame,
             caller: self.copies[frame].call,
+            expects_no_sign: self.profile.is_seldom_negative(address),
             ..Site::default()
         });
         (self.sites.len() - 1) as SiteId
     }
 
     fn add(&mut self, depth: usize, loops: u32, steps: Vec<Step>, exit: Exit) -> NodeId {
-        self.graph.nodes.push(Node { depth, loops, is_cold: false, steps, exit });
-        self.graph.nodes.len() - 1
+        self.graph.add(Node { depth, loops, is_cold: false, steps, exit })
     }
 }
 
@@ -335,25 +349,4 @@ fn is_tail_call(program: &Program, address: Address) -> bool {
         };
     }
     false
-}
-
-/// If the procedure begins with a harmless test, one side of which returns at once: that side.
-fn quick_way_out(routine: &Routine) -> Option<Address> {
-    const LONGEST: usize = 16;
-    let test = &routine.blocks[&routine.entry].code;
-    let (&(address, jump), before) = test.split_last()?;
-    let is_harmless = |&(_, Instruction { opcode, .. }): &(Address, Instruction)| {
-        opcode == Opcode::St || (opcode.pushes() == 1 && opcode != Opcode::Getc)
-    };
-    let sides = [jump.operand.cast_unsigned(), address + jump.opcode.width()];
-    let is_test =
-        matches!(jump.opcode, Opcode::Jpz | Opcode::Jpnz) && !sides.contains(&routine.entry);
-    if !is_test || test.len() > 2 * LONGEST || !before.iter().all(is_harmless) {
-        return None;
-    }
-    sides.into_iter().find(|side| {
-        let Block { depth, code } = &routine.blocks[side];
-        let returns = code.last().is_some_and(|(_, last)| last.opcode == Opcode::Ret);
-        returns && *depth == 0 && code.len() <= LONGEST
-    })
 }

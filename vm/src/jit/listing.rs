@@ -1,12 +1,11 @@
 //! Listings of a compiled function: Cranelift's SSA form, or the processor's instructions.
 
-use std::collections::HashMap;
-
 use cranelift_codegen::CompiledCode;
 use cranelift_codegen::ir::{Block, Function, Value};
 use enkel_bytecode::{Address, DebugInfo, Program, Storage};
 use enkel_source::{printable, shortened};
 
+use super::HashMap;
 use super::graph::{Graph, Var};
 
 pub(super) struct Listing {
@@ -31,7 +30,7 @@ impl Listing {
         held: &[(Value, Var)],
     ) {
         // Copies are gone, so a value may belong to several variables. The first is named.
-        let (debug, mut names) = (program.debug(), HashMap::new());
+        let (debug, mut names) = (program.debug(), HashMap::default());
         let variables = variable_names(debug, graph);
         for &(value, var) in held {
             if let Some(&name) = variables.get(&var) {
@@ -108,7 +107,7 @@ fn source_line(debug: &DebugInfo, address: Address) -> Option<String> {
 fn variable_names<'a>(debug: &'a DebugInfo, graph: &Graph) -> HashMap<Var, &'a str> {
     let owners = graph.frames.iter().map(|&entry| debug.procedure_at(entry));
     let scopes = owners.enumerate().filter_map(|(frame, owner)| Some((frame, &owner?.variables)));
-    let mut names = HashMap::new();
+    let mut names = HashMap::default();
     for (frame, variables) in scopes.chain([(0, &debug.globals)]) {
         for variable in variables {
             let var = match variable.storage {

@@ -6,40 +6,35 @@
 //! | Stage | Gives |
 //! | --- | --- |
 //! | [`hot_spots`] | the loops and calls that are worth compiling, as [`Region`]s |
+//! | [`branch_profile`] | the odds of their branches |
 //! | [`routine`] | their basic blocks, if the stack depth is known |
-//! | [`inline`] | one [`graph`] of a routine and its small callees, with tail calls as loops |
-//! | [`zero_tests`] | a graph in which each test is a comparison |
-//! | [`block_merging`], [`if_conversion`], [`loop_inversion`] | a graph with fewer jumps |
-//! | [`ranges`] | a graph without the checks that cannot fail |
-//! | [`register_promotion`], [`spills`] | the globals to keep in registers, and their loads and stores |
+//! | [`inline`] | one [`graph`] of a routine, its small callees and the [`base_cases`] of others |
+//! | [`passes`] | a better graph, perhaps with a [`vector_loop`] in [`terms`] here and there |
 //! | [`emit`] | SSA form, for Cranelift |
 //! | [`compiler`], [`alignment`], [`native`] | machine code, and the way into it and out again |
 //! | [`unwind`] | the interpreter's frames, once the run has ended in native code |
 
 mod alignment;
-mod block_merging;
+mod base_cases;
+mod branch_profile;
 mod compiler;
 mod containment;
 mod emit;
 mod graph;
 mod hot_spots;
-mod if_conversion;
 mod inline;
 mod listing;
-mod loop_inversion;
 mod native;
-mod ranges;
-mod register_promotion;
+mod passes;
 mod routine;
-mod spills;
 mod summaries;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod unwind;
+mod vector_loop;
 mod whole_program;
-mod zero_tests;
 
-use std::collections::HashMap;
 use std::time::Instant;
 
 use enkel_bytecode::Address;
@@ -49,12 +44,15 @@ use crate::interpreter::{Failure, Interpreter};
 use crate::state::State;
 use compiler::{Compiler, Entries};
 pub(crate) use containment::OnFailure;
-use hot_spots::HotSpots;
 pub(crate) use hot_spots::Policy;
+use hot_spots::{HotSpots, Sample};
 use listing::Listing;
 use native::{Entry, NativeStack};
 use routine::Region;
 use whole_program::WholeProgram;
+
+/// Compiling is part of the run, and the standard hash function would take a tenth of its time.
+type HashMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::FixedState>;
 
 /// Runs the program to its end, or for `max_steps`.
 pub(crate) fn finish(
@@ -82,7 +80,7 @@ pub(crate) fn finish(
         let compiler = compiler.flatten()?;
         let hot_spots = HotSpots::new(&whole, policy);
         let mut driver =
-            Driver { interpreter, compiler, hot_spots, hot: HashMap::new(), on_failure };
+            Driver { interpreter, compiler, hot_spots, hot: HashMap::default(), on_failure };
         Some(driver.run(host, policy, end))
     };
     let natively = if are_memories_fixed { NativeStack::enter(stack_cells, drive) } else { None };
@@ -114,7 +112,12 @@ impl Driver<'_> {
         let mut uncharged = policy.slice;
         while !self.interpreter.state.halted && self.interpreter.state.steps < end {
             if uncharged >= policy.slice {
-                self.sample(std::mem::take(&mut uncharged));
+                let watched = self.sample(std::mem::take(&mut uncharged));
+                if watched > 0 {
+                    let until = end.min(self.interpreter.state.steps + watched);
+                    self.compiler.profile.observe(self.interpreter, host, until)?;
+                    continue;
+                }
             }
             let pc = self.interpreter.state.pc;
             if let Some(entry) = self.entry_at(pc, host) {
@@ -122,28 +125,32 @@ impl Driver<'_> {
                 if let Some(trail) = self.compiler.enter(entry, self.interpreter, host, end) {
                     return unwind::finish(trail, self.compiler.sites(), self.interpreter);
                 }
-                uncharged += hot_spots::charge_for_native_code(start.elapsed());
+                uncharged += self.hot_spots.charge_for_native_code(start.elapsed());
                 if self.interpreter.state.pc != pc {
                     continue;
                 }
             }
             let before = self.interpreter.state.steps;
-            let until_sample = policy.slice.saturating_sub(uncharged).max(1);
+            let charge = self.hot_spots.charge_for_step();
+            let until_sample = (policy.slice.saturating_sub(uncharged) / charge).max(1);
             self.interpreter.run(host, until_sample.min(end - before))?;
-            uncharged += self.interpreter.state.steps - before;
+            uncharged += (self.interpreter.state.steps - before) * charge;
         }
         Ok(())
     }
 
-    fn sample(&mut self, steps: u64) {
+    /// Gives the number of steps for which the branches should now be watched.
+    fn sample(&mut self, steps: u64) -> u64 {
         let sample =
             || self.hot_spots.sample(steps, self.interpreter, &mut self.compiler.summaries);
-        for region in self.on_failure.contain(sample).unwrap_or_default() {
+        let Sample { hot, steps_to_profile } = self.on_failure.contain(sample).unwrap_or_default();
+        for region in hot {
             self.interpreter.superinstructions.watch(region.entry);
             // The jump that closes a loop may have become a superinstruction that skips the entry.
             self.interpreter.superinstructions.watch(region.last);
             self.hot.insert(region.entry, Hot::Waiting(region));
         }
+        steps_to_profile
     }
 
     fn entry_at(&mut self, address: Address, host: &mut dyn Host) -> Option<Entry> {

@@ -1,10 +1,9 @@
 //! Whole-program analysis: the flow graph, its loops, and how arguments are passed.
 
-use std::collections::HashMap;
-
 use enkel_bytecode::flow::{FlowGraph, Graph, Loops};
 use enkel_bytecode::{Address, Opcode, Program};
 
+use super::HashMap;
 use super::routine::Region;
 
 pub(super) struct WholeProgram {
@@ -76,7 +75,7 @@ fn regions(graph: &FlowGraph, loops: &Loops) -> Vec<Region> {
 /// stores them just before. Then nothing can tell whether argument memory is really used.
 fn parameters(program: &Program, graph: &FlowGraph) -> Option<HashMap<Address, u32>> {
     // Sets of arguments are bit sets.
-    let mut read_by: HashMap<Address, u128> = HashMap::new();
+    let mut read_by: HashMap<Address, u128> = HashMap::default();
     let mut calls = Vec::new();
     let predecessors = graph.predecessors();
     for (id, block) in graph.blocks().iter().enumerate() {

@@ -5,16 +5,16 @@
 mod arithmetic;
 mod arrays;
 mod calls;
-mod select;
+mod division;
+mod lanes;
 mod stack;
 mod steps;
 mod stopping;
 mod variables;
-
-use std::collections::HashMap;
+mod vector_loop;
 
 use cranelift_codegen::ir::types::I32;
-use cranelift_codegen::ir::{self, Block, FuncRef, InstBuilder, Type, Value};
+use cranelift_codegen::ir::{self, Block, FuncRef, InstBuilder, SourceLoc, Type, Value};
 use cranelift_codegen::isa::{CallConv, TargetIsa};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use enkel_bytecode::Address;
@@ -22,9 +22,11 @@ use enkel_bytecode::Address;
 use super::graph::{Exit, Graph, Node, NodeId, Site, Var};
 use super::native::{Link, NativeStack};
 use super::summaries::{Effects, Summaries};
+use super::terms::{TermId, Terms};
 use crate::interpreter::Interpreter;
+use crate::jit::HashMap;
+use arrays::Accessed;
 pub(super) use calls::{procedure_signature, region_signature};
-use select::Speculation;
 
 /// What stays the same for a whole run, and can so be built into the code.
 #[derive(Clone, Copy)]
@@ -32,7 +34,7 @@ pub(super) struct Environment {
     cells: usize,
     cell_count: usize,
     first_argument: u32,
-    array_cells: u32,
+    arrays: usize,
     link: usize,
     steps_left: usize,
     stack_limit: usize,
@@ -52,7 +54,7 @@ impl Environment {
             cells: state.cells.as_ptr().addr(),
             cell_count: state.cells.len(),
             first_argument: program.memory().globals,
-            array_cells: state.arrays.len() as u32,
+            arrays: state.arrays.as_ptr().addr(),
             link: std::ptr::from_ref(link).expose_provenance(),
             steps_left: link.steps_left.as_ptr().expose_provenance(),
             stack_limit: stack.limit,
@@ -74,6 +76,8 @@ pub(super) struct Function<'a> {
     pub sites: &'a [Site],
     pub summaries: &'a Summaries<'a>,
     pub environment: Environment,
+    /// Whether Cranelift's source locations are addresses, for a listing.
+    pub marks_lines: bool,
 }
 
 struct Emitter<'a> {
@@ -88,22 +92,30 @@ struct Emitter<'a> {
     steps_left: Variable,
     /// The interpreter's frame pointer, in a region.
     frame: Option<Value>,
-    /// The start of array memory.
-    arrays: Variable,
+    /// The start of array memory, if the function uses that.
+    arrays: Option<Value>,
     /// For each node, its block and the number of edges to it that are still to be emitted.
     blocks: Vec<(Block, usize)>,
-    /// The array addresses that have passed a bounds check on every path to here.
-    checked: Vec<Value>,
+    /// The array addresses that have been used on every path to here, and so are within bounds.
+    accessed: Vec<Accessed>,
     /// The same for the start of each node, as far as the edges emitted so far say.
-    checked_at: HashMap<NodeId, Vec<Value>>,
+    accessed_at: HashMap<NodeId, Vec<Accessed>>,
+    /// What the indexes of the current node have been clamped to, with each length.
+    clamped: HashMap<(TermId, u32), Value>,
+    /// Those addresses, and what they are made of.
+    terms: Terms,
+    /// The dividend, the divisor and the quotient of the current node's latest division.
+    division: Option<([TermId; 2], Value)>,
+    /// Whether that node has both a quotient and a remainder.
+    divides_twice: bool,
     /// For each remainder by a power of two, the dividend and its bits that count.
     remainders: HashMap<Value, (Value, i32)>,
     /// The block that every stop ends in.
     stop: Option<Block>,
-    /// Set while one side of an if-converted `if` is being worked out.
-    speculation: Option<Speculation>,
     /// Whether the current block is rarely reached.
     is_cold: bool,
+    /// The number of loops around it.
+    loops: u32,
 }
 
 impl Function<'_> {
@@ -124,21 +136,25 @@ impl Function<'_> {
         let mut emitter = Emitter {
             function: self,
             blocks: blocks.collect(),
-            arrays: builder.declare_var(isa.pointer_type()),
+            arrays: None,
             steps_left: builder.declare_var(ir::types::I64),
             builder,
             pointer: isa.pointer_type(),
             c_convention: isa.default_call_conv(),
             stack: Vec::new(),
-            variables: HashMap::new(),
+            variables: HashMap::default(),
             held: Vec::new(),
             frame: None,
-            checked: Vec::new(),
-            checked_at: HashMap::new(),
-            remainders: HashMap::new(),
+            accessed: Vec::new(),
+            accessed_at: HashMap::default(),
+            clamped: HashMap::default(),
+            terms: Terms::default(),
+            division: None,
+            divides_twice: false,
+            remainders: HashMap::default(),
             stop: None,
-            speculation: None,
             is_cold: false,
+            loops: 0,
         };
         emitter.prologue(entry);
         for node in self.graph.order() {
@@ -147,8 +163,8 @@ impl Function<'_> {
             }
             // At the top of a loop, some edges are still to come.
             let has_all_edges = emitter.blocks[node].1 == 0;
-            let checked = emitter.checked_at.remove(&node).filter(|_| has_all_edges);
-            emitter.checked = checked.unwrap_or_default();
+            let accessed = emitter.accessed_at.remove(&node).filter(|_| has_all_edges);
+            emitter.accessed = accessed.unwrap_or_default();
             emitter.node(&self.graph.nodes[node]);
         }
         emitter.finish_stopping();
@@ -160,28 +176,31 @@ impl Function<'_> {
 
 impl Emitter<'_> {
     fn node(&mut self, node: &Node) {
-        if node.is_cold {
+        self.is_cold = node.is_cold;
+        if self.is_cold {
             let block = self.builder.current_block().expect("the node has a block");
             self.builder.set_cold_block(block);
         }
-        self.is_cold = node.is_cold;
+        self.forget_division(&node.steps);
+        self.clamped.clear();
+        self.loops = node.loops;
         self.stack = (0..node.depth).map(|depth| self.get(Var::Operand(depth))).collect();
         self.steps(&node.steps);
         match node.exit {
             Exit::Goto(next) => self.goto(next),
-            Exit::Branch([yes, no]) => {
+            Exit::Branch([yes, no], _) => {
                 let condition = self.pop();
                 self.keep_operands();
-                self.builder.ins().brif(condition, self.blocks[yes].0, &[], self.blocks[no].0, &[]);
+                let [first, second] = [yes, no].map(|side| self.blocks[side].0);
+                self.marking(self.is_emitted(yes) || self.is_emitted(no), self.loops, |builder| {
+                    builder.ins().brif(condition, first, &[], second, &[]);
+                });
                 self.count_edge(yes);
                 self.count_edge(no);
             }
-            Exit::Select(ref arms, next) => {
-                self.select(arms);
-                self.goto(next);
-            }
             Exit::Call { callee, site, next } => {
                 self.call(callee, site);
+                self.forget_cells();
                 self.goto(next);
             }
             Exit::Return => self.ret(),
@@ -190,9 +209,27 @@ impl Emitter<'_> {
         }
     }
 
+    /// Has `jump` emit a jump. If that goes back, it gets a mark for [`alignment`](super::alignment).
+    fn marking(&mut self, goes_back: bool, loops: u32, jump: impl FnOnce(&mut FunctionBuilder)) {
+        if !goes_back || self.function.marks_lines {
+            return jump(&mut self.builder);
+        }
+        self.builder.set_srcloc(SourceLoc::new(loops));
+        jump(&mut self.builder);
+        self.builder.set_srcloc(SourceLoc::default());
+    }
+
+    /// Whether a jump from the current node to `node` goes back.
+    fn is_emitted(&self, node: NodeId) -> bool {
+        self.builder.func.layout.is_block_inserted(self.blocks[node].0)
+    }
+
     fn goto(&mut self, next: usize) {
         self.keep_operands();
-        self.builder.ins().jump(self.blocks[next].0, &[]);
+        let block = self.blocks[next].0;
+        self.marking(self.is_emitted(next), self.loops, |builder| {
+            _ = builder.ins().jump(block, &[])
+        });
         self.count_edge(next);
     }
 
@@ -205,8 +242,8 @@ impl Emitter<'_> {
     /// A block that is sealed early lets constants be seen through it.
     fn count_edge(&mut self, node: usize) {
         let (block, edges) = &mut self.blocks[node];
-        let checked = self.checked_at.entry(node).or_insert_with(|| self.checked.clone());
-        checked.retain(|address| self.checked.contains(address));
+        let accessed = self.accessed_at.entry(node).or_insert_with(|| self.accessed.clone());
+        arrays::keep_common(accessed, &self.accessed);
         *edges -= 1;
         if *edges == 0 {
             self.builder.seal_block(*block);

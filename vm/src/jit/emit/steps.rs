@@ -23,7 +23,29 @@ impl Emitter<'_> {
             Step::Push(number) => return Some(self.constant(number)),
             Step::Get(var) => return Some(self.get(var)),
             Step::Do(instruction, site) => return self.instruction(instruction, site),
-            Step::Unchecked(opcode) => return self.unchecked(opcode),
+            Step::Unchecked(opcode @ (Opcode::Rload | Opcode::Rstore), _) => {
+                let address = self.pop();
+                return self.access(opcode, address, None);
+            }
+            Step::Unchecked(opcode, _) => {
+                let (divisor, dividend) = (self.pop(), self.pop());
+                return Some(self.divide_without_signs(opcode, dividend, divisor));
+            }
+            Step::ByReciprocal(opcode, site) => {
+                let (divisor, dividend) = (self.pop(), self.pop());
+                return Some(self.divide_by_reciprocal(opcode, dividend, divisor, site));
+            }
+            Step::Select => {
+                let (no, yes, condition) = (self.pop(), self.pop(), self.pop());
+                return Some(self.builder.ins().select(condition, yes, no));
+            }
+            Step::Clamp(length, site) => {
+                let (is_meant, index) = (self.pop(), self.pop());
+                return Some(self.clamp(index, length, is_meant, site));
+            }
+            Step::Vector { index, .. } => {
+                self.vector_loop(&self.function.graph.vector_loops[index as usize]);
+            }
             Step::Set(var) => {
                 let value = self.pop();
                 self.set(var, value);
@@ -63,10 +85,7 @@ impl Emitter<'_> {
         }
         let top = self.pop();
         match opcode {
-            Opcode::Rload | Opcode::Rstore => {
-                let index = self.checked_index(top, site);
-                self.access(opcode, index)
-            }
+            Opcode::Rload | Opcode::Rstore => self.access(opcode, top, Some(site)),
             Opcode::Check => {
                 self.require_below(top, operand.max(0).cast_unsigned(), site, Some(top));
                 Some(top)
@@ -76,22 +95,15 @@ impl Emitter<'_> {
                 self.require_below(failed, 1, site, None);
                 None
             }
-            Opcode::Umin => Some(self.builder.ins().ineg(top)),
+            Opcode::Umin => {
+                let zero = self.constant(0);
+                Some(self.combine(Opcode::Sub, zero, top, site))
+            }
             _ => {
                 let under = self.pop();
                 Some(self.combine(opcode, under, top, site))
             }
         }
-    }
-
-    fn unchecked(&mut self, opcode: Opcode) -> Option<Value> {
-        let top = self.pop();
-        if matches!(opcode, Opcode::Div | Opcode::Mod) {
-            let dividend = self.pop();
-            return Some(self.divide_without_signs(opcode, dividend, top));
-        }
-        let index = self.builder.ins().uextend(self.pointer, top);
-        self.access(opcode, index)
     }
 
     /// Taken as unsigned, a negative value is huge, so one comparison checks both ends.

@@ -10,10 +10,7 @@ use crate::jit::native::{self, STOPPED};
 impl Emitter<'_> {
     /// Goes on if `condition` holds, and otherwise stops at `site` and blames `value`.
     pub(super) fn require(&mut self, condition: Value, site: SiteId, value: Option<Value>) {
-        match self.speculation.is_some() {
-            true => self.unless(condition, Emitter::abandon_speculation),
-            false => self.unless(condition, |emitter| emitter.stop_at(site, value)),
-        }
+        self.unless(condition, |emitter| emitter.stop_at(site, value));
     }
 
     /// Goes on if `condition` holds. The code of `otherwise` has to end in a jump or a return.
@@ -24,6 +21,23 @@ impl Emitter<'_> {
         self.begin(cold, true);
         otherwise(self);
         self.begin(usual, was_cold);
+    }
+
+    /// Gives `usual` if `condition` holds, and else what the cold code of `otherwise` works out.
+    pub(super) fn or_else(
+        &mut self,
+        condition: Value,
+        usual: Value,
+        otherwise: impl FnOnce(&mut Self) -> Value,
+    ) -> Value {
+        let (done, cold) = (self.builder.create_block(), self.builder.create_block());
+        let (result, was_cold) = (self.builder.append_block_param(done, I32), self.is_cold);
+        self.builder.ins().brif(condition, done, &[usual.into()], cold, &[]);
+        self.begin(cold, true);
+        let unusual = otherwise(self);
+        self.builder.ins().jump(done, &[unusual.into()]);
+        self.begin(done, was_cold);
+        result
     }
 
     /// Goes on in a block to which no further jump will lead.

@@ -20,9 +20,6 @@ pub(super) enum Area {
 
 impl Emitter<'_> {
     pub(super) fn get(&mut self, var: Var) -> Value {
-        if let Some(&value) = self.speculation.as_ref().and_then(|it| it.assigned.get(&var)) {
-            return value;
-        }
         let value = match self.register(var) {
             Some(register) => self.builder.use_var(register),
             None => self.load(var),
@@ -33,10 +30,6 @@ impl Emitter<'_> {
 
     pub(super) fn set(&mut self, var: Var, value: Value) {
         self.held.push((value, var));
-        if let Some(speculation) = &mut self.speculation {
-            speculation.assigned.insert(var, value);
-            return;
-        }
         match self.register(var) {
             Some(register) => self.builder.def_var(register, value),
             None => self.store(var, value),
@@ -96,7 +89,14 @@ impl Emitter<'_> {
             (Var::Argument(index), _) => environment.first_argument + index,
             _ => unreachable!("{var:?} lives only in a register"),
         };
-        (self.flags(Area::Global(cell)), self.address(environment.cells), 4 * cell.cast_signed())
+        // If array memory is near, the register that points there saves building an address.
+        let address = environment.cells + 4 * cell as usize;
+        let near = i32::try_from(address.wrapping_sub(environment.arrays).cast_signed()).ok();
+        let (base, offset) = match self.arrays.zip(near) {
+            Some(from_arrays) => from_arrays,
+            None => (self.address(environment.cells), 4 * cell.cast_signed()),
+        };
+        (self.flags(Area::Global(cell)), base, offset)
     }
 
     pub(super) fn flags(&mut self, area: Area) -> MemFlagsData {

@@ -1,5 +1,6 @@
 //! Engine against engine: whatever the JIT does, and whenever, a run ends as the interpreter's does.
 
+mod passes;
 mod random;
 
 use std::cell::Cell;
@@ -7,9 +8,10 @@ use std::cell::Cell;
 use enkel_bytecode::{Address, Opcode, Program, assemble};
 use enkel_source::Source;
 
-use super::compiler::optimise;
+use super::branch_profile::BranchProfile;
 use super::graph::{Exit, Step};
 use super::inline::Inliner;
+use super::passes::optimise;
 use super::routine::Routine;
 use super::summaries::{Reach, Summaries};
 use super::whole_program::WholeProgram;
@@ -198,17 +200,23 @@ fn the_random_programs_reach_every_optimisation() {
         summaries.admit(program, &procedures);
         assert!(whole.arguments_in_registers());
         for entry in procedures {
-            let mut sites = Vec::new();
-            let inliner = Inliner::new(&interpreter, &summaries, &mut sites, false);
+            let (profile, mut sites) = (BranchProfile::default(), Vec::new());
+            let inliner = Inliner::new(&interpreter, &summaries, &profile, &mut sites, false);
             let mut graph = inliner.build(summaries.routine(entry), Some(entry));
-            optimise(&mut graph, &summaries, interpreter.state.arrays.len(), |_| None);
+            optimise(&mut graph, &summaries, |_| None);
             let nodes = || graph.order().into_iter().map(|node| &graph.nodes[node]);
             let steps = || nodes().flat_map(|node| &node.steps);
             let found = [
-                ("if-conversion", nodes().any(|node| matches!(node.exit, Exit::Select(..)))),
+                ("if-conversion", steps().any(|&step| step == Step::Select)),
                 ("fetch", steps().any(|step| matches!(step, Step::Fetch(_)))),
-                ("unchecked access", steps().any(|&step| step == Step::Unchecked(Opcode::Rload))),
-                ("unchecked division", steps().any(|&step| step == Step::Unchecked(Opcode::Mod))),
+                (
+                    "unchecked access",
+                    steps().any(|step| matches!(step, Step::Unchecked(Opcode::Rload, _))),
+                ),
+                (
+                    "unchecked division",
+                    steps().any(|step| matches!(step, Step::Unchecked(Opcode::Mod, _))),
+                ),
                 ("write-back", steps().any(|step| matches!(step, Step::WriteBack(_)))),
                 ("inlining", sites.iter().any(|site| site.frame > 0)),
                 ("native call", nodes().any(|node| matches!(node.exit, Exit::Call { .. }))),

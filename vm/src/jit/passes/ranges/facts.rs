@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use enkel_bytecode::{Instruction, Opcode};
 
 use super::range::Range;
-use crate::jit::graph::{Step, Var};
+use crate::jit::graph::{Node, Step, Var};
 
 /// A variable that is missing may have any value.
 pub(super) type Ranges = BTreeMap<Var, Range>;
@@ -20,22 +20,41 @@ struct Operand {
 
 /// What is known at one step.
 #[derive(Clone, PartialEq)]
-pub(super) struct Facts {
-    pub ranges: Ranges,
+pub struct Facts {
+    pub(super) ranges: Ranges,
     stack: Vec<Operand>,
     array_cells: i64,
 }
 
 impl Facts {
     /// Nothing is known of the `depth` values that are on the stack already.
-    pub fn new(ranges: Ranges, depth: usize, array_cells: usize) -> Facts {
+    pub(super) fn new(ranges: Ranges, depth: usize, array_cells: u32) -> Facts {
         let stack = vec![Operand { range: Range::ANY, var: None }; depth];
-        Facts { ranges, stack, array_cells: array_cells as i64 }
+        Facts { ranges, stack, array_cells: array_cells.into() }
+    }
+
+    /// What the steps of `node` tell by themselves.
+    pub fn after(node: &Node) -> Facts {
+        let mut facts = Facts::new(Ranges::new(), node.depth, 0);
+        facts.run(&node.steps);
+        facts
+    }
+
+    pub fn value(&self, var: Var) -> Option<i32> {
+        self.range(var).only_value()
+    }
+
+    /// The side to which the branch of `node` would go from here, if that is certain.
+    pub fn side_taken(mut self, node: &Node) -> Option<usize> {
+        let (steps, comparison) = node.split_test();
+        self.run(steps);
+        let comparison = comparison?;
+        [false, true].iter().position(|&truth| self.given(comparison, truth).is_none())
     }
 
     /// The same for another place in the program.
-    pub fn with(&self, ranges: Ranges, depth: usize) -> Facts {
-        Facts::new(ranges, depth, self.array_cells as usize)
+    pub(super) fn with(&self, ranges: Ranges, depth: usize) -> Facts {
+        Facts::new(ranges, depth, self.array_cells as u32)
     }
 
     pub fn run(&mut self, steps: &[Step]) {
@@ -43,46 +62,48 @@ impl Facts {
     }
 
     fn step(&mut self, step: Step) {
-        let computed = |range| Operand { range, var: None };
-        match step {
-            Step::Push(number) => self.stack.push(computed(Range::exactly(number))),
-            Step::Get(var) => self.stack.push(Operand { range: self.range(var), var: Some(var) }),
-            Step::Set(var) => {
+        let range = match (step, step.instruction()) {
+            (Step::Push(number), _) => Range::exactly(number),
+            (Step::Get(var), _) => {
+                return self.stack.push(Operand { range: self.range(var), var: Some(var) });
+            }
+            (Step::Set(var), _) => {
                 self.ranges.insert(var, self.peek(0));
-                self.stack.pop();
                 self.stack.iter_mut().for_each(|operand| _ = operand.var.take_if(|it| *it == var));
+                Range::ANY
             }
-            Step::Drop => _ = self.stack.pop(),
-            Step::HasRoom(_) => self.stack.push(computed(Range::ANY)),
-            Step::Do(Instruction { opcode, operand }, _) => {
-                let range = match opcode {
-                    Opcode::Check => Range { low: 0, high: (i64::from(operand) - 1).max(0) },
-                    Opcode::Umin => Range::combine(Opcode::Sub, Range::exactly(0), self.peek(0)),
-                    _ if opcode.pops() == 2 => Range::combine(opcode, self.peek(1), self.peek(0)),
-                    _ => Range::ANY,
-                };
-                self.stack.truncate(self.stack.len() - opcode.pops());
-                self.stack.extend((opcode.pushes() > 0).then(|| computed(range)));
-            }
-            _ => {}
-        }
+            (Step::Select, _) => self.peek(0).or(self.peek(1)),
+            (Step::Clamp(length, _), _) if self.peek(1).is_below(length.into()) => self.peek(1),
+            (Step::Clamp(length, _), _) => Range::below(length.into()),
+            (_, Some(Instruction { opcode, operand })) => match opcode {
+                Opcode::Check => Range::below(operand.into()),
+                Opcode::Umin => Range::combine(Opcode::Sub, Range::exactly(0), self.peek(0)),
+                _ if opcode.pops() == 2 => Range::combine(opcode, self.peek(1), self.peek(0)),
+                _ => Range::ANY,
+            },
+            _ => Range::ANY,
+        };
+        let (pops, pushes) = step.stack_effect();
+        self.stack.truncate(self.stack.len() - pops);
+        self.stack.extend(std::iter::repeat_n(Operand { range, var: None }, pushes));
     }
 
     /// Takes a step, and rewrites it with what was known. Says whether it is still needed.
     pub fn simplify(&mut self, step: &mut Step) -> bool {
         let simpler = match *step {
-            Step::Get(var) => Some(self.range(var).only_value().map_or(*step, Step::Push)),
-            Step::Do(instruction, _) => match instruction.opcode {
+            Step::Get(var) => Some(self.value(var).map_or(*step, Step::Push)),
+            Step::Clamp(length, _) if self.peek(1).is_below(length.into()) => Some(Step::Drop),
+            Step::Do(instruction, site) => match instruction.opcode {
                 Opcode::Check if self.peek(0).is_below(instruction.operand.into()) => None,
                 opcode @ (Opcode::Rload | Opcode::Rstore)
                     if self.peek(0).is_below(self.array_cells) =>
                 {
-                    Some(Step::Unchecked(opcode))
+                    Some(Step::Unchecked(opcode, site))
                 }
                 opcode @ (Opcode::Div | Opcode::Mod)
                     if self.peek(1).low >= 0 && self.peek(0).low > 0 =>
                 {
-                    Some(Step::Unchecked(opcode))
+                    Some(Step::Unchecked(opcode, site))
                 }
                 _ => Some(*step),
             },
@@ -94,7 +115,7 @@ impl Facts {
     }
 
     /// The ranges once the comparison of the top two values is `truth`; `None` if it never is.
-    pub fn given(&self, comparison: Opcode, truth: bool) -> Option<Ranges> {
+    pub(super) fn given(&self, comparison: Opcode, truth: bool) -> Option<Ranges> {
         let left = Range::given(comparison, truth, self.peek(1), self.peek(0))?;
         let compared = self.stack[self.stack.len() - 2..].iter().zip(left);
         let mut ranges = self.ranges.clone();

@@ -1,9 +1,13 @@
 //! Register promotion: which variables a function keeps in registers, and not in memory.
+//!
+//! ```text
+//! load i; add 1; store i   =>   add 1 to the register of i
+//! ```
 
 use std::collections::BTreeMap;
 
-use super::graph::{Exit, Graph, Step, Var};
-use super::summaries::Summaries;
+use crate::jit::graph::{Exit, Graph, Step, Var};
+use crate::jit::summaries::Summaries;
 
 /// A set of promoted variables fits in this many bits. The least used of the rest stay in memory.
 const MOST_PROMOTED: usize = 64;
@@ -23,7 +27,7 @@ pub(super) fn promote(graph: &Graph, summaries: &Summaries) -> Vec<Var> {
     let mut calls = Vec::new();
     for node in graph.order().into_iter().map(|node| &graph.nodes[node]) {
         let weight = 8_u64.pow(node.loops.min(8));
-        for step in node.all_steps() {
+        for step in &node.steps {
             if let Step::Get(var) | Step::Set(var) = *step
                 && graph.has_home_in_memory(var)
             {

@@ -4,18 +4,23 @@
 //! `i is 0; while i < 100 do`, the range of `i` is 0 to 99, so `A.i` needs no bounds check, and
 //! `i / 10` no correction for its sign. A variable with only one value becomes a constant, and a
 //! branch that can go only one way becomes a jump.
+//!
+//! ```text
+//! n is 100; i is 0;                         i is 0;
+//! while i < n do begin                 =>   while i < 100 do begin
+//!   check A + i; A.i is 0; ...                A.i is 0; ...
+//! ```
 
 mod facts;
 mod range;
 
-use std::collections::HashMap;
-
-use enkel_bytecode::Opcode;
 use enkel_bytecode::flow::{Analysis, Direction, solve};
 
-use super::graph::{Exit, Graph, Node, NodeId, Step, Var};
-use super::summaries::Summaries;
-use facts::{Facts, Ranges};
+use crate::jit::HashMap;
+use crate::jit::graph::{Exit, Graph, Node, NodeId, Step, Var};
+use crate::jit::summaries::Summaries;
+pub(super) use facts::Facts;
+use facts::Ranges;
 use range::Range;
 
 /// How often a loop may stretch a range by no more than it needs. Counters would never stop.
@@ -25,15 +30,14 @@ const SMALL_STRETCHES: u32 = 2;
 pub(super) fn remove_needless_checks(
     graph: &mut Graph,
     summaries: &Summaries,
-    array_cells: usize,
     on_entry: impl Fn(Var) -> Option<i32>,
 ) {
-    let known = graph.nodes.iter().flat_map(Node::all_steps).filter_map(|step| match *step {
+    let known = graph.nodes.iter().flat_map(|node| &node.steps).filter_map(|step| match *step {
         Step::Get(var) => Some((var, Range::exactly(on_entry(var)?))),
         _ => None,
     });
-    let on_entry = Facts::new(known.collect(), 0, array_cells);
-    let (stretches, limits) = (HashMap::new(), limits(graph));
+    let on_entry = Facts::new(known.collect(), 0, graph.array_cells);
+    let (stretches, limits) = (HashMap::default(), limits(graph));
     let mut analysis = ValueRanges { graph, summaries, on_entry, stretches, limits };
     let Some(facts) = solve(graph, &mut analysis) else { return };
 
@@ -67,23 +71,16 @@ impl Analysis for ValueRanges<'_> {
 
     /// A branch's comparison is left to its edges, each of which learns from it.
     fn transfer(&self, node: NodeId, facts: &mut Facts) {
-        facts.run(split_test(&self.graph.nodes[node]).0);
+        facts.run(self.graph.nodes[node].split_test().0);
     }
 
     fn along_edge(&self, node: NodeId, number: usize, facts: &Facts) -> Option<Facts> {
         let node = &self.graph.nodes[node];
-        let mut ranges = match (&node.exit, split_test(node).1) {
-            (_, Some(comparison)) => facts.given(comparison, number == 0)?,
-            // Both sides of a select are carried out, so its condition says nothing about them.
-            (Exit::Select(arms, _), _) => {
-                let [mut yes, mut no] = [facts.clone(), facts.clone()];
-                yes.run(&arms[0]);
-                no.run(&arms[1]);
-                join(&mut yes.ranges, &no.ranges);
-                yes.ranges
-            }
-            _ => facts.ranges.clone(),
+        let mut ranges = match node.split_test().1 {
+            Some(comparison) => facts.given(comparison, number == 0)?,
+            None => facts.ranges.clone(),
         };
+        ranges.retain(|var, range| !matches!(var, Var::Temporary(_)) && *range != Range::ANY);
         if let Exit::Call { callee, .. } = node.exit {
             ranges.retain(|&var, _| !self.summaries.effects(callee).writes.contains(var));
         }
@@ -111,22 +108,15 @@ impl ValueRanges<'_> {
     fn simplify(&self, id: NodeId, mut facts: Facts) -> Node {
         let mut node = self.graph.nodes[id].clone();
         // Nothing that is known holds on a side that never runs, so that side has to go.
-        if let Exit::Branch(sides) = node.exit {
+        if let Exit::Branch(..) = node.exit {
             let mut at_test = facts.clone();
             self.transfer(id, &mut at_test);
             if let Some(never) = (0..2).find(|&side| self.along_edge(id, side, &at_test).is_none())
             {
-                node.steps.push(Step::Drop);
-                node.exit = Exit::Goto(sides[1 - never]);
+                node.decide(1 - never);
             }
         }
         node.steps.retain_mut(|step| facts.simplify(step));
-        if let Exit::Select(arms, _) = &mut node.exit {
-            for arm in arms {
-                let mut facts = facts.clone();
-                arm.retain_mut(|step| facts.simplify(step));
-            }
-        }
         node
     }
 }
@@ -134,9 +124,9 @@ impl ValueRanges<'_> {
 /// What a test such as `i < 100` lets through to each node that follows it. The top of a `do` loop
 /// has no test of its own to narrow a range again, so widening has to stop there.
 fn limits(graph: &Graph) -> HashMap<(NodeId, Var), Range> {
-    let mut limits = HashMap::new();
+    let mut limits = HashMap::default();
     for node in graph.order().into_iter().map(|id| &graph.nodes[id]) {
-        let (steps, Some(comparison)) = split_test(node) else { continue };
+        let (steps, Some(comparison)) = node.split_test() else { continue };
         let mut operands = steps.iter().rev().filter(|step| !matches!(step, Step::Line(_)));
         let (var, bound) = match (operands.next(), operands.next()) {
             (Some(&Step::Push(bound)), Some(&Step::Get(var))) => (var, Range::exactly(bound)),
@@ -150,16 +140,6 @@ fn limits(graph: &Graph) -> HashMap<(NodeId, Var), Range> {
         }
     }
     limits
-}
-
-/// A node's steps, and apart from them the last, if that compares two values for a branch.
-fn split_test(node: &Node) -> (&[Step], Option<Opcode>) {
-    match (&node.exit, &node.steps[..]) {
-        (Exit::Branch(_), [steps @ .., Step::Do(test, _)]) if test.opcode.pops() == 2 => {
-            (steps, Some(test.opcode))
-        }
-        (_, steps) => (steps, None),
-    }
 }
 
 fn join(ranges: &mut Ranges, other: &Ranges) {

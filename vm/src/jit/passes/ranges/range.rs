@@ -16,6 +16,11 @@ impl Range {
         Range { low: value.into(), high: value.into() }
     }
 
+    /// What a bounds check lets through.
+    pub fn below(length: i64) -> Range {
+        Range { low: 0, high: (length - 1).max(0) }
+    }
+
     pub fn only_value(self) -> Option<i32> {
         (self.low == self.high).then_some(self.low as i32)
     }

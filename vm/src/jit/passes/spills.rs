@@ -3,13 +3,18 @@
 //! A variable is *live* where the graph may still read its value, and *dirty* where memory may
 //! not have that value. It is fetched where it is live but in no register, and written back where
 //! it stops being live or a callee needs it. So it takes up a register no longer than it must.
-
-use std::collections::HashMap;
+//!
+//! ```text
+//! while i < n do i is i + 1        fetch i; fetch n;
+//!                             =>   while i < n do i is i + 1;
+//!                                  write back i
+//! ```
 
 use enkel_bytecode::flow::{Analysis, Direction, solve};
 
-use super::graph::{Exit, Graph, Node, NodeId, Step, Var};
-use super::summaries::{Globals, Summaries};
+use crate::jit::HashMap;
+use crate::jit::graph::{Exit, Graph, Node, NodeId, Step, Var};
+use crate::jit::summaries::{Globals, Summaries};
 
 /// A bit for each promoted variable.
 type Set = u64;
@@ -20,6 +25,8 @@ struct Spills<'a> {
     /// At the start of each node.
     live: Vec<Set>,
     dirty: Vec<Set>,
+    /// At the end of each node: those whose values other code may yet look for in memory.
+    awaited: Vec<Set>,
     /// The nodes that have been put on edges: by what they write back and fetch, and where they lead.
     detours: HashMap<(Set, Set, NodeId), NodeId>,
 }
@@ -30,7 +37,8 @@ pub(super) fn add_spills(graph: &mut Graph, promoted: &[Var], summaries: &Summar
         summaries,
         live: Vec::new(),
         dirty: Vec::new(),
-        detours: HashMap::new(),
+        awaited: Vec::new(),
+        detours: HashMap::default(),
     };
     let settled = "sets that only grow have to settle";
     let mut liveness = Liveness(graph, &spills);
@@ -41,6 +49,8 @@ pub(super) fn add_spills(graph: &mut Graph, promoted: &[Var], summaries: &Summar
         live
     });
     spills.live = live_in.collect();
+    let awaited = solve(graph, &mut Awaited(graph, &spills)).expect(settled);
+    spills.awaited = awaited.into_iter().map(Option::unwrap_or_default).collect();
     let dirty = solve(graph, &mut Dirtiness(graph, &spills)).expect(settled);
     spills.dirty = dirty.into_iter().map(Option::unwrap_or_default).collect();
 
@@ -68,12 +78,34 @@ impl Analysis for Liveness<'_> {
         let Liveness(graph, spills) = self;
         let Node { steps, exit, .. } = &graph.nodes[node];
         *live &= !spills.changed_by_callee(exit);
-        if let Exit::Select([yes, no], _) = exit {
-            // What only one side sets, the other side reads.
-            *live |= spills.set_by(yes.iter().chain(no));
-            *live = spills.live_before(yes, *live) | spills.live_before(no, *live);
-        }
         *live = spills.live_before(steps, *live);
+    }
+}
+
+/// Liveness analysis, of the values in memory. One that is set again first need not get there.
+struct Awaited<'a>(&'a Graph, &'a Spills<'a>);
+
+impl Analysis for Awaited<'_> {
+    type Fact = Set;
+    const DIRECTION: Direction = Direction::Backward;
+    const MOST_SWEEPS: usize = usize::MAX;
+
+    fn start(&self, node: NodeId) -> Set {
+        let Awaited(graph, spills) = self;
+        match graph.nodes[node].exit {
+            Exit::Goto(_) | Exit::Branch(..) => 0,
+            Exit::Call { callee, .. } => spills.among(spills.summaries.effects(callee).uses),
+            Exit::Return | Exit::Leave(_) | Exit::Stop(_) => Set::MAX,
+        }
+    }
+
+    fn join(&self, awaited: &mut Set, other: &Set) {
+        *awaited |= other;
+    }
+
+    fn transfer(&self, node: NodeId, awaited: &mut Set) {
+        let Awaited(graph, spills) = self;
+        *awaited &= !spills.set_by(&graph.nodes[node].steps);
     }
 }
 
@@ -116,9 +148,8 @@ impl Spills<'_> {
     /// The dirty variables that are written back ahead of a node's exit, and those that are not.
     fn dirty_at_exit(&self, graph: &Graph, id: NodeId, at_start: Set) -> (Set, Set) {
         let node = &graph.nodes[id];
-        let dirty = at_start | self.set_by(node.all_steps());
+        let dirty = at_start | self.set_by(&node.steps);
         let kept = match node.exit {
-            Exit::Select(..) => Set::MAX,
             Exit::Call { callee, next, .. } => {
                 self.live[next] & !self.among(self.summaries.effects(callee).uses)
             }
@@ -137,13 +168,15 @@ impl Spills<'_> {
     fn add_to(&mut self, graph: &mut Graph, id: NodeId) {
         let (written_back, dirty) = self.dirty_at_exit(graph, id, self.dirty[id]);
         let node = &mut graph.nodes[id];
-        for var in self.members(written_back) {
+        for var in self.members(written_back & self.awaited[id]) {
             let last_set = node.steps.iter().rposition(|&step| step == Step::Set(var));
             node.steps.insert(last_set.map_or(0, |at| at + 1), Step::WriteBack(var));
         }
         let changed = self.changed_by_callee(&node.exit);
         for (side, next) in node.exit.successors().to_vec().into_iter().enumerate() {
-            let (written_back, fetched) = (dirty & !self.live[next], changed & self.live[next]);
+            let awaited = self.awaited[next] & !self.set_by(&graph.nodes[next].steps);
+            let (written_back, fetched) =
+                (dirty & awaited & !self.live[next], changed & self.live[next]);
             if written_back | fetched != 0 {
                 graph.nodes[id].exit.successors_mut()[side] =
                     self.detour(graph, written_back, fetched, next);
@@ -162,13 +195,12 @@ impl Spills<'_> {
         let mut steps = self.steps(written_back, Step::WriteBack);
         steps.extend(self.steps(fetched, Step::Fetch));
         *self.detours.entry((written_back, fetched, next)).or_insert_with(|| {
-            graph.nodes.push(Node { steps, exit: Exit::Goto(next), ..graph.nodes[next] });
-            graph.nodes.len() - 1
+            graph.add(Node { steps, exit: Exit::Goto(next), ..graph.nodes[next] })
         })
     }
 
-    fn set_by<'a>(&self, steps: impl Iterator<Item = &'a Step>) -> Set {
-        steps.fold(0, |set, step| match *step {
+    fn set_by(&self, steps: &[Step]) -> Set {
+        steps.iter().fold(0, |set, step| match *step {
             Step::Set(var) => set | self.select(|other| other == var),
             _ => set,
         })

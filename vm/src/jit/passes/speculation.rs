@@ -1,0 +1,141 @@
+//! Speculation: the steps of one side of an `if`, rewritten so that they may run on either.
+//!
+//! They set temporaries in place of variables, fault only if their side is the right one, and
+//! otherwise store back what a cell holds already.
+
+use std::collections::BTreeMap;
+
+use enkel_bytecode::Opcode;
+
+use super::scalar_evolution::{Assume, Round, State};
+use crate::jit::graph::{Graph, NO_SITE, Step, Var};
+use crate::jit::terms::Term;
+
+/// The most steps of a side.
+const LONGEST: usize = 200;
+
+/// Whether a side is short, has no input or output, counts no steps, and cannot divide by zero.
+pub(super) fn is_possible(side: &[Step]) -> bool {
+    let (mut steps, mut previous) =
+        (side.iter().filter(|step| !matches!(step, Step::Line(_))), None);
+    steps.clone().count() <= LONGEST
+        && steps.all(|&step| {
+            let divisor = previous.replace(step);
+            match (step, step.opcode()) {
+                (Step::Push(_) | Step::Get(_) | Step::Set(_) | Step::Drop, _) => true,
+                (Step::Select | Step::Clamp(..), _) => true,
+                (_, Some(Opcode::Div | Opcode::Mod)) => matches!(divisor, Some(Step::Push(1..))),
+                (_, Some(Opcode::Getc | Opcode::Emit | Opcode::Print | Opcode::Prnt) | None) => {
+                    false
+                }
+                _ => true,
+            }
+        })
+}
+
+/// What each side would cost after the steps of the `test`, in simple instructions. What that has
+/// worked out already is free, and so is a cell's address once its neighbour's is known.
+pub(super) fn work(test: &[Step], sides: [&[Step]; 2]) -> [f32; 2] {
+    let (mut round, mut state) =
+        (Round::new(Assume::SeparateCells { rare: 0.0 }), State::default());
+    round.run(0, test, &mut state);
+    sides.map(|side| {
+        let (first_new, mut state) = (round.terms.len(), state.clone());
+        round.run(0, side, &mut state);
+        let terms = &round.terms;
+        let addresses = Vec::from_iter(round.uses.iter().map(|used| used.operand));
+        let is_used = terms.needed_by(
+            state.values.into_values().chain(state.cells.into_iter().flat_map(<[_; 2]>::from)),
+        );
+        let has_neighbour =
+            |id| addresses.iter().any(|&it| it < id && terms.distance(it, id).is_some());
+        let new = (first_new..terms.len()).filter(|&id| is_used[id]);
+        new.map(|id| match terms[id] {
+            Term::Sum(..) if addresses.contains(&id) && has_neighbour(id) => 0.0,
+            Term::Sum(_, ref summands) => summands.len().min(2) as f32,
+            Term::Apply(Opcode::Div | Opcode::Mod, _, divisor) => {
+                if terms.as_constant(divisor).is_some_and(|it| it.count_ones() == 1) {
+                    3.0
+                } else {
+                    8.0
+                }
+            }
+            Term::Start(_) | Term::Unknown(_) => 0.0,
+            Term::Apply(..) => 1.0,
+            Term::Load(_) | Term::Min(..) | Term::Max(..) | Term::Select(..) => 2.0,
+        })
+        .sum()
+    })
+}
+
+/// How many stores a side has, and whether it has just one that no load follows.
+pub(super) fn stores(steps: &[Step]) -> (usize, bool) {
+    let accesses = steps.iter().filter_map(|step| step.opcode());
+    let mut accesses = accesses.filter(|opcode| matches!(opcode, Opcode::Rload | Opcode::Rstore));
+    let count = accesses.clone().filter(|&opcode| opcode == Opcode::Rstore).count();
+    (count, count == 1 && accesses.next_back() == Some(Opcode::Rstore))
+}
+
+pub(super) struct Speculation {
+    pub steps: Vec<Step>,
+    /// The temporary that stands for each variable that it has set.
+    assigned: BTreeMap<Var, Var>,
+    /// The value and the address of a store that was put off.
+    pub store: Option<[Var; 2]>,
+}
+
+impl Speculation {
+    /// `is_meant` are the steps that push 1 if this side is the right one, and else 0.
+    pub fn of(graph: &mut Graph, side: &[Step], is_meant: &[Step], puts_off_store: bool) -> Self {
+        let mut it = Speculation { steps: Vec::new(), assigned: BTreeMap::new(), store: None };
+        for &step in side {
+            match step {
+                Step::Get(var) => it.steps.push(it.get(var)),
+                Step::Set(var) => {
+                    let temporary = graph.new_temporary();
+                    it.assigned.insert(var, temporary);
+                    it.steps.push(Step::Set(temporary));
+                }
+                Step::Clamp(..) => it.extend(is_meant, &[Step::pure(Opcode::And), step]),
+                Step::Do(instruction, site) if instruction.opcode == Opcode::Check => {
+                    let length = instruction.operand.max(0).cast_unsigned();
+                    it.extend(is_meant, &[Step::Clamp(length, site)]);
+                }
+                // What made a step safe on its own side may not hold on the other.
+                Step::Do(_, site) | Step::Unchecked(_, site) => match step.opcode() {
+                    Some(opcode @ (Opcode::Rload | Opcode::Rstore)) => {
+                        it.extend(is_meant, &[Step::Clamp(graph.array_cells, site)]);
+                        match opcode {
+                            Opcode::Rload => it.steps.push(Step::Unchecked(opcode, site)),
+                            _ => it.store(graph, is_meant, puts_off_store),
+                        }
+                    }
+                    opcode => it.steps.extend(opcode.map(Step::pure)),
+                },
+                _ => it.steps.push(step),
+            }
+        }
+        it
+    }
+
+    /// Pushes what `var` would hold after this side.
+    pub fn get(&self, var: Var) -> Step {
+        Step::Get(self.assigned.get(&var).copied().unwrap_or(var))
+    }
+
+    fn store(&mut self, graph: &mut Graph, is_meant: &[Step], is_put_off: bool) {
+        let [value, address] = [(); 2].map(|()| graph.new_temporary());
+        self.steps.extend([Step::Set(address), Step::Set(value)]);
+        if is_put_off {
+            self.store = Some([value, address]);
+            return;
+        }
+        let [load, store] = [Opcode::Rload, Opcode::Rstore].map(|it| Step::Unchecked(it, NO_SITE));
+        let [value, address] = [value, address].map(Step::Get);
+        self.extend(is_meant, &[value, address, load, Step::Select, address, store]);
+    }
+
+    fn extend(&mut self, first: &[Step], then: &[Step]) {
+        self.steps.extend(first.iter().chain(then));
+    }
+}
