@@ -25,12 +25,15 @@ fn machine(program: &Program, hot: &HotProgram, engine: Engine) -> Vm {
     Vm::new(program.clone(), limits).with_engine(engine).failing_loudly()
 }
 
-fn run(mut machine: Vm) -> Ending {
+fn run(mut machine: Vm, max_steps: Option<u64>) -> Ending {
     let mut output = Vec::new();
-    let outcome = enkel_vm::run(&mut machine, &mut Console::new(io::empty(), &mut output), None);
+    let outcome =
+        enkel_vm::run(&mut machine, &mut Console::new(io::empty(), &mut output), max_steps);
     let message = match outcome {
         Outcome::Finished => None,
-        Outcome::Fault(fault) => Some(render(&[*fault], Format::Plain, false)),
+        Outcome::Fault(fault) | Outcome::OutOfSteps(fault) => {
+            Some(render(&[*fault], Format::Plain, false))
+        }
         other => panic!("{other:?}"),
     };
     Ending { output: String::from_utf8(output).unwrap(), message }
@@ -52,14 +55,20 @@ fn all_engines_agree_with_and_without_optimiser_and_bounds_checks() {
                 let program = compiled(&hot.text, |options| {
                     (options.optimise, options.check_bounds) = (optimise, check_bounds);
                 });
-                let expected = run(machine(&program, &hot, Engine::Interpreter));
+                let expected = run(machine(&program, &hot, Engine::Interpreter), None);
                 // The plain engine is slow, so it gets every third program, with one choice of flags.
                 let has_plain = seed % 12 == 6 * u64::from(optimise) + 3 * u64::from(check_bounds);
                 let engines = [Engine::Auto, Engine::Jit].into_iter();
                 for engine in engines.chain(has_plain.then_some(Engine::Plain)) {
-                    let found = run(machine(&program, &hot, engine));
+                    let found = run(machine(&program, &hot, engine), None);
                     let flags = format!("-O {optimise}, --check-bounds {check_bounds}");
                     assert_eq!(found, expected, "{engine:?}, {flags}, {context}");
+                }
+                if seed % 4 == 2 * u64::from(optimise) + u64::from(check_bounds) {
+                    let limit = Some(fastrand::Rng::with_seed(seed).u64(..2_000_000));
+                    let [expected, found] = [Engine::Interpreter, Engine::Auto]
+                        .map(|engine| run(machine(&program, &hot, engine), limit));
+                    assert_eq!(found, expected, "--max-steps {limit:?}, -O {optimise}, {context}");
                 }
                 expected
             });
@@ -73,20 +82,25 @@ fn all_engines_agree_with_and_without_optimiser_and_bounds_checks() {
 
 #[cfg(feature = "jit")]
 #[test]
-fn most_programs_get_hot_and_they_end_in_every_way() {
+fn most_programs_get_hot_and_they_reach_each_kind_of_code_and_every_ending() {
     let (mut endings, mut hot_programs) = (std::collections::BTreeSet::new(), 0);
+    // Cranelift's names for a vector load, a vector minimum, a search, a gather and a reciprocal.
+    let mut unseen = vec!["load.i32x4", "smin", "vany_true", "insertlane", "fdiv"];
     for seed in 0..50 {
         let hot = HotProgram::new(seed);
         let mut machine = machine(&compiled(&hot.text, |_| {}), &hot, Engine::Auto);
         let mut listing = Vec::new();
-        let mut console = Console::new(io::empty(), io::sink()).listing_native_code(&mut listing);
+        let mut console = Console::new(io::empty(), io::sink()).listing_ssa(&mut listing);
         let outcome = enkel_vm::run(&mut machine, &mut console, None);
         drop(console);
+        let listing = String::from_utf8(listing).unwrap();
+        unseen.retain(|name| !listing.contains(name));
         if !listing.is_empty() {
             hot_programs += 1;
             endings.insert(if let Outcome::Fault(fault) = outcome { fault.code } else { "well" });
         }
     }
     assert!(hot_programs >= 35, "only {hot_programs} got hot");
+    assert_eq!(unseen, [""; 0]);
     assert_eq!(Vec::from_iter(endings), ["E0601", "E0602", "E0604", "E0608", "well"]);
 }

@@ -3,10 +3,12 @@
 //! They are rich in what it gets wrong most easily: numbers at the ends of the range, checks that
 //! only a guard makes needless, code that never runs, calls of each kind, and a late fault.
 
+mod array_loops;
+
 use fastrand::Rng;
 
 /// About how many instructions a program runs.
-const STEPS: u32 = 4_000_000;
+const STEPS: u32 = 1_500_000;
 const NUMBERS: [i32; 22] = {
     let (low, high) = (i32::MIN, i32::MAX);
     [
@@ -77,11 +79,16 @@ struct Writer {
 impl Writer {
     fn program(&mut self, stack_cells: usize) -> String {
         let arrays = ARRAYS.map(|(name, size)| format!("{name}:{size}")).join(", ");
-        let mut text = format!("array {arrays};\nvar g0, g1, g2, k0, k1, zero, i, j0, j1, sum;\n");
+        let mut text = format!("array {arrays};\nvar g0, g1, g2, k0, k1, zero, i, j0, j1, sum,\n");
+        text += "c, p, shift, over, stop, best, at, last, t;\n";
         for number in 0..self.random.u32(..4) {
             text += &self.procedure(format!("p{number}"));
         }
-        let (body, cost) = self.costed(|writer| writer.statements(2));
+        let (body, cost) = self.costed(|writer| match writer.random.u32(..3) {
+            0 => writer.statements(2),
+            1 => [writer.array_loop(), writer.statement(1)].join(";\n"),
+            _ => [writer.array_loop(), writer.array_loop()].join(";\n"),
+        });
         let rounds = (STEPS / (cost + 70)).max(3) as i32;
 
         // The counter may start at one end of the range, stop at the other, or wrap on its way.
@@ -99,12 +106,23 @@ impl Writer {
         for name in ["g0", "g1", "k0", "k1"] {
             text += &format!("{name} is {};\n", self.number());
         }
+        // Small numbers, or any. Each round of the main loop renews a few.
+        let noise = format!("(sum * 1103515245 + 12345) / {}", self.choose(&[1, 1 << 16, 1 << 24]));
+        text += &format!(
+            "while i < 4096 do begin sum is sum * 69069 + 1; zero.i is {noise}; i is i + 1 end;\n"
+        );
+        let over = if self.one_in(3) {
+            format!("if i = {} then over is 1", literal(late))
+        } else {
+            String::new()
+        };
         let (from, to, step) = (literal(from), literal(to), literal(step));
         text + &format!(
-            "i is {from};\nwhile i {test} {to} do begin\n{body};\n\
+            "i is {from};\nwhile i {test} {to} do begin\n{over};\n{body};\n\
+             zero.(i * 7 and 255) is {noise};\n\
              sum is sum * 31 + g0 + g1 + g2 + rval;\nif i % 4096 = 0 then print sum;\n\
              {fault};\ni is i + {step}\nend;\n\
-             i is 0;\nwhile i < 100 do begin sum is sum * 31 + A.(i % 8) + B.i + C.i; i is i + 1 end;\n\
+             i is 0;\nwhile i < 4096 do begin sum is sum * 31 + zero.i; i is i + 1 end;\n\
              print sum\nend."
         )
     }
