@@ -36,6 +36,11 @@ impl Emitter<'_> {
         };
         let comparison = match opcode {
             Opcode::Add => return self.builder.ins().iadd(a, b),
+            // An addition can leave its operand as it is, which on x86-64 a subtraction cannot.
+            Opcode::Sub if let Some(b) = self.known(b) => {
+                let negated = self.constant(b.wrapping_neg());
+                return self.builder.ins().iadd(a, negated);
+            }
             Opcode::Sub => return self.builder.ins().isub(a, b),
             Opcode::Mul => return self.builder.ins().imul(a, b),
             Opcode::And => return self.builder.ins().band(a, b),

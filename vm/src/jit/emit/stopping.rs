@@ -53,8 +53,9 @@ impl Emitter<'_> {
     pub(super) fn stop_at(&mut self, site: SiteId, value: Option<Value>) {
         self.note_tail_calls(site, None);
         self.write_back_steps_left();
-        let value = value.unwrap_or_else(|| self.constant(0));
-        let arguments = [self.constant(site.cast_signed()), value].map(BlockArg::from);
+        // With nothing to blame, any value will do. One that all stops share would be kept at hand.
+        let site = self.constant(site.cast_signed());
+        let arguments = [site, value.unwrap_or(site)].map(BlockArg::from);
         let stop = *self.stop.get_or_insert_with(|| self.builder.create_block());
         self.builder.ins().jump(stop, &arguments);
     }
