@@ -11,7 +11,7 @@ use enkel_machines::Guest;
 use enkel_vm::{Console, Engine, Limits, Machine, Stop, Vm};
 
 use crate::measure::{ENKELC, command, heading, median, row};
-use crate::{Result, kernels};
+use crate::{Result, programs};
 
 /// Many short ones, so that most are not interrupted.
 const ROUNDS: usize = 99;
@@ -35,12 +35,14 @@ pub fn run(scratch: &Path) -> Result<()> {
     println!("Time per instruction, as multiples of enkel0's; medians of {ROUNDS} rounds.\n");
     heading(&["kernel", "enkel0, ns", "EWVM", "LSCVM", "Wheel"]);
     let mut ratios = [const { Vec::new() }; MACHINES.len() - 1];
-    for kernel in kernels::names()?.iter().map(Some).chain([None]) {
-        let source = kernel.map(|kernel| kernels::folder().join(format!("{kernel}.e0")));
-        let machines = MACHINES.iter().map(|machine| prepare(scratch, source.as_deref(), machine));
+    for kernel in programs::in_folder("kernels")?.into_iter().map(Some).chain([None]) {
+        let machines = MACHINES.iter().map(|machine| prepare(scratch, kernel.as_deref(), machine));
         let times = nanoseconds(machines.collect::<Result<_>>()?)?;
         let enkel0 = times[0].ok_or("a kernel does not compile")?;
-        let mut cells = vec![kernel.map_or("by hand", |name| name).into(), format!("{enkel0:.2}")];
+        let mut cells = vec![
+            kernel.as_deref().map_or("by hand".into(), programs::name),
+            format!("{enkel0:.2}"),
+        ];
         for (time, ratios) in times[1..].iter().zip(&mut ratios) {
             ratios.extend(time.map(|time| time / enkel0));
             cells.push(time.map_or("too large".into(), |time| format!("{:.2}", time / enkel0)));

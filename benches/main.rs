@@ -1,4 +1,4 @@
-//! The benchmark: `cargo bench`, or `cargo bench -- NAME...` for some sections or kernels only.
+//! The benchmark: `cargo bench`, or `cargo bench -- NAME...` for some sections or programs only.
 //!
 //! Each figure is a ratio to a peer in the same run, since a time alone says little.
 
@@ -6,11 +6,13 @@ mod debugger;
 mod grader;
 mod growth;
 mod guests;
-mod kernels;
 mod large_program;
 mod measure;
 mod optimiser;
+mod programs;
+mod runners;
 mod start_up;
+mod twins;
 
 use std::error::Error;
 use std::path::Path;
@@ -21,7 +23,9 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 type Section = fn(&Path) -> Result<()>;
 
 const SECTIONS: &[(&str, Section)] = &[
-    ("kernels", |scratch| kernels::run(scratch, &kernels::names()?)),
+    ("kernels", |scratch| programs::run(scratch, &programs::in_folder("kernels")?)),
+    ("tuning", |scratch| programs::run(scratch, &programs::in_folder("tuning")?)),
+    ("held-out", |scratch| programs::run(scratch, &programs::in_folder("held_out")?)),
     ("optimiser", optimiser::run),
     ("start-up", start_up::run),
     ("large-program", large_program::run),
@@ -47,5 +51,6 @@ fn main() -> Result<()> {
             wanted.retain(|argument| argument != name);
         }
     }
-    if wanted.is_empty() { Ok(()) } else { kernels::run(scratch.path(), &wanted) }
+    let named = wanted.iter().map(|name| programs::named(name)).collect::<Result<Vec<_>>>()?;
+    if named.is_empty() { Ok(()) } else { programs::run(scratch.path(), &named) }
 }

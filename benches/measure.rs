@@ -36,11 +36,23 @@ pub fn succeed(command: &mut Command) -> Result<()> {
 /// The median seconds of each command. They take turns, so that a change in the computer's load
 /// hits all alike, and each run has to print the same.
 pub fn medians(scratch: &Path, commands: &mut [Command], rounds: usize) -> Result<Vec<f64>> {
+    medians_of_rounds(scratch, commands, &vec![rounds; commands.len()])
+}
+
+/// The same, with a number of rounds for each command.
+pub fn medians_of_rounds(
+    scratch: &Path,
+    commands: &mut [Command],
+    rounds: &[usize],
+) -> Result<Vec<f64>> {
     let output = scratch.join("printed.txt");
     let mut expected = None;
     let mut times = vec![Vec::new(); commands.len()];
-    for _ in 0..rounds {
-        for (command, times) in commands.iter_mut().zip(&mut times) {
+    for round in 0..rounds.iter().copied().max().unwrap_or(0) {
+        for ((command, times), &rounds) in commands.iter_mut().zip(&mut times).zip(rounds) {
+            if round >= rounds {
+                continue;
+            }
             command.stdin(Stdio::null()).stdout(File::create(&output)?);
             let start = Instant::now();
             succeed(command)?;

@@ -1,22 +1,21 @@
 //! Counts the steps that `-O` saves, on the examples and the kernels.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use enkel_compiler::{Options, compile};
 use enkel_source::Source;
 use enkel_vm::{Console, Engine, Limits, Machine, Outcome, Vm};
 
 use crate::measure::{heading, row};
-use crate::{Result, kernels};
+use crate::{Result, programs};
 
 pub fn run(_scratch: &Path) -> Result<()> {
-    let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
     let mut shares = Vec::new();
-    for (title, folder) in [("example", examples), ("kernel", kernels::folder())] {
+    for (title, folder) in [("example", "../examples"), ("kernel", "kernels")] {
         heading(&[title, "steps", "with -O", "saved"]);
-        for path in programs(&folder)? {
-            let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        for path in programs::in_folder(folder)? {
+            let name = programs::name(&path);
             let ((plain, expected), (optimised, printed)) =
                 (steps(&path, false)?, steps(&path, true)?);
             if printed != expected {
@@ -35,13 +34,6 @@ pub fn run(_scratch: &Path) -> Result<()> {
 
 fn saving(share: f64) -> String {
     format!("{:.1}%", 100.0 * (1.0 - share))
-}
-
-fn programs(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut paths: Vec<PathBuf> = fs::read_dir(folder)?.flatten().map(|it| it.path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "e0"));
-    paths.sort();
-    Ok(paths)
 }
 
 /// The steps and the output of a whole run, with `NAME.in` as its input if there is one.
