@@ -2,8 +2,17 @@
 //!
 //! [`step`] defines what each instruction does. For speed, whole statements are also translated
 //! to [`superinstructions`], which hand back to `step` whenever anything is unusual.
+//!
+//! | Module | Has |
+//! | --- | --- |
+//! | [`actions`], [`operands`] | the superinstructions, and their addressing modes |
+//! | [`translate`], [`selection`] | the way from stack code to them |
+//! | [`dispatch`] | the loop that runs them |
 
-mod immediates;
+mod actions;
+mod dispatch;
+mod operands;
+mod selection;
 mod step;
 mod superinstructions;
 mod translate;

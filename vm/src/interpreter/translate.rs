@@ -1,18 +1,22 @@
 //! The translation of stack code to [superinstructions](super::superinstructions).
 //!
 //! A statement here is a run of instructions that computes some values and then uses them all
-//! up, in one store or jump. Its pushes happen now, on a stack of descriptions of values. Any
-//! instruction that is part of no such statement is left to the plain interpreter.
+//! up, in one store or jump. Any instruction that is part of no such statement is left to the
+//! plain interpreter.
 
 use enkel_bytecode::flow::{FlowGraph, FrameSizes};
 use enkel_bytecode::{Address, Instruction, Opcode, Program};
 
-use super::immediates;
-use super::superinstructions::{Action, MOST_OPERANDS, Op, OpIndex, Superinstructions};
+use super::actions::{Action, Callee, OpIndex};
+use super::operands::Comparison;
+use super::selection::Selector;
+use super::superinstructions::{MOST_OPERANDS, Op, Superinstructions};
 use crate::state::Cell;
 
-/// The code, and the first contents of the scratch cells that it needs: one for each
-/// intermediate value, then the constants.
+/// Bounds the work that a failed attempt at a statement can waste.
+const MOST_INSTRUCTIONS: u32 = 256;
+
+/// The code, and the first contents of the scratch cells that it needs.
 pub(super) fn translate(
     program: &Program,
     graph: &FlowGraph,
@@ -23,266 +27,161 @@ pub(super) fn translate(
     for block in graph.blocks() {
         starts_block[block.start as usize] = true;
     }
-    let mut translator = Translator {
-        program,
-        frame_sizes,
-        starts_block,
-        scratch: vec![0; ZERO + 1],
-        stack: Vec::new(),
-        actions: Vec::new(),
-    };
+    let selector = Selector::new(program.memory());
+    let mut translator = Translator { program, frame_sizes, starts_block, selector };
 
-    let mut code = Superinstructions { ops: Vec::new(), op_at: vec![OpIndex::MAX; end + 1] };
+    let (mut ops, mut op_at) = (Vec::new(), vec![OpIndex::MAX; end + 1]);
     let mut address = 0;
     while address as usize <= end {
-        let constants = translator.scratch.len();
-        let (steps, next) = translator.statement(address).unwrap_or_else(|| {
-            translator.scratch.truncate(constants);
-            translator.actions.clear();
-            translator.actions.push(Action::Leave);
-            (0, address + program.instruction(address).map_or(1, |plain| plain.opcode.width()))
-        });
-        code.op_at[address as usize] = code.ops.len() as OpIndex;
-        code.ops.extend(translator.actions.drain(..).map(|action| Op {
-            action,
-            steps: 0,
-            address,
-        }));
-        if let Some(last) = code.ops.last_mut() {
-            last.steps = steps;
+        op_at[address as usize] = ops.len() as OpIndex;
+        let constants = translator.selector.scratch.len();
+        if let Some((action, steps, next)) = translator.statement(address) {
+            let earlier = translator.selector.actions.iter();
+            ops.extend(earlier.map(|&action| Op { action, steps: 0, address }));
+            ops.push(Op { action, steps, address });
+            address = next;
+        } else {
+            translator.selector.scratch.truncate(constants);
+            ops.push(Op { action: Action::Leave, steps: 0, address });
+            address += program.instruction(address).map_or(1, |plain| plain.opcode.width());
         }
-        address = next;
     }
-    // Until now, targets were addresses.
-    for target in code.ops.iter_mut().filter_map(|op| target_of(&mut op.action)) {
-        *target = code.op_at[*target as usize];
+    for target in ops.iter_mut().filter_map(|op| op.action.target()) {
+        *target = op_at[*target as usize];
     }
-    for Op { action, .. } in &mut code.ops {
-        *action = immediates::embed(*action, |cell| translator.constant(cell)).unwrap_or(*action);
-    }
-    (code, translator.scratch)
+    fuse(&mut ops);
+    let first_argument = program.memory().globals as usize;
+    (Superinstructions { ops, op_at, first_argument }, translator.selector.scratch)
 }
 
-/// The scratch cell that holds the constant 0.
-const ZERO: usize = MOST_OPERANDS;
-/// Bounds the work that a failed attempt at a statement can waste.
-const MOST_INSTRUCTIONS: u32 = 256;
+/// Lets the last operation of a statement do the next statement too, where there is one for both.
+fn fuse(ops: &mut [Op]) {
+    for index in 1..ops.len() {
+        let (first, second) = (&ops[index - 1], &ops[index]);
+        if first.steps > 0
+            && second.steps > 0
+            && let Some(action) = first.action.fused_with(second.action)
+        {
+            ops[index - 1] = Op { action, steps: first.steps + second.steps, ..*first };
+        }
+    }
+}
 
-/// What an instruction would have pushed.
-#[derive(Clone, Copy)]
-enum Value {
-    In(Cell),
-    /// Not computed yet, since its user may do that better. Only the top value can be like this.
-    Result(Opcode, Cell, Cell),
+/// The instructions of a statement, once its values are on the selector's stack.
+struct Values {
+    /// How many there are.
+    steps: u32,
+    /// The one that a conditional jump tests, of the top two values.
+    comparison: Option<Comparison>,
+    last: Instruction,
+    end: Address,
 }
 
 struct Translator<'a> {
     program: &'a Program,
     frame_sizes: &'a FrameSizes,
     starts_block: Vec<bool>,
-    scratch: Vec<i32>,
-    stack: Vec<Value>,
-    /// The operations of the current statement.
-    actions: Vec<Action>,
+    selector: Selector<'a>,
 }
 
 impl Translator<'_> {
-    /// Translates the statement at `start`, giving its number of instructions and its end.
-    fn statement(&mut self, start: Address) -> Option<(u32, Address)> {
-        if let Some(prologue) = self.prologue(start) {
-            return Some(prologue);
-        }
-        let (steps, last, end) = self.values(start)?;
+    /// Translates the statement at `start`. Gives its last operation, its steps and its end.
+    fn statement(&mut self, start: Address) -> Option<(Action, u32, Address)> {
+        let values = self.values(start)?;
+        let Values { steps, last, end, .. } = values;
         let target = last.operand.cast_unsigned();
-        let action = match last.opcode {
+        let (action, further_steps) = match last.opcode {
             Opcode::St | Opcode::Starg | Opcode::Store => {
-                assign(Cell::of(last, self.program.memory())?, self.stack.pop()?)
+                (self.selector.store(Cell::of(last, self.program.memory())?)?, 0)
             }
-            Opcode::Rstore => {
-                let (base, index) = self.pop_address()?;
-                Action::StoreElement(base, index, self.pop()?)
+            Opcode::Rstore => (self.selector.store_element()?, 0),
+            Opcode::Jpz | Opcode::Jpnz => {
+                (self.branch(&values, last.opcode == Opcode::Jpnz, target)?, 0)
             }
-            Opcode::Jpz | Opcode::Jpnz => self.branch(last.opcode == Opcode::Jpnz, target)?,
-            Opcode::Jmp if self.stack.is_empty() => return Some((1 + self.jump(target, end), end)),
-            Opcode::Call => Action::Call(target, self.frame_sizes.locals(target) as u32),
-            Opcode::Ret => Action::Return,
+            Opcode::Jmp if self.selector.depth() == 0 => self.jump(target, end),
+            Opcode::Call => self.call(target, end),
+            Opcode::Ret => (Action::Return, 0),
             _ => return None,
         };
-        self.actions.push(action);
-        self.stack.is_empty().then_some((steps, end))
+        (self.selector.depth() == 0).then_some((action, steps + further_steps, end))
     }
 
-    /// Translates `LDARG 0, ST 0, LDARG 1, ST 1` and so on as one statement.
-    fn prologue(&mut self, start: Address) -> Option<(u32, Address)> {
-        let is_at = |address: Address, opcode, operand| {
-            self.program.instruction(address) == Some(Instruction { opcode, operand })
-                && (address == start || !self.starts_block[address as usize])
-        };
-        let (mut count, mut end) = (0, start);
-        while is_at(end, Opcode::Ldarg, count)
-            && is_at(end + Opcode::Ldarg.width(), Opcode::St, count)
-        {
-            (count, end) = (count + 1, end + Opcode::Ldarg.width() + Opcode::St.width());
-        }
-        let first = self.program.instruction(start).filter(|_| count > 1)?;
-        self.actions.push(Action::TakeArguments(Cell::of(first, self.program.memory())?, count));
-        Some((2 * count.cast_unsigned(), end))
-    }
-
-    /// Translates instructions up to the first that pushes nothing. Gives their number, that last
-    /// one included, then the last one and its end.
-    fn values(&mut self, start: Address) -> Option<(u32, Instruction, Address)> {
-        self.stack.clear();
-        let (mut steps, mut address) = (0, start);
+    /// Takes in the instructions from `start` up to the first that pushes nothing.
+    fn values(&mut self, start: Address) -> Option<Values> {
+        self.selector.begin_statement();
+        let (mut steps, mut end, mut comparison) = (0, start, None);
         loop {
-            let instruction = self.program.instruction(address)?;
+            let last = self.program.instruction(end)?;
             steps += 1;
-            address += instruction.opcode.width();
-            if instruction.opcode.pushes() == 0 {
-                return Some((steps, instruction, address));
+            end += last.opcode.width();
+            if last.opcode.pushes() == 0 {
+                return Some(Values { steps, comparison, last, end });
             }
-            let value = self.value(instruction)?;
-            self.stack.push(value);
-            let is_too_long = self.stack.len() > MOST_OPERANDS || steps > MOST_INSTRUCTIONS;
-            if is_too_long || self.starts_block[address as usize] {
+            comparison = Comparison::of(last.opcode).filter(|_| self.is_conditional_jump(end));
+            if comparison.is_none() {
+                self.selector.push(last)?;
+            }
+            let is_too_long = self.selector.depth() > MOST_OPERANDS || steps > MOST_INSTRUCTIONS;
+            if is_too_long || self.starts_block[end as usize] {
                 return None;
             }
         }
     }
 
-    fn value(&mut self, instruction: Instruction) -> Option<Value> {
-        if instruction.opcode.pops() == 0
-            && let Some(top) = self.pop()
-        {
-            self.stack.push(Value::In(top));
+    fn is_conditional_jump(&self, address: Address) -> bool {
+        let instruction = self.program.instruction(address);
+        instruction.is_some_and(|it| matches!(it.opcode, Opcode::Jpz | Opcode::Jpnz))
+    }
+
+    /// Goes to `target` if the truth of the condition is `when`.
+    fn branch(&mut self, values: &Values, when: bool, target: Address) -> Option<Action> {
+        if values.comparison.is_none() {
+            self.selector.push(Instruction { opcode: Opcode::Set, operand: 0 })?;
         }
-        Some(match instruction.opcode {
-            Opcode::Getc => return None,
-            Opcode::Set => {
-                self.scratch.push(instruction.operand);
-                Value::In(self.scratch_cell(self.scratch.len() - 1))
-            }
-            Opcode::Ld | Opcode::Ldarg | Opcode::Load => {
-                Value::In(Cell::of(instruction, self.program.memory())?)
-            }
-            Opcode::Rload => {
-                let (base, index) = self.pop_address()?;
-                Value::Result(Opcode::Rload, base, index)
-            }
-            Opcode::Check => {
-                let index = self.pop()?;
-                self.actions.push(Action::Check(index, instruction.operand));
-                Value::In(index)
-            }
-            Opcode::Umin => Value::Result(Opcode::Sub, self.scratch_cell(ZERO), self.pop()?),
-            opcode => {
-                let (b, a) = (self.pop()?, self.pop()?);
-                Value::Result(opcode, a, b)
-            }
-        })
+        let comparison = values.comparison.unwrap_or(Comparison::NOT_EQUAL);
+        self.selector.jump_if(if when { comparison } else { comparison.negated() }, target)
     }
 
     /// Translates a `JMP` that ends at `end`, and gives the number of further steps that it takes.
     ///
     /// The jump that closes a `while` loop repeats the loop's test, to save an operation a round.
-    fn jump(&mut self, target: Address, end: Address) -> u32 {
-        let constants = self.scratch.len();
+    fn jump(&mut self, target: Address, end: Address) -> (Action, u32) {
+        let constants = self.selector.scratch.len();
         if target < end
-            && let Some(steps) = self.repeat_test(target, end)
+            && let Some(repeated) = self.repeat_test(target, end)
         {
-            return steps;
+            return repeated;
         }
-        self.scratch.truncate(constants);
-        self.actions.clear();
-        self.actions.push(Action::Jump(target));
-        0
+        self.selector.scratch.truncate(constants);
+        self.selector.begin_statement();
+        (Action::Jump(target), 0)
     }
 
-    fn repeat_test(&mut self, test: Address, exit: Address) -> Option<u32> {
-        let (steps, last, body) = self.values(test)?;
-        if last != (Instruction { opcode: Opcode::Jpz, operand: exit.cast_signed() }) {
+    fn repeat_test(&mut self, test: Address, exit: Address) -> Option<(Action, u32)> {
+        let values = self.values(test)?;
+        if values.last != (Instruction { opcode: Opcode::Jpz, operand: exit.cast_signed() }) {
             return None;
         }
-        let action = self.branch(true, body)?;
-        self.actions.push(action);
-        self.stack.is_empty().then_some(steps)
+        let action = self.branch(&values, true, values.end)?;
+        (self.selector.depth() == 0).then_some((action, values.steps))
     }
 
-    /// Goes to `target` if the truth of the top value is `when`.
-    fn branch(&mut self, when: bool, target: Address) -> Option<Action> {
-        use Opcode::{Eq, Gq, Gt, Lq, Lt, Neq};
-        let (comparison, a, b) = match *self.stack.last()? {
-            Value::Result(comparison @ (Eq | Neq | Lt | Lq | Gt | Gq), a, b) => {
-                self.stack.pop();
-                (comparison, a, b)
-            }
-            _ => (Neq, self.pop()?, self.scratch_cell(ZERO)),
+    /// The same for a `CALL`, which takes on the prologue `LDARG 0, ST 0, LDARG 1, ST 1` and so on.
+    fn call(&self, entry: Address, back: Address) -> (Action, u32) {
+        let is_at = |address: Address, opcode, number: u8| {
+            let expected = Instruction { opcode, operand: number.into() };
+            self.program.instruction(address) == Some(expected)
+                && (address == entry || !self.starts_block[address as usize])
         };
-        Some(match (comparison, when) {
-            (Eq, true) | (Neq, false) => Action::JumpIfEqual(target, a, b),
-            (Neq, true) | (Eq, false) => Action::JumpIfNotEqual(target, a, b),
-            (Lt, true) | (Gq, false) => Action::JumpIfLess(target, a, b),
-            (Gq, true) | (Lt, false) => Action::JumpIfNotLess(target, a, b),
-            (Gt, true) | (Lq, false) => Action::JumpIfLess(target, b, a),
-            _ => Action::JumpIfNotLess(target, b, a),
-        })
-    }
-
-    /// Pops a value, computing it into a scratch cell if it is in none yet.
-    fn pop(&mut self) -> Option<Cell> {
-        Some(match self.stack.pop()? {
-            Value::In(cell) => cell,
-            result => {
-                let cell = self.scratch_cell(self.stack.len());
-                self.actions.push(assign(cell, result));
-                cell
-            }
-        })
-    }
-
-    /// Pops a value as two cells to add.
-    fn pop_address(&mut self) -> Option<(Cell, Cell)> {
-        if let Value::Result(Opcode::Add, base, index) = *self.stack.last()? {
-            self.stack.pop();
-            return Some((base, index));
+        let (mut parameters, mut body) = (0, entry);
+        while parameters < u8::MAX
+            && is_at(body, Opcode::Ldarg, parameters)
+            && is_at(body + Opcode::Ldarg.width(), Opcode::St, parameters)
+        {
+            parameters += 1;
+            body += Opcode::Ldarg.width() + Opcode::St.width();
         }
-        Some((self.pop()?, self.scratch_cell(ZERO)))
-    }
-
-    fn constant(&self, cell: Cell) -> Option<i32> {
-        let index = usize::try_from(cell.0 - self.scratch_cell(ZERO).0).ok()?;
-        self.scratch.get(ZERO + index).copied()
-    }
-
-    fn scratch_cell(&self, index: usize) -> Cell {
-        let memory = self.program.memory();
-        Cell((memory.globals + memory.arguments) as i32 + index as i32)
-    }
-}
-
-fn assign(to: Cell, value: Value) -> Action {
-    match value {
-        Value::In(a) => Action::Move(to, a),
-        Value::Result(Opcode::Add, a, b) => Action::Add(to, a, b),
-        Value::Result(Opcode::Sub, a, b) => Action::Sub(to, a, b),
-        Value::Result(Opcode::Mul, a, b) => Action::Mul(to, a, b),
-        Value::Result(Opcode::Div, a, b) => Action::Div(to, a, b),
-        Value::Result(Opcode::Mod, a, b) => Action::Mod(to, a, b),
-        Value::Result(Opcode::And, a, b) => Action::And(to, a, b),
-        Value::Result(Opcode::Xor, a, b) => Action::Xor(to, a, b),
-        Value::Result(Opcode::Rload, base, index) => Action::LoadElement(to, base, index),
-        Value::Result(opcode, a, b) => Action::Apply(opcode, to, a, b),
-    }
-}
-
-fn target_of(action: &mut Action) -> Option<&mut OpIndex> {
-    match action {
-        Action::Jump(target)
-        | Action::JumpIfEqual(target, ..)
-        | Action::JumpIfNotEqual(target, ..)
-        | Action::JumpIfLess(target, ..)
-        | Action::JumpIfNotLess(target, ..)
-        | Action::Call(target, _) => Some(target),
-        _ => None,
+        let locals = self.frame_sizes.locals(entry) as u32;
+        (Action::Call(Callee { body, locals, parameters, back }), 2 * u32::from(parameters))
     }
 }
