@@ -100,7 +100,7 @@ pub(super) enum Step {
     Select,
     /// `[.., index, is_meant] -> [.., index]`: a bounds check on a side of an `if` that may be the
     /// wrong one. An index that is not below the length stops the run if it is meant, and else
-    /// becomes 0.
+    /// becomes 0. With [`NO_SITE`] it is never meant.
     Clamp(u32, SiteId),
     /// Runs one of [`Graph::vector_loops`].
     Vector {
@@ -159,7 +159,7 @@ pub(super) struct Graph {
     pub stack_cells: usize,
     /// Whether the interpreter enters it, and not a native call.
     pub is_region: bool,
-    /// Whether its odds come from a profile. Without one, every loop may be hot.
+    /// Whether its odds come from a profile.
     pub is_profiled: bool,
     /// The size of array memory.
     pub array_cells: u32,
@@ -186,6 +186,11 @@ impl Step {
 
     pub fn opcode(self) -> Option<Opcode> {
         Some(self.instruction()?.opcode)
+    }
+
+    /// Whether it loads or stores an array cell.
+    pub fn is_access(self) -> bool {
+        matches!(self.opcode(), Some(Opcode::Rload | Opcode::Rstore))
     }
 
     /// How many values it pops, and how many it pushes.

@@ -35,7 +35,7 @@ const OVERHEAD: u64 = 60;
 /// Until this many regions have become hot, each step is charged as [`HASTE`] steps.
 const HASTY_REGIONS: usize = 8;
 const HASTE: u64 = 4;
-/// A loop is compiled in place of a hot region within it, if it costs at most so many times as much.
+/// A loop is compiled in place of a hot region within it, if so many times its charge would pay.
 const WIDER: u64 = 2;
 
 impl Policy {

@@ -19,7 +19,7 @@ use crate::state::LINK_CELLS;
 
 /// The largest procedure that is inlined, in instructions.
 const LARGEST_INLINED: usize = 250;
-/// The instructions that inlining may add to a function.
+/// The instructions that inlining may add to a function. Base cases may add as many again.
 pub(super) const BUDGET: usize = 800;
 /// The part of that which a recursive procedure may spend on copies of itself.
 const RECURSION_BUDGET: usize = 400;
@@ -37,7 +37,9 @@ pub(super) struct Inliner<'a> {
     copies: Vec<Copy>,
     /// The nodes that end in a call: those in the most loops first, then the oldest.
     calls: BinaryHeap<(u32, Reverse<NodeId>)>,
+    /// The instructions of whole procedures, and of base cases.
     added: usize,
+    added_in_part: usize,
 }
 
 /// How a routine has been copied into the graph.
@@ -84,6 +86,7 @@ impl<'a> Inliner<'a> {
             copies,
             calls,
             added: 0,
+            added_in_part: 0,
         }
     }
 
@@ -143,7 +146,12 @@ impl<'a> Inliner<'a> {
         if self.is_worth_inlining(routine) {
             self.added += routine.size;
             self.graph.nodes[node].exit = Exit::Goto(self.copy(routine, copy, |_| None));
-        } else if let Some(quick) = base_cases::quick_blocks(routine).filter(|_| !self.counting) {
+        } else if !self.counting
+            && self.added_in_part < BUDGET
+            && let Some(quick) = base_cases::quick_blocks(routine)
+        {
+            self.added_in_part +=
+                quick.iter().map(|it| routine.blocks[it].code.len()).sum::<usize>();
             // Half of all calls of a recursion meet its base case, so test for that here.
             let call = self.add(depth, loops, Vec::new(), Exit::Call { callee, site, next });
             let instead = |block| (!quick.contains(&block)).then_some(call);

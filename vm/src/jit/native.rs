@@ -121,7 +121,7 @@ impl Native {
         // SAFETY: `entry` is a finished function of this signature, and `self` keeps it mapped.
         // It touches only `link` and the two memories, which have been taken whole, and so never
         // move: globals at indexes checked when the program was loaded, array cells behind a
-        // bounds check, the locals that the region names, for which its frame has room, and the
+        // bounds check or a proof of one, the locals that the region names, for which its frame has room, and the
         // base of a frame that has passed the test for room. Every function that calls another
         // first checks that the native stack has room.
         let resume = unsafe {

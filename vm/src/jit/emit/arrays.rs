@@ -46,7 +46,7 @@ impl Emitter<'_> {
     /// Were the start of array memory a constant, Cranelift would build it anew for each access.
     pub(super) fn fetch_start_of_arrays(&mut self) {
         let mut steps = self.function.graph.nodes.iter().flat_map(|node| &node.steps);
-        if steps.any(|step| matches!(step.opcode(), Some(Opcode::Rload | Opcode::Rstore))) {
+        if steps.any(|step| step.is_access()) {
             let link = self.address(self.function.environment.link);
             let flags = MemFlagsData::trusted();
             self.arrays = Some(self.builder.ins().load(self.pointer, flags, link, ARRAYS_OFFSET));

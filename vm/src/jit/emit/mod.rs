@@ -102,7 +102,7 @@ struct Emitter<'a> {
     accessed_at: HashMap<NodeId, Vec<Accessed>>,
     /// What the indexes of the current node have been clamped to, with each length.
     clamped: HashMap<(TermId, u32), Value>,
-    /// Those addresses, and what they are made of.
+    /// The terms that those fields speak of.
     terms: Terms,
     /// The dividend, the divisor and the quotient of the current node's latest division.
     division: Option<([TermId; 2], Value)>,

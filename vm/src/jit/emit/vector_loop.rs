@@ -15,7 +15,7 @@ use crate::jit::vector_loop::{LANES, Limit, Output, Reduction, Role, VectorLoop}
 
 /// So that the rounds of one visit fit in a cell.
 const MOST_ROUNDS: i64 = 1 << 30;
-/// Fewer rounds than this are over before the limits would have been worked out.
+/// A counter that is nearer to its end gets there before the limits would have been worked out.
 const SHORTEST: i32 = 2 * LANES;
 
 /// For each term, its value in the first round, if that can be had beforehand.
@@ -182,9 +182,10 @@ impl Emitter<'_> {
         })
     }
 
-    /// A multiple of [`LANES`], and none if it is not above 0.
+    /// The most rounds that keep every limit, rounded down to a multiple of [`LANES`].
     fn safe_rounds(&mut self, plan: &VectorLoop, scalars: &Scalars) -> Value {
-        // The last safe round, counted from 0, and a number that is negative if none is.
+        // The last safe round, counted from 0. It means nothing if a limit is broken from the start,
+        // or there is an obstacle: either leaves a sign bit in `signs`, and that makes it -1.
         let mut last = self.builder.ins().iconst(I64, MOST_ROUNDS - 1);
         let mut signs = self.builder.ins().iconst(I64, 0);
         for &limit in &plan.limits {

@@ -13,7 +13,7 @@ use enkel_bytecode::flow::{Graph as _, Predecessors};
 use super::block_merging::merge_blocks;
 use super::loops::{Loop, innermost_loops};
 use super::ranges::Facts;
-use super::scalar_evolution::{Assume, Round};
+use super::scalar_evolution::Round;
 use crate::jit::graph::{Graph, NodeId};
 use crate::jit::terms::Term;
 
@@ -61,7 +61,7 @@ fn ending(graph: &Graph, found: &Loop, predecessors: &Predecessors) -> Option<En
     let (Some(&entry), None) = (entries.next(), entries.next()) else { return None };
     // A call might change the counter after it was set.
     let before = Facts::after(Some(&graph.nodes[entry]).filter(|node| !node.is_call())?);
-    let round = Round::of(graph, found, Assume::Nothing)?;
+    let round = Round::of(graph, found)?;
     let first = |term| match &round.terms[term] {
         Term::Start(var) => before.value(*var),
         Term::Sum(number, summands) => match summands[..] {

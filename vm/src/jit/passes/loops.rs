@@ -41,11 +41,13 @@ impl Loop {
         self.nodes.iter().map(|&node| 1 + graph.nodes[node].size()).sum()
     }
 
-    /// How many rounds it makes on average, by the profile: none if that has not seen it. Without a
-    /// profile, every loop is taken to be long.
+    /// How many rounds it makes on average, by the profile: none if that has not seen it.
     pub fn usual_rounds(&self, graph: &Graph) -> f32 {
+        // Without a profile, a loop over arrays is taken to be long. Any other stays as it was
+        // written, which is what a reader of `--engine jit --show-ssa` expects to find.
         if !graph.is_profiled {
-            return f32::INFINITY;
+            let mut steps = self.nodes.iter().flat_map(|&node| &graph.nodes[node].steps);
+            return if steps.any(|step| step.is_access()) { f32::INFINITY } else { 0.0 };
         }
         let (mut rounds, mut departures) = (0.0_f32, 0.0);
         for &node in &self.nodes {

@@ -1,6 +1,7 @@
 //! The JIT's optimiser: each pass makes a better [`Graph`], and [`optimise`] gives their order.
 //!
-//! [`loops`], [`liveness`] and [`scalar_evolution`] are analyses that several of them ask.
+//! [`loops`], [`liveness`], [`symbolic_execution`] and [`scalar_evolution`] are analyses that
+//! several of them ask.
 
 mod block_layout;
 mod block_merging;
@@ -15,8 +16,8 @@ mod ranges;
 mod reciprocals;
 mod register_promotion;
 mod scalar_evolution;
-mod speculation;
 mod spills;
+mod symbolic_execution;
 mod tail_duplication;
 mod vectorisation;
 mod zero_tests;

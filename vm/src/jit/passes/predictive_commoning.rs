@@ -13,7 +13,8 @@ use std::cmp::Reverse;
 use enkel_bytecode::{Instruction, Opcode};
 
 use super::loops::{Loop, innermost_loops};
-use super::scalar_evolution::{Assume, Round, Use};
+use super::scalar_evolution::Round;
+use super::symbolic_execution::Use;
 use crate::jit::graph::{Graph, NO_SITE, Step};
 use crate::jit::terms::{Term, TermId, Terms};
 
@@ -22,7 +23,7 @@ const LONGEST_ADDRESS: usize = 60;
 
 pub(super) fn keep_cells_in_registers(graph: &mut Graph) {
     for mut found in innermost_loops(graph) {
-        let Some(round) = Round::of(graph, &found, Assume::Nothing) else { continue };
+        let Some(round) = Round::of(graph, &found) else { continue };
         let mut first = Vec::new();
         if let Some((address, stride)) = recurrence(&round)
             && steps_for(&round.terms, address, &mut first).is_some()

@@ -12,7 +12,7 @@
 use enkel_bytecode::Opcode;
 
 use super::loops::innermost_loops;
-use super::scalar_evolution::{Assume, Round};
+use super::scalar_evolution::Round;
 use crate::jit::graph::{Graph, Step};
 
 /// In a shorter loop, a reciprocal costs more than it saves.
@@ -23,7 +23,7 @@ pub(super) fn multiply_by_reciprocals(graph: &mut Graph) {
         if found.usual_rounds(graph) < FEWEST_ROUNDS {
             continue;
         }
-        let Some(round) = Round::of(graph, &found, Assume::Nothing) else { continue };
+        let Some(round) = Round::of(graph, &found) else { continue };
         for used in &round.uses {
             let step = &mut graph.nodes[used.node].steps[used.step];
             if let opcode @ (Opcode::Div | Opcode::Mod) = used.instruction.opcode

@@ -1,8 +1,9 @@
 //! Spills and reloads: where promoted variables go back to memory, and where they are fetched.
 //!
 //! A variable is *live* where the graph may still read its value, and *dirty* where memory may
-//! not have that value. It is fetched where it is live but in no register, and written back where
-//! it stops being live or a callee needs it. So it takes up a register no longer than it must.
+//! not have that value. It is *awaited* where other code may look for that value in memory. It is
+//! fetched where it is live but in no register. If it is dirty and awaited, it is written back
+//! where it stops being live or a callee needs it. So it takes up a register no longer than it must.
 //!
 //! ```text
 //! while i < n do i is i + 1        fetch i; fetch n;
@@ -17,18 +18,18 @@ use crate::jit::graph::{Exit, Graph, Node, NodeId, Step, Var};
 use crate::jit::summaries::{Globals, Summaries};
 
 /// A bit for each promoted variable.
-type Set = u64;
+type Bits = u64;
 
 struct Spills<'a> {
     promoted: &'a [Var],
     summaries: &'a Summaries<'a>,
     /// At the start of each node.
-    live: Vec<Set>,
-    dirty: Vec<Set>,
+    live: Vec<Bits>,
+    dirty: Vec<Bits>,
     /// At the end of each node: those whose values other code may yet look for in memory.
-    awaited: Vec<Set>,
+    awaited: Vec<Bits>,
     /// The nodes that have been put on edges: by what they write back and fetch, and where they lead.
-    detours: HashMap<(Set, Set, NodeId), NodeId>,
+    detours: HashMap<(Bits, Bits, NodeId), NodeId>,
 }
 
 pub(super) fn add_spills(graph: &mut Graph, promoted: &[Var], summaries: &Summaries) {
@@ -41,7 +42,7 @@ pub(super) fn add_spills(graph: &mut Graph, promoted: &[Var], summaries: &Summar
         detours: HashMap::default(),
     };
     let settled = "sets that only grow have to settle";
-    let mut liveness = Liveness(graph, &spills);
+    let mut liveness = Live(graph, &spills);
     let live_out = solve(graph, &mut liveness).expect(settled);
     let live_in = live_out.into_iter().enumerate().map(|(node, live)| {
         let mut live = live.unwrap_or(0);
@@ -59,23 +60,23 @@ pub(super) fn add_spills(graph: &mut Graph, promoted: &[Var], summaries: &Summar
 }
 
 /// Liveness analysis, of the values in registers.
-struct Liveness<'a>(&'a Graph, &'a Spills<'a>);
+struct Live<'a>(&'a Graph, &'a Spills<'a>);
 
-impl Analysis for Liveness<'_> {
-    type Fact = Set;
+impl Analysis for Live<'_> {
+    type Fact = Bits;
     const DIRECTION: Direction = Direction::Backward;
     const MOST_SWEEPS: usize = usize::MAX;
 
-    fn start(&self, _: NodeId) -> Set {
+    fn start(&self, _: NodeId) -> Bits {
         0
     }
 
-    fn join(&self, live: &mut Set, other: &Set) {
+    fn join(&self, live: &mut Bits, other: &Bits) {
         *live |= other;
     }
 
-    fn transfer(&self, node: NodeId, live: &mut Set) {
-        let Liveness(graph, spills) = self;
+    fn transfer(&self, node: NodeId, live: &mut Bits) {
+        let Live(graph, spills) = self;
         let Node { steps, exit, .. } = &graph.nodes[node];
         *live &= !spills.changed_by_callee(exit);
         *live = spills.live_before(steps, *live);
@@ -86,24 +87,24 @@ impl Analysis for Liveness<'_> {
 struct Awaited<'a>(&'a Graph, &'a Spills<'a>);
 
 impl Analysis for Awaited<'_> {
-    type Fact = Set;
+    type Fact = Bits;
     const DIRECTION: Direction = Direction::Backward;
     const MOST_SWEEPS: usize = usize::MAX;
 
-    fn start(&self, node: NodeId) -> Set {
+    fn start(&self, node: NodeId) -> Bits {
         let Awaited(graph, spills) = self;
         match graph.nodes[node].exit {
             Exit::Goto(_) | Exit::Branch(..) => 0,
             Exit::Call { callee, .. } => spills.among(spills.summaries.effects(callee).uses),
-            Exit::Return | Exit::Leave(_) | Exit::Stop(_) => Set::MAX,
+            Exit::Return | Exit::Leave(_) | Exit::Stop(_) => Bits::MAX,
         }
     }
 
-    fn join(&self, awaited: &mut Set, other: &Set) {
+    fn join(&self, awaited: &mut Bits, other: &Bits) {
         *awaited |= other;
     }
 
-    fn transfer(&self, node: NodeId, awaited: &mut Set) {
+    fn transfer(&self, node: NodeId, awaited: &mut Bits) {
         let Awaited(graph, spills) = self;
         *awaited &= !spills.set_by(&graph.nodes[node].steps);
     }
@@ -113,31 +114,31 @@ impl Analysis for Awaited<'_> {
 struct Dirtiness<'a>(&'a Graph, &'a Spills<'a>);
 
 impl Analysis for Dirtiness<'_> {
-    type Fact = Set;
+    type Fact = Bits;
     const DIRECTION: Direction = Direction::Forward;
     const MOST_SWEEPS: usize = usize::MAX;
 
-    fn start(&self, _: NodeId) -> Set {
+    fn start(&self, _: NodeId) -> Bits {
         0
     }
 
-    fn join(&self, dirty: &mut Set, other: &Set) {
+    fn join(&self, dirty: &mut Bits, other: &Bits) {
         *dirty |= other;
     }
 
-    fn transfer(&self, node: NodeId, dirty: &mut Set) {
+    fn transfer(&self, node: NodeId, dirty: &mut Bits) {
         let Dirtiness(graph, spills) = self;
         (_, *dirty) = spills.dirty_at_exit(graph, node, *dirty);
     }
 
-    fn along_edge(&self, node: NodeId, number: usize, dirty: &Set) -> Option<Set> {
+    fn along_edge(&self, node: NodeId, number: usize, dirty: &Bits) -> Option<Bits> {
         let Dirtiness(graph, spills) = self;
         Some(dirty & spills.live[graph.nodes[node].exit.successors()[number]])
     }
 }
 
 impl Spills<'_> {
-    fn live_before(&self, steps: &[Step], after: Set) -> Set {
+    fn live_before(&self, steps: &[Step], after: Bits) -> Bits {
         steps.iter().rev().fold(after, |live, step| match *step {
             Step::Get(var) => live | self.select(|other| other == var),
             Step::Set(var) => live & !self.select(|other| other == var),
@@ -146,7 +147,7 @@ impl Spills<'_> {
     }
 
     /// The dirty variables that are written back ahead of a node's exit, and those that are not.
-    fn dirty_at_exit(&self, graph: &Graph, id: NodeId, at_start: Set) -> (Set, Set) {
+    fn dirty_at_exit(&self, graph: &Graph, id: NodeId, at_start: Bits) -> (Bits, Bits) {
         let node = &graph.nodes[id];
         let dirty = at_start | self.set_by(&node.steps);
         let kept = match node.exit {
@@ -188,8 +189,8 @@ impl Spills<'_> {
     fn detour(
         &mut self,
         graph: &mut Graph,
-        written_back: Set,
-        fetched: Set,
+        written_back: Bits,
+        fetched: Bits,
         next: NodeId,
     ) -> NodeId {
         let mut steps = self.steps(written_back, Step::WriteBack);
@@ -199,34 +200,34 @@ impl Spills<'_> {
         })
     }
 
-    fn set_by(&self, steps: &[Step]) -> Set {
+    fn set_by(&self, steps: &[Step]) -> Bits {
         steps.iter().fold(0, |set, step| match *step {
             Step::Set(var) => set | self.select(|other| other == var),
             _ => set,
         })
     }
 
-    fn changed_by_callee(&self, exit: &Exit) -> Set {
+    fn changed_by_callee(&self, exit: &Exit) -> Bits {
         match *exit {
             Exit::Call { callee, .. } => self.among(self.summaries.effects(callee).writes),
             _ => 0,
         }
     }
 
-    fn among(&self, globals: Globals) -> Set {
+    fn among(&self, globals: Globals) -> Bits {
         self.select(|var| globals.contains(var))
     }
 
-    fn select(&self, wanted: impl Fn(Var) -> bool) -> Set {
-        self.promoted.iter().rev().fold(0, |set, &var| set << 1 | Set::from(wanted(var)))
+    fn select(&self, wanted: impl Fn(Var) -> bool) -> Bits {
+        self.promoted.iter().rev().fold(0, |set, &var| set << 1 | Bits::from(wanted(var)))
     }
 
-    fn members(&self, set: Set) -> impl Iterator<Item = Var> {
+    fn members(&self, set: Bits) -> impl Iterator<Item = Var> {
         let numbered = self.promoted.iter().zip(0..);
         numbered.filter_map(move |(&var, bit)| (set >> bit & 1 == 1).then_some(var))
     }
 
-    fn steps(&self, set: Set, step: fn(Var) -> Step) -> Vec<Step> {
+    fn steps(&self, set: Bits, step: fn(Var) -> Step) -> Vec<Step> {
         self.members(set).map(step).collect()
     }
 }

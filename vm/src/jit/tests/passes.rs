@@ -42,7 +42,11 @@ fn program(work: &str) -> Program {
            call cells[]; print check
          end."
     );
-    compile(&Source::new("test.e0", text), &Options::default()).program.expect(work)
+    compiled(text)
+}
+
+fn compiled(text: String) -> Program {
+    compile(&Source::new("test.e0", text), &Options::default()).program.unwrap()
 }
 
 /// Gives the fault that all engines agree on, also under a step limit.
@@ -57,23 +61,28 @@ fn fault(program: &Program) -> Option<Fault> {
     expected.ending.fault
 }
 
-/// The nodes of `work` after all passes, with the profile of a whole run. That must end well.
+/// The run must end well.
 #[track_caller]
 fn optimised(work: &str) -> Vec<Node> {
     let program = program(work);
     assert_eq!(fault(&program), None, "{work}");
+    nodes_of_work(&program)
+}
+
+/// After all passes, with the profile of a whole run.
+fn nodes_of_work(program: &Program) -> Vec<Node> {
     let mut interpreter = Interpreter::new(program.clone(), Limits::default());
     let mut profile = BranchProfile::default();
     let mut console = Console::new(std::io::empty(), std::io::sink());
     profile.observe(&mut interpreter, &mut console, u64::MAX).unwrap();
 
-    let whole = WholeProgram::of(&program);
+    let whole = WholeProgram::of(program);
     let mut summaries = Summaries::new(&whole);
-    let main = Routine::of_procedure(&program, &whole.graph, program.start()).unwrap();
-    let Reach::Procedures(procedures) = summaries.reach(&program, &main, usize::MAX) else {
+    let main = Routine::of_procedure(program, &whole.graph, program.start()).unwrap();
+    let Reach::Procedures(procedures) = summaries.reach(program, &main, usize::MAX) else {
         panic!("it cannot be compiled");
     };
-    summaries.admit(&program, &procedures);
+    summaries.admit(program, &procedures);
     let is_work = |&entry: &u32| program.debug().procedure_at(entry).unwrap().name == "work";
     let entry = procedures.into_iter().find(is_work).unwrap();
     let mut graph: Graph = Inliner::new(&interpreter, &summaries, &profile, &mut Vec::new(), false)
@@ -249,6 +258,21 @@ fn reciprocals_and_vectors_divide_exactly() {
         );
         assert_eq!(fault(&program(&work)), None);
     }
+}
+
+#[test]
+fn base_cases_are_inlined_only_up_to_a_budget() {
+    let text = |calls| {
+        format!(
+            "procedure down[n]; if n > 0 then begin call down[n - 1]; print n end;
+             procedure work[]; begin {} end;
+             call work[].",
+            "call down[rval];".repeat(calls)
+        )
+    };
+    let [few, many, more] =
+        [3, 500, 1_000].map(|calls| branches(&nodes_of_work(&compiled(text(calls)))));
+    assert_eq!((few, many), (3, more));
 }
 
 #[test]

@@ -47,7 +47,8 @@ pub(super) fn bounds(round: &mut Round, array_cells: i32) -> Option<Vec<Limit>> 
             _ => return None,
         }
     }
-    // Of several indexes at known distances, the lowest speaks for all.
+    // Of several indexes at known distances, the lowest speaks for all: if it is at least 0, and
+    // that distance below the end, then adding the distance cannot wrap.
     let mut ends = BTreeMap::new();
     for &(index, length) in &indexes {
         round.strides[index]?;
@@ -98,6 +99,7 @@ pub(super) fn overlaps(
 }
 
 /// Keeps an address from reaching a cell that is held in a register, if it is heading for that.
+/// If it is past the cell already, its limit is the far end of all numbers.
 fn short_of(round: &mut Round, address: TermId, cell: TermId) -> Vec<Limit> {
     let stride = round.stride(address);
     let rising = stride.is_none_or(|stride| stride >= 0).then_some((Lq, Lt, i32::MAX));

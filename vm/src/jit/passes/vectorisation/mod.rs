@@ -18,7 +18,8 @@ use enkel_bytecode::Opcode;
 
 use super::liveness::Liveness;
 use super::loops::{Loop, innermost_loops};
-use super::scalar_evolution::{Assume, Round};
+use super::scalar_evolution::Round;
+use super::symbolic_execution::Cells;
 use crate::jit::branch_profile::Odds;
 use crate::jit::graph::{Exit, Graph, Node, Step, Var, opposite};
 use crate::jit::terms::{Term, TermId};
@@ -43,7 +44,7 @@ pub(super) fn vectorise_loops(graph: &mut Graph) {
         let is_needed = |var| liveness.is_needed(var, found.header(), graph);
         // It is best if the vector loop can follow every path.
         let vector_loop = [0.0, RARE].into_iter().find_map(|rare| {
-            let round = Round::of(graph, &found, Assume::SeparateCells { rare })?;
+            let round = Round::assuming(graph, &found, Cells::Separate, rare)?;
             plan(round, graph.array_cells.cast_signed(), is_needed)
         });
         let is_long = found.usual_rounds(graph) >= FEWEST_UNCOUNTED;
@@ -143,6 +144,7 @@ fn put_in_front(graph: &mut Graph, found: &mut Loop, vector_loop: VectorLoop) {
     let [pause, left] = [(); 2].map(|()| graph.new_temporary());
     let [add, subtract, at_least, differs] =
         [Opcode::Add, Opcode::Sub, Opcode::Gq, Opcode::Neq].map(Step::pure);
+    // pause is (4 if the rounds done, which are still on the stack, are at least 4, else 2 * pause)
     steps.extend([Push(LANES), at_least, Push(LANES), Get(pause), Get(pause), add, Select]);
     steps.extend([Set(pause), Get(pause), Set(left)]);
     let count = vec![Get(left), Push(1), subtract, Set(left), Get(left), Push(0), differs];

@@ -1,8 +1,14 @@
 //! Reductions: the variables that one round hands to the next, and which of them vectors allow.
 //!
-//! A counter is known in advance. A sum, a minimum and the like can be gathered in any order, as
-//! long as nothing else in the loop looks at them. A value that is just kept for a round moves over
-//! by one lane. Any other such variable rules vectors out.
+//! | A round does | [`Role`] | Because |
+//! | --- | --- | --- |
+//! | `i is i + 2` | induction | it is known in advance |
+//! | `t is A.i`, before it reads `t` | last | no round needs the one before |
+//! | `t is A.i`, after it has read `t` | previous | the values move over by one lane |
+//! | `s is s + A.i` | reduction | any order will do, as long as nothing else reads `s` |
+//! | `rval is s + A.i; s is rval` | copy, for `rval` | it ends as `s` does |
+//!
+//! Any other variable rules vectors out.
 
 use enkel_bytecode::Opcode;
 
@@ -22,48 +28,47 @@ pub(super) fn outputs(
     let variables = variables.map(|(&var, &end)| (Term::Start(var), end));
     let cells = round.end.cells.iter().filter(|&(&address, _)| round.stride(address) == Some(0));
     let cells = cells.map(|(&address, &end)| (Term::Load(address), end));
+    let changes = Vec::from_iter(variables.chain(cells));
+    let changes = Vec::from_iter(changes.into_iter().map(|(it, end)| (round.terms.add(it), end)));
+
+    let terms = &round.terms;
+    let has_stride = |term| round.strides.get(term).is_some_and(Option::is_some);
+    let ends = || changes.iter().map(|&(_, end)| end);
+    let is_read = terms.needed_by(ends().chain(effects.iter().copied()));
+    // The values that a round gets from the one before, and cannot know in advance.
+    let is_carried = |start: TermId| is_read[start] && !has_stride(start);
     let mut outputs = Vec::new();
-    for (start, end) in Vec::from_iter(variables.chain(cells)) {
-        let start = round.terms.add(start);
-        let has_stride = round.strides.get(start).is_some_and(Option::is_some);
-        let role = if has_stride { Role::Induction } else { Role::Last };
-        outputs.extend((start != end || !has_stride).then_some(Output { start, end, role }));
+    for &(start, end) in &changes {
+        let sources = terms.needed_by([end]);
+        let role = if has_stride(start) {
+            Role::Induction
+        } else if !is_carried(start) {
+            Role::Last
+        } else if !changes.iter().any(|&(other, _)| is_carried(other) && sources[other]) {
+            Role::Previous
+        } else {
+            let depends = terms.depending_on(start);
+            let mut others = ends().filter(|&other| other != end).chain(effects.iter().copied());
+            let is_private = !others.any(|other| depends[other]);
+            Role::Reduction(reduction(terms, end, &depends).filter(|_| is_private)?)
+        };
+        outputs.push(Output { start, end, role });
     }
-    for index in 0..outputs.len() {
-        let Output { start, end, role } = outputs[index];
-        let depends = round.terms.depending_on(start);
-        let ends = outputs.iter().map(|output| output.end);
-        let mut readers = ends.chain(effects.iter().copied()).filter(|&term| depends[term]);
-        if role == Role::Induction || readers.next().is_none() {
-            continue;
-        }
-        let sources = round.terms.needed_by([end]);
-        let is_carried = |it: &Output| it.role != Role::Induction && sources[it.start];
-        if !outputs.iter().any(is_carried) {
-            outputs[index].role = Role::Previous;
-            continue;
-        }
-        let is_private = effects.iter().all(|&effect| !depends[effect])
-            && outputs.iter().all(|other| other.end == end || !depends[other.end]);
-        let mut reduction = None;
-        if !is_private || !reduces(&round.terms, end, &depends, &mut reduction) {
-            return None;
-        }
-        for other in outputs.iter_mut().filter(|other| other.end == end) {
-            // Two variables that are gathered into each other.
-            if other.role != Role::Last {
-                return None;
+    // The lanes of a reduction hold only parts, so whatever ends equal to it has to wait for the whole.
+    for (index, Output { end, role, .. }) in outputs.clone().into_iter().enumerate() {
+        for (other, twin) in outputs.iter_mut().enumerate() {
+            if matches!(role, Role::Reduction(_)) && other != index && twin.end == end {
+                twin.role = (twin.role == Role::Last).then_some(Role::CopyOf(index))?;
             }
-            other.role = Role::CopyOf(index);
         }
-        outputs[index].role = Role::Reduction(reduction?);
     }
     Some(outputs)
 }
 
-/// Whether `term` is a variable combined with other values, on each path, and always by the same
-/// operation. That is left in `found`. `depends` tells the terms that depend on the variable.
-fn reduces(terms: &Terms, term: TermId, depends: &[bool], found: &mut Option<Reduction>) -> bool {
+/// The operation by which `term` combines a variable with other values, if that is the same on
+/// every path. `depends` tells the terms that depend on the variable.
+fn reduction(terms: &Terms, term: TermId, depends: &[bool]) -> Option<Reduction> {
+    let mut found = None;
     // Operands have lower numbers, so each term gets its turn after all that lead to it.
     let mut is_reached = vec![false; term + 1];
     is_reached[term] = true;
@@ -83,12 +88,12 @@ fn reduces(terms: &Terms, term: TermId, depends: &[bool], found: &mut Option<Red
             }
             (Term::Min(..), [_]) => Some(Reduction::Min),
             (Term::Max(..), [_]) => Some(Reduction::Max),
-            _ => return false,
+            _ => return None,
         };
         if operation.is_some_and(|operation| *found.get_or_insert(operation) != operation) {
-            return false;
+            return None;
         }
         carried.into_iter().for_each(|operand| is_reached[operand] = true);
     }
-    true
+    found
 }

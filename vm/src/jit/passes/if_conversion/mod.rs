@@ -7,23 +7,17 @@
 //! if a > b then m is a else m is b   =>   m is select(a > b, a, b)
 //! ```
 
+mod cost;
+mod speculation;
+
 use std::collections::BTreeSet;
 
 use enkel_bytecode::Opcode;
 use enkel_bytecode::flow::Loops;
 
 use super::liveness::Liveness;
-use super::speculation::{self, Speculation};
-use crate::jit::branch_profile::Odds;
 use crate::jit::graph::{Exit, Graph, NO_SITE, NodeId, Step, Var};
-
-// Costs are in simple instructions, of which a processor does about three in a cycle.
-const MISPREDICTION: f32 = 45.0;
-const BRANCH: f32 = 3.0;
-/// For a `select` that the next round of a loop has to wait for.
-const WAITING: f32 = 3.0;
-/// For a store that has to load the cell first, in case it is not meant.
-const STORING_BACK: f32 = 4.0;
+use speculation::Speculation;
 
 struct Converter {
     /// The number of edges to each node.
@@ -69,7 +63,11 @@ impl Converter {
             _ => None,
         });
         let chosen = BTreeSet::from_iter(set);
-        if self.cost(graph, node, &sides, &chosen, odds) > BRANCH + MISPREDICTION * odds.missed {
+        let header = self.loops.around(node).next().map(|it| self.loops.all()[it].header);
+        let is_carried = |&var: &Var| header.is_some_and(|top| self.liveness.is_read(var, top));
+        let cost = cost::of_speculating(&graph.nodes[node].steps, &sides, odds)
+            + cost::of_choosing(chosen.len(), chosen.iter().any(is_carried));
+        if cost > cost::of_branch(odds) {
             return None;
         }
         let mut steps = sides.iter().flat_map(|side| &side.steps);
@@ -89,36 +87,20 @@ impl Converter {
         }
         side
     }
+}
 
-    /// The work that is done in vain, on average, and that of choosing.
-    fn cost(
-        &self,
-        graph: &Graph,
-        node: NodeId,
-        sides: &[Side; 2],
-        chosen: &BTreeSet<Var>,
-        odds: Odds,
-    ) -> f32 {
-        let work = speculation::work(
-            &graph.nodes[node].steps,
-            sides.each_ref().map(|side| &side.steps[..]),
-        );
-        let mut cost = chosen.len() as f32;
-        for (number, side) in sides.iter().enumerate() {
-            cost += work[number] * (1.0 - odds.of_side(number));
-            if !share_a_store(sides) {
-                cost += STORING_BACK * speculation::stores(&side.steps).0 as f32;
-            }
-        }
-        let header = self.loops.around(node).next().map(|it| self.loops.all()[it].header);
-        let is_carried = |&var: &Var| header.is_some_and(|top| self.liveness.is_read(var, top));
-        if chosen.iter().any(is_carried) { cost + WAITING } else { cost }
+impl Side {
+    fn stores(&self) -> usize {
+        self.steps.iter().filter(|step| step.opcode() == Some(Opcode::Rstore)).count()
     }
 }
 
-/// Whether one store can serve both sides.
+/// Whether one store can serve both sides: each has one, which no load follows.
 fn share_a_store(sides: &[Side; 2]) -> bool {
-    sides.iter().all(|side| speculation::stores(&side.steps).1)
+    sides.iter().all(|side| {
+        let last_access = side.steps.iter().rfind(|step| step.is_access());
+        side.stores() == 1 && last_access.and_then(|step| step.opcode()) == Some(Opcode::Rstore)
+    })
 }
 
 /// The steps that pop the condition, and do what the right side would.

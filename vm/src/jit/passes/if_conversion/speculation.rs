@@ -7,73 +7,23 @@ use std::collections::BTreeMap;
 
 use enkel_bytecode::Opcode;
 
-use super::scalar_evolution::{Assume, Round, State};
 use crate::jit::graph::{Graph, NO_SITE, Step, Var};
-use crate::jit::terms::Term;
 
 /// The most steps of a side.
 const LONGEST: usize = 200;
 
 /// Whether a side is short, has no input or output, counts no steps, and cannot divide by zero.
 pub(super) fn is_possible(side: &[Step]) -> bool {
-    let (mut steps, mut previous) =
-        (side.iter().filter(|step| !matches!(step, Step::Line(_))), None);
-    steps.clone().count() <= LONGEST
-        && steps.all(|&step| {
-            let divisor = previous.replace(step);
-            match (step, step.opcode()) {
-                (Step::Push(_) | Step::Get(_) | Step::Set(_) | Step::Drop, _) => true,
-                (Step::Select | Step::Clamp(..), _) => true,
-                (_, Some(Opcode::Div | Opcode::Mod)) => matches!(divisor, Some(Step::Push(1..))),
-                (_, Some(Opcode::Getc | Opcode::Emit | Opcode::Print | Opcode::Prnt) | None) => {
-                    false
-                }
-                _ => true,
-            }
-        })
-}
-
-/// What each side would cost after the steps of the `test`, in simple instructions. What that has
-/// worked out already is free, and so is a cell's address once its neighbour's is known.
-pub(super) fn work(test: &[Step], sides: [&[Step]; 2]) -> [f32; 2] {
-    let (mut round, mut state) =
-        (Round::new(Assume::SeparateCells { rare: 0.0 }), State::default());
-    round.run(0, test, &mut state);
-    sides.map(|side| {
-        let (first_new, mut state) = (round.terms.len(), state.clone());
-        round.run(0, side, &mut state);
-        let terms = &round.terms;
-        let addresses = Vec::from_iter(round.uses.iter().map(|used| used.operand));
-        let is_used = terms.needed_by(
-            state.values.into_values().chain(state.cells.into_iter().flat_map(<[_; 2]>::from)),
-        );
-        let has_neighbour =
-            |id| addresses.iter().any(|&it| it < id && terms.distance(it, id).is_some());
-        let new = (first_new..terms.len()).filter(|&id| is_used[id]);
-        new.map(|id| match terms[id] {
-            Term::Sum(..) if addresses.contains(&id) && has_neighbour(id) => 0.0,
-            Term::Sum(_, ref summands) => summands.len().min(2) as f32,
-            Term::Apply(Opcode::Div | Opcode::Mod, _, divisor) => {
-                if terms.as_constant(divisor).is_some_and(|it| it.count_ones() == 1) {
-                    3.0
-                } else {
-                    8.0
-                }
-            }
-            Term::Start(_) | Term::Unknown(_) => 0.0,
-            Term::Apply(..) => 1.0,
-            Term::Load(_) | Term::Min(..) | Term::Max(..) | Term::Select(..) => 2.0,
-        })
-        .sum()
-    })
-}
-
-/// How many stores a side has, and whether it has just one that no load follows.
-pub(super) fn stores(steps: &[Step]) -> (usize, bool) {
-    let accesses = steps.iter().filter_map(|step| step.opcode());
-    let mut accesses = accesses.filter(|opcode| matches!(opcode, Opcode::Rload | Opcode::Rstore));
-    let count = accesses.clone().filter(|&opcode| opcode == Opcode::Rstore).count();
-    (count, count == 1 && accesses.next_back() == Some(Opcode::Rstore))
+    use Opcode::{Div, Emit, Getc, Mod, Print, Prnt};
+    let steps = Vec::from_iter(side.iter().filter(|step| !matches!(step, Step::Line(_))));
+    let is_harmless = |(place, step): (usize, &&Step)| match (step, step.opcode()) {
+        (Step::Push(_) | Step::Get(_) | Step::Set(_) | Step::Drop, _) => true,
+        (Step::Select | Step::Clamp(..), _) => true,
+        (_, Some(Div | Mod)) => matches!(steps[..place], [.., Step::Push(1..)]),
+        (_, Some(Getc | Emit | Print | Prnt) | None) => false,
+        _ => true,
+    };
+    steps.len() <= LONGEST && steps.iter().enumerate().all(is_harmless)
 }
 
 pub(super) struct Speculation {
