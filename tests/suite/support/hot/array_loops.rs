@@ -60,7 +60,7 @@ impl Writer {
         let (sign, [before, until], [after, from_end]) =
             if is_up { ('+', ["<", "<="], [">", ">="]) } else { ('-', [">", ">="], ["<", "<="]) };
         let (from, mut to) = (literal(from), literal(to));
-        if self.random.bool() {
+        if self.one_in(4) {
             to = format!("({to} {sign} over)");
         }
         let step = if self.one_in(12) { 2 } else { 1 };
@@ -86,7 +86,7 @@ impl Writer {
         let (test, seldom) = (self.test(window), format!("{other} % 61 = 7"));
         let (less, operator) =
             (self.choose(&COMPARISONS[2..]), self.choose(&["+", "-", "xor", "or", "and", "*"]));
-        match self.random.u32(..20) {
+        match self.random.u32(..26) {
             0..=2 => format!("{cell} is {value}"),
             3 => format!("{cell} is {cell} {operator} {value}"),
             4 => format!("best is best {operator} {value}"),
@@ -111,7 +111,13 @@ impl Writer {
             15 => format!("if {test} then if {seldom} then {cell} is at + 1"),
             16 => self.recurrence(window),
             17 => self.division(&cell, &value),
-            18 => self.edge(window),
+            18 => self.guarded_edge(window),
+            19..=21 => self.edge(window),
+            22 | 23 => self.two_stores(window),
+            24 => {
+                let fixed = self.fixed_cell(window);
+                format!("{fixed} is {fixed} {operator} {cell}")
+            }
             _ => format!(
                 "begin if {test} then t is 1 else t is 0; if t = 1 then at is at + {value} end"
             ),
@@ -149,18 +155,51 @@ impl Writer {
         format!("begin t is {value}; {cell} is t % {divisor}; at is at + t / {divisor} end")
     }
 
-    /// A cell at an end of array memory, or beyond it where a test keeps the loop away.
+    /// Two cells, the outer of which reaches an end of array memory, or with `over` goes past it.
     fn edge(&mut self, &Window { first, rounds, .. }: &Window) -> String {
         let (low, high) = (literal(first), literal(LAST_ARRAY - first - rounds));
-        let (cell, guard) = match self.random.u32(..4) {
-            0 => (format!("A.((c - {low}) and 7)"), "1".to_owned()),
-            1 => (format!("C.({high} + c)"), "1".to_owned()),
-            2 => (format!("C.({high} + c + 3)"), format!("{high} + c + 3 < {LAST_ARRAY} + over")),
-            _ => (format!("zero.(c - {low} - 2)"), format!("c - {low} - 2 >= 0 - over")),
+        let inward = self.random.i32(1..4);
+        let mut cells = match self.random.bool() {
+            true => [0, inward].map(|it| format!("C.({high} + c + over - {it})")),
+            false => [0, inward].map(|it| format!("zero.(c - {low} - over + {it})")),
         };
-        let access =
-            if self.random.bool() { format!("{cell} is c") } else { format!("at is at + {cell}") };
-        format!("if {guard} then {access}")
+        self.random.shuffle(&mut cells);
+        let [one, other] = cells;
+        match self.random.bool() {
+            true => format!("at is at + {one} - {other}"),
+            false => format!("{one} is {other} + c"),
+        }
+    }
+
+    /// A cell that goes past an end of array memory, behind a test that keeps it within.
+    fn guarded_edge(&mut self, &Window { first, rounds, .. }: &Window) -> String {
+        let (above, below) = (literal(LAST_ARRAY - first - rounds + 3), literal(first + 2));
+        let (cell, guard) = match self.random.bool() {
+            true => (format!("C.({above} + c)"), format!("{above} + c < {LAST_ARRAY} + over")),
+            false => (format!("zero.(c - {below})"), format!("c - {below} >= 0 - over")),
+        };
+        match self.random.bool() {
+            true => format!("if {guard} then {cell} is c"),
+            false => format!("if {guard} then at is at + {cell}"),
+        }
+    }
+
+    fn two_stores(&mut self, window: &Window) -> String {
+        let ((array, start), apart) =
+            (self.choose(&window.rows), self.choose(&["3", "4", "shift"]));
+        let mut stores = [
+            format!("{array}.({start} + c) is c"),
+            format!("{array}.({start} + c + {apart}) is i - c"),
+        ];
+        self.random.shuffle(&mut stores);
+        format!("begin {} end", stores.join("; "))
+    }
+
+    /// The same cell in each round, which the loop may pass on its way.
+    fn fixed_cell(&mut self, window: &Window) -> String {
+        let (array, start) = self.choose(&window.rows);
+        let place = window.first + self.random.i32(0..window.rounds);
+        format!("{array}.({start} + {})", literal(place))
     }
 
     fn test(&mut self, window: &Window) -> String {
@@ -177,15 +216,10 @@ impl Writer {
 
     fn value(&mut self, window: &Window, depth: u32) -> String {
         self.cost += 3;
-        let (array, start) = self.choose(&window.rows);
         match self.random.u32(..if depth == 0 { 8 } else { 16 }) {
             0 => "c".to_owned(),
             1 => self.operand(),
-            // The same cell in each round, which the loop may store to on its way.
-            2 => format!(
-                "{array}.({start} + {})",
-                literal(window.first + self.random.i32(0..window.rounds))
-            ),
+            2 => self.fixed_cell(window),
             3 if self.one_in(3) => {
                 format!("C.(2000 + c * {})", self.choose(&["3", "(-2)", "shift", "17"]))
             }

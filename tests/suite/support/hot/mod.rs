@@ -111,7 +111,7 @@ impl Writer {
         text += &format!(
             "while i < 4096 do begin sum is sum * 69069 + 1; zero.i is {noise}; i is i + 1 end;\n"
         );
-        let over = if self.one_in(3) {
+        let over = if self.random.bool() {
             format!("if i = {} then over is 1", literal(late))
         } else {
             String::new()
