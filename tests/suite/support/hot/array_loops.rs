@@ -36,7 +36,10 @@ impl Writer {
         self.cost += (cost + 12) * rounds.cast_unsigned();
         let start = self.choose(&["", "best is 2147483647;", "best is -5;", "best is C.30;"]);
         let repeat = self.counted(&window, &body);
-        format!("begin {text}{start}\n{repeat};\nsum is sum * 31 + best + at + last + t + c end")
+        // The next time round, the loop may overwrite what it got wrong.
+        let stored = [(); 3].map(|()| self.fixed_cell(&window)).join(" + ");
+        let results = format!("best + at + last + t + c + {stored}");
+        format!("begin {text}{start}\n{repeat};\nsum is sum * 31 + {results} end")
     }
 
     fn row(&mut self, &Window { first, rounds, .. }: &Window) -> (&'static str, String) {

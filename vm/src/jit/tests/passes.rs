@@ -32,14 +32,15 @@ fn program(work: &str) -> Program {
            var i;
            while i < 4096 do begin
              check is check * 69069 + 1; A.i is check / 65536; i is i + 1 + round * 37 end;
-         procedure cells[];
+         procedure cells[n];
            var i;
-           while i < 4096 do begin check is check * 31 + A.i; i is i + 1 end;
+           while i < n do begin check is check * 31 + A.i; i is i + 1 end;
          begin
            while round < 60 do begin
-             call noise[]; last is round / 59; call work[200, round]; print rval; round is round + 1
+             call noise[]; last is round / 59; call work[200, round]; print rval;
+             call cells[100]; round is round + 1
            end;
-           call cells[]; print check
+           call cells[4096]; print check
          end."
     );
     compiled(text)
@@ -125,6 +126,8 @@ fn counted_loops_become_vector_loops() {
         // These overlap, at a distance or in a cell that only the run can tell.
         "A.(i + k) is A.i + 1",
         "A.(i + 30) is A.(i + k) + 1",
+        "A.i is i; A.(i + k) is k",
+        "A.(i + k) is k; A.i is i",
         "A.i is A.i + A.k",
         "A.k is A.k + A.i",
     ] {
