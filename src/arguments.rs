@@ -4,15 +4,13 @@
 
 use std::env;
 use std::ffi::OsString;
-use std::path::Path;
 use std::process::ExitCode;
 
-use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, Command, FromArgMatches, Parser};
-use enkel_loader::Kind;
 
 use crate::failure::Failure;
 use crate::report::Reporter;
+use crate::slips;
 
 /// The parsed command line, or the status to end with.
 pub(crate) fn parse<T: Parser>() -> Result<T, ExitCode> {
@@ -21,9 +19,7 @@ pub(crate) fn parse<T: Parser>() -> Result<T, ExitCode> {
         Err(error) => error,
     };
     let reporter = reporter_alone().unwrap_or_default();
-    if let Some(file) = program_in_place_of_command(&error) {
-        let help = format!("to run it, use `enkel run {file}`");
-        let failure = Failure::usage(format!("`{file}` is a program, not a command"), help);
+    if let Some(failure) = slips::explain(&error, &T::command()) {
         return Err(reporter.conclude(Err(failure)));
     }
     if error.use_stderr() && reporter.is_one_line() {
@@ -50,15 +46,6 @@ fn reporter_alone() -> Option<Reporter> {
         }
     }
     Reporter::from_arg_matches(&command.try_get_matches_from(picked).ok()?).ok()
-}
-
-fn program_in_place_of_command(error: &clap::Error) -> Option<&str> {
-    match (error.kind(), error.get(ContextKind::InvalidSubcommand)?) {
-        (ErrorKind::InvalidSubcommand, ContextValue::String(word)) => {
-            Kind::by_extension(Path::new(word)).map(|_| word.as_str())
-        }
-        _ => None,
-    }
 }
 
 /// The first paragraph of clap's message says what is wrong.

@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use enkel_compiler::{Options, Target};
-use enkel_loader::{MachineName, Settings};
+use enkel_loader::{Denied, MachineName, Settings};
 use enkel_machines::{GUESTS, Guest};
 use enkel_source::Diagnostic;
 use enkel_vm::{Engine, Limits};
@@ -38,9 +38,10 @@ pub(crate) struct CompileFlags {
     #[arg(long)]
     lint: bool,
 
-    /// Treat warnings as errors
-    #[arg(long)]
-    deny_warnings: bool,
+    /// Treat warnings as errors; with `=all`, also those that guess at what was meant
+    #[arg(long, value_name = "all", require_equals = true, value_parser = ["all"])]
+    #[arg(hide_possible_values = true)]
+    deny_warnings: Option<Option<String>>,
 
     /// The machine to compile for [default: enkel]
     #[arg(long, value_name = "MACHINE", value_parser = target_parser())]
@@ -72,14 +73,26 @@ impl CompileFlags {
         CompileFlags { lint, ..CompileFlags::default() }
     }
 
+    /// The same, less the flags that only source has a use for.
+    pub(crate) fn for_code(&self) -> CompileFlags {
+        let (deny_warnings, target) = (self.deny_warnings.clone(), self.target.clone());
+        CompileFlags { deny_warnings, target, ..CompileFlags::linting(self.lint) }
+    }
+
     pub(crate) fn settings(&self) -> Result<Settings<'static>> {
         let mut options = Options::default();
         options.optimise = self.optimise || self.show_passes;
         options.show_passes = self.show_passes;
         options.strict = self.strict;
         options.check_bounds = self.check_bounds;
-        let (target, lint, deny_warnings) = (self.target()?, self.lint, self.deny_warnings);
-        Ok(Settings { options, target, lint, deny_warnings, ..Settings::default() })
+        options.guess = true;
+        let denied = match self.deny_warnings {
+            None => Denied::None,
+            Some(None) => Denied::Plain,
+            Some(Some(_)) => Denied::All,
+        };
+        let (target, lint) = (self.target()?, self.lint);
+        Ok(Settings { options, target, lint, denied, ..Settings::default() })
     }
 }
 

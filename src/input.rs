@@ -33,7 +33,12 @@ pub(crate) fn read(path: &Path) -> Result<Input> {
         return checked(STANDARD_INPUT, read_bounded(io::stdin(), 0));
     }
     checked(&path.to_string_lossy(), read_file(path)).map_err(|mut failure| {
-        if let Some(near) = near_program(path) {
+        if let Some(text) = saved_as_text(path) {
+            let (text, path) = (text.display(), path.display());
+            let help =
+                format!("did you mean `{text}`? an editor may have added `.txt` to `{path}`");
+            failure.diagnostics[0].help = Some(help);
+        } else if let Some(near) = near_program(path) {
             failure.diagnostics[0].help = Some(format!("did you mean `{}`?", near.display()));
         }
         failure
@@ -62,6 +67,15 @@ fn read_file(path: &Path) -> io::Result<Vec<u8>> {
         return Err(io::ErrorKind::IsADirectory.into());
     }
     read_bounded(File::open(path)?, metadata.len())
+}
+
+/// If nothing is at `path`, the file that Notepad makes of that name, whose `.txt` Windows hides.
+fn saved_as_text(path: &Path) -> Option<PathBuf> {
+    let extensions = Kind::all().flat_map(Kind::extensions);
+    let names =
+        [path.to_owned()].into_iter().chain(extensions.map(|it| path.with_added_extension(it)));
+    let mut texts = names.flat_map(|name| ["txt", "TXT"].map(|it| name.with_added_extension(it)));
+    texts.find(|text| text.is_file()).filter(|_| !path.exists())
 }
 
 /// If nothing is at `path`, the program beside it whose name is closest, extension or not.

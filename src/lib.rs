@@ -18,6 +18,7 @@ mod output;
 mod progress;
 mod report;
 mod signals;
+mod slips;
 mod student;
 mod terminal;
 mod walk;

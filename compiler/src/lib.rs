@@ -32,7 +32,7 @@ use enkel_bytecode::Program;
 use enkel_source::{Diagnostic, Source};
 
 pub use crate::backends::{Part, Target, Translation, translate};
-use crate::diagnose::{Errors, diagnose};
+use crate::diagnose::{Errors, diagnose, guesses};
 use crate::generator::generate;
 pub use crate::ide::analysis;
 use crate::lexer::lex;
@@ -57,6 +57,8 @@ pub struct Options {
     pub optimise: bool,
     /// Say in [`Compilation::passes`] what the optimiser changed.
     pub show_passes: bool,
+    /// Also give the warnings that guess at what was meant, from W0411 on, as the commands do.
+    pub guess: bool,
 }
 
 /// What came of compiling.
@@ -82,6 +84,9 @@ pub fn compile(source: &Source, options: &Options) -> Compilation {
     let (unit, mut report) = diagnose(unit, Errors { lexical, syntax, semantic }, options.strict);
     if report.has_errors() {
         return Compilation { program: None, diagnostics: report.finish(), passes: None };
+    }
+    if options.guess {
+        guesses(&unit).into_iter().for_each(|warning| report.add(warning));
     }
 
     // The back end.

@@ -12,5 +12,5 @@
 mod formatter;
 mod server;
 
-pub use formatter::format;
+pub use formatter::{format, format_and_warn};
 pub use server::{Ending, serve};

@@ -40,8 +40,18 @@ impl Input {
     }
 
     pub(crate) fn empty(&self) -> Box<Diagnostic> {
-        let error = Diagnostic::error("E0005", "this file is empty")
-            .with_help("if it is open in an editor, save it first");
-        Box::new(error.in_file(&self.name))
+        Box::new(self.unsaved(Diagnostic::error("E0005", "this file is empty")))
+    }
+
+    /// The warning for a machine that takes a blank file as a program, if this is one.
+    pub(crate) fn blank_program(&self) -> Option<Diagnostic> {
+        // Nearly every program shows at once that it is not, and need not be decoded.
+        let is_blank = !self.bytes.iter().any(u8::is_ascii_alphanumeric)
+            && Source::decode("", &self.bytes).is_ok_and(|it| it.text().trim_start().is_empty());
+        is_blank.then(|| self.unsaved(Diagnostic::warning("W0015", "this file is empty")))
+    }
+
+    fn unsaved(&self, diagnostic: Diagnostic) -> Diagnostic {
+        diagnostic.with_help("if it is open in an editor, save it first").in_file(&self.name)
     }
 }

@@ -4,12 +4,14 @@
 #![doc(hidden)]
 
 mod annotations;
+mod denied;
 mod input;
 mod kind;
 mod load;
 mod recognise;
 
 pub use annotations::FindSource;
+pub use denied::Denied;
 pub use input::Input;
 pub use kind::{Kind, MachineName};
 pub use load::{Loader, Refusable, Settings};

@@ -1,15 +1,16 @@
 //! The steps from a file to a machine: compile or read it, lint it, translate it, load it.
 
+use std::mem;
 use std::path::Path;
 
 use enkel_bytecode::lint::lint;
 use enkel_bytecode::{Program, assemble, read_bin, read_classic};
 use enkel_compiler::{Options, Part, Target, Translation, compile, translate};
 use enkel_machines::Guest;
-use enkel_source::{Diagnostic, Severity};
+use enkel_source::Diagnostic;
 use enkel_vm::{Engine, Limits, Machine, Translated, Vm};
 
-use crate::{FindSource, Input, Kind, annotations, second_opinion};
+use crate::{Denied, FindSource, Input, Kind, annotations, second_opinion};
 
 /// What was asked for, or the errors that stand in its way.
 pub type Refusable<T> = Result<T, Vec<Diagnostic>>;
@@ -27,8 +28,8 @@ pub struct Settings<'a> {
     pub engine: Engine,
     /// Whether to look for the mistakes of a code generator.
     pub lint: bool,
-    /// Whether a warning is an error.
-    pub deny_warnings: bool,
+    /// Which warnings are errors.
+    pub denied: Denied,
     /// Fits a program to a front end that has little room, or refuses it.
     pub fit: Option<fn(Program, Kind) -> Refusable<Program>>,
     /// Finds the files that a source map names. Without it, lines stay those of the code.
@@ -55,12 +56,7 @@ impl<'a> Loader<'a> {
 
     /// Keeps `diagnostics` if they are all warnings, and warnings are allowed.
     pub fn admit(&mut self, mut diagnostics: Vec<Diagnostic>) -> Refusable<()> {
-        if self.settings.deny_warnings {
-            for warning in diagnostics.iter_mut().filter(|diagnostic| !diagnostic.is_error()) {
-                warning.severity = Severity::Error;
-                warning.notes.push("`--deny-warnings` makes this warning an error".to_owned());
-            }
-        }
+        diagnostics.iter_mut().for_each(|it| self.settings.denied.apply(it));
         if diagnostics.iter().any(Diagnostic::is_error) {
             return Err(diagnostics);
         }
@@ -91,6 +87,7 @@ impl<'a> Loader<'a> {
                 return Err(vec![error.with_help(format!("run `enkelvm {}`", input.name))]);
             }
         };
+        self.check_flags(input, kind)?;
         if self.settings.lint {
             self.admit(lint(&program).into_iter().map(|it| input.named_in(it)).collect())?;
         }
@@ -130,8 +127,10 @@ impl<'a> Loader<'a> {
                 (machine, Some("#"))
             }
         };
-        let find_source = self.settings.find_source;
-        Ok(match annotations::read(machine.as_ref(), comment, find_source, &mut self.warnings) {
+        let (find_source, mut warnings) = (self.settings.find_source, mem::take(&mut self.warnings));
+        let map = annotations::read(machine.as_ref(), comment, find_source, &mut warnings);
+        self.admit(warnings)?;
+        Ok(match map {
             Some(map) => Box::new(Translated::annotated(machine, map)),
             None => machine,
         })
@@ -156,7 +155,8 @@ impl<'a> Loader<'a> {
             [] => {}
             [kind] => {
                 let note = is_named.then(|| misnamed(input, kind));
-                self.warnings = Vec::from_iter(note.clone());
+                self.warnings.clear();
+                self.admit(Vec::from_iter(note.clone()))?;
                 let with_note = |errors| note.into_iter().chain(errors).collect();
                 return self.machine(input, kind).map(|machine| (machine, kind)).map_err(with_note);
             }
@@ -165,14 +165,28 @@ impl<'a> Loader<'a> {
         Err(errors)
     }
 
-    fn guest(&mut self, input: &Input, guest: &Guest) -> Refusable<Box<dyn Machine>> {
+    /// Warns of each flag for the compiler, if `input` needs none.
+    fn check_flags(&mut self, input: &Input, kind: Kind) -> Refusable<()> {
+        let Options { optimise, show_passes, strict, check_bounds, .. } = self.settings.options;
+        let flags = [
+            (optimise, if show_passes { "--show-passes" } else { "-O" }),
+            (strict, "--strict"),
+            (check_bounds, "--check-bounds"),
+        ];
+        let idle = flags.into_iter().filter(|&(is_given, _)| is_given && kind != Kind::Source);
+        self.admit(idle.map(|(_, flag)| no_effect(flag, input, kind)).collect())
+    }
+
+    fn guest(&mut self, input: &Input, guest: &'static Guest) -> Refusable<Box<dyn Machine>> {
         let machine = (guest.load)(&input.name, &input.bytes, self.settings.limits)?;
+        self.check_flags(input, Kind::Guest(guest))?;
+        self.admit(Vec::from_iter(input.blank_program()))?;
         match guest.lint {
             _ if !self.settings.lint => {}
             Some(lint) => self.admit(lint(&input.name, &input.bytes))?,
             None => {
                 let message = format!("`--lint` has no checks for {}", guest.title);
-                self.warnings.push(Diagnostic::warning("W0527", message).in_file(&input.name));
+                self.admit(vec![Diagnostic::warning("W0527", message).in_file(&input.name)])?;
             }
         }
         Ok(machine)
@@ -219,6 +233,12 @@ fn misnamed(input: &Input, kind: Kind) -> Diagnostic {
     let stem = input.name.rsplit_once('.').map_or("", |(stem, _)| stem);
     let help = format!("name it `{}`", kind.name_for(stem, &input.bytes));
     Diagnostic::warning("W0012", message).with_help(help).in_file(&input.name)
+}
+
+fn no_effect(flag: &str, input: &Input, kind: Kind) -> Diagnostic {
+    Diagnostic::warning("W0014", format!("`{flag}` has no effect on {}", kind.description()))
+        .with_help("it is a flag of the compiler: give it with the enkel0 source")
+        .in_file(&input.name)
 }
 
 fn ambiguous(input: &Input, kinds: &[Kind]) -> Diagnostic {

@@ -32,6 +32,7 @@ pub(crate) fn build(
     settings.fit = Some(fit);
     if kind == Kind::Source {
         stages.add_analysis(&Analysis::new(places.source()), places);
+        settings.options.guess = true;
         settings.options.optimise = switches.optimise;
         settings.target = Target::named(&switches.target);
     }

@@ -18,8 +18,8 @@ use crate::failure::{Failure, Result, Status};
 use crate::flags::CompileFlags;
 use crate::input::{self, MOST_BYTES, is_dash};
 use crate::load::{self, refusal};
-use crate::output;
 use crate::report::{Reporter, tell};
+use crate::{output, slips};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -32,6 +32,9 @@ Examples:
   enkelc hello.e0 --emit asm --analysis liveness
 
 Exit status: 0 success, 1 the program was refused, 2 bad command line or file.";
+
+/// No longer expression is quoted in a message.
+const LONGEST_EXPRESSION: usize = 200;
 
 #[derive(Args)]
 pub(crate) struct Compile {
@@ -99,7 +102,7 @@ impl Compile {
             }
         });
         loader.passes.as_deref().into_iter().for_each(tell);
-        let bytes = bytes?;
+        let bytes = bytes.map_err(|failure| self.advise_on_expression(failure, &input))?;
         if self.emit == Emit::Bin && bytes.len() > MOST_BYTES {
             loader.admit(vec![too_large_to_load(&destination)])?;
         }
@@ -108,8 +111,22 @@ impl Compile {
             let warning = warning.with_help(help).in_file(&destination.to_string_lossy());
             loader.admit(vec![warning])?;
         }
+        loader.admit(Vec::from_iter(self.output.as_deref().and_then(slips::joined_output)))?;
         reporter.report(&loader.warnings);
         output::write(&destination, &bytes)
+    }
+
+    /// Who asks for tokens or a tree may well give an expression alone, as a textbook does.
+    fn advise_on_expression(&self, mut failure: Failure, input: &Input) -> Failure {
+        if matches!(self.emit, Emit::Tokens | Emit::Ast | Emit::TokensJson | Emit::AstJson)
+            && let Some(program) = input.text().ok().and_then(|text| printing(text.text()))
+            && let Some(first) = failure.diagnostics.first()
+        {
+            let error = Diagnostic::error(first.code, "this is an expression, not a whole program");
+            let error = error.with_help(format!("make it one: `{program}`"));
+            failure.diagnostics = vec![error.in_file(&input.name)];
+        }
+        failure
     }
 
     fn destination(&self, target: Option<Target>) -> Result<PathBuf> {
@@ -214,6 +231,16 @@ fn source(input: &Input, kind: Kind) -> Result<Source> {
             "`--emit asm` and `--emit cfg` work on assembly and bytecode too",
         )),
     }
+}
+
+/// The program that prints `text`, if that is one short expression.
+fn printing(text: &str) -> Option<String> {
+    let expression = text.trim().trim_end_matches(['.', ';']).trim_end();
+    if expression.len() > LONGEST_EXPRESSION {
+        return None;
+    }
+    let program = format!("print {}.", Vec::from_iter(expression.lines()).join(" "));
+    enkel_compiler::show_tree(&Source::new("", &*program)).is_ok().then_some(program)
 }
 
 fn too_large_to_load(path: &Path) -> Diagnostic {

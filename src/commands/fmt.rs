@@ -36,7 +36,8 @@ impl Fmt {
     /// A failure does not stop the files after it. The gravest gives the status.
     pub(crate) fn execute(self, reporter: Reporter) -> Result {
         let files = self.paths.iter().flat_map(|path| programs_at(path));
-        let failures = files.filter_map(|file| file.and_then(|file| self.format(&file)).err());
+        let format = |file: PathBuf| self.format(&file, reporter);
+        let failures = files.filter_map(|file| file.and_then(format).err());
         let statuses = failures.map(|failure| {
             reporter.report(&failure.diagnostics);
             failure.status
@@ -47,14 +48,15 @@ impl Fmt {
         }
     }
 
-    fn format(&self, path: &Path) -> Result {
+    fn format(&self, path: &Path, reporter: Reporter) -> Result {
         let input = input::read(path)?;
         if !is_dash(path) && !matches!(Kind::of(&input, None), Kind::Source) {
             let message = format!("`{}` is not enkel0 source", input.name);
             return Err(Failure::usage(message, "`enkel fmt` is for .e0 and .p files"));
         }
         let source = input.text()?;
-        let text = enkel_editor::format(&source)?;
+        let (text, warnings) = enkel_editor::format_and_warn(&source)?;
+        reporter.report(&warnings);
         let is_stream = is_dash(path) || !path.is_file();
         match (self.check, text == source.text()) {
             (false, _) if is_stream => output::print(&encode(&input, &source, &text)?),

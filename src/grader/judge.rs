@@ -61,7 +61,10 @@ fn run_file(program: &Path, rules: &Rules) -> Step<Run> {
     // A folder may hold programs for several machines, so an extension outranks `--machine`.
     let kind =
         Kind::of(&input, rules.machine.machine.filter(|_| Kind::by_extension(program).is_none()));
-    match load::machine(&input, kind, None, &rules.compiling, &rules.machine) {
+    // The compiler's flags are for those cases that are source, so the rest get no warning.
+    let compiling =
+        if kind == Kind::Source { &rules.compiling } else { &rules.compiling.for_code() };
+    match load::machine(&input, kind, None, compiling, &rules.machine) {
         Ok(loaded) => execute(loaded, program, rules),
         Err(Failure { status: Status::Refused, diagnostics }) => Ok(refused(shown(&diagnostics))),
         Err(failure) => Err(failure.into()),

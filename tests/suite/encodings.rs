@@ -52,6 +52,7 @@ fn every_variant_gives_the_same_output_and_the_same_fault() {
 fn marked_input_is_the_same_text_for_every_command_that_runs_a_program() {
     let folder = Folder::with("a.e0", "begin call readint[]; print rval * 2; call getc[] end.");
     folder.write("a.out", "42\n");
+    folder.write("line.e0", "array b:40; begin call readline[b, 40]; print rval end.");
     folder.write("b.vm", "read atoi pushi 2 mul writei writeln");
     folder.write("b.out", "42\n");
     folder.run("enkelc a.e0").success();
@@ -63,6 +64,7 @@ fn marked_input_is_the_same_text_for_every_command_that_runs_a_program() {
         for command in ["enkel run a.e0", "enkel run b.vm", "enkelvm a.bin"] {
             assert_eq!(folder.feed(command, &input).success(), "42\n", "{command}");
         }
+        assert_eq!(folder.feed("enkel run line.e0", &input).success(), "2\n");
         folder.write("a.in", &input);
         folder.write("b.in", &input);
         assert!(folder.run("enkel test a.e0 b.vm").success().ends_with("2 passed, 0 failed\n"));

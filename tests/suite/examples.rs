@@ -6,7 +6,7 @@ use crate::support::{passing_cases, project_files, repository};
 
 #[test]
 fn every_example_prints_its_expected_output() {
-    assert!(passing_cases("examples --deny-warnings") >= 12);
+    assert!(passing_cases("examples --deny-warnings=all") >= 12);
 }
 
 #[test]

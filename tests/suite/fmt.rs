@@ -111,3 +111,17 @@ fn a_file_is_replaced_whole_and_only_if_it_changes() {
     folder.run("enkel fmt a.e0").success();
     assert_eq!(metadata().ino(), new);
 }
+
+#[test]
+fn misleading_indentation_is_reported_before_it_is_removed() {
+    for (text, code) in [
+        ("begin\n  if rval then\n    print 1;\n    print 2\nend.\n", "W0409"),
+        ("if rval then\n  if rval then print 1\nelse print 2.\n", "W0412"),
+    ] {
+        let folder = Folder::with("a.e0", text);
+        folder.run("enkel fmt --check a.e0").fails(1, code);
+        folder.run("enkel fmt a.e0").fails(0, code);
+        folder.run("enkel fmt --check a.e0").success();
+    }
+    Folder::with("a.e0", "var idle; print 1.").run("enkel fmt a.e0").success();
+}

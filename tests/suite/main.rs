@@ -28,6 +28,8 @@ mod play;
 mod random_programs;
 mod reference;
 mod released;
+mod slips;
 mod solution;
 mod support;
 mod targets;
+mod warnings;

@@ -3,6 +3,7 @@
 //! One pass writes the code and leaves a hole for each use of a label. Then the holes are filled.
 
 mod directives;
+mod habits;
 mod labels;
 
 use std::collections::HashMap;
@@ -58,7 +59,7 @@ impl<'a> Assembler<'a> {
         for line in Word::whole(source.text()).split(|c| c == '\n' || c == '\r') {
             let (content, _comment) = line.until(|c| c == '#');
             if let Err(error) = assembler.line(content) {
-                assembler.errors.push(*error);
+                assembler.errors.push(habits::explain(*error, line));
             }
             if assembler.errors.len() == MOST_ERRORS {
                 break;
@@ -116,7 +117,6 @@ impl<'a> Assembler<'a> {
         if self.errors.len() < MOST_SUGGESTIONS {
             error.help = match nearest(name.text, Opcode::all().map(Opcode::mnemonic)) {
                 Some(mnemonic) => Some(format!("did you mean `{mnemonic}`?")),
-                None if name.text.starts_with([';', '/']) => Some("`#` starts a comment".into()),
                 None if matches!(operand.text, "" | ":") => {
                     Some("if this is a label, put `:` straight after it".into())
                 }
@@ -153,7 +153,7 @@ impl<'a> Assembler<'a> {
                 None if self.errors.len() >= MOST_ERRORS => break,
                 None => {
                     let suggest = self.errors.len() < MOST_SUGGESTIONS;
-                    self.errors.push(*self.labels.unknown(label, suggest));
+                    self.errors.push(habits::explain(*self.labels.unknown(label, suggest), label));
                 }
             }
         }

@@ -46,6 +46,13 @@ fn every_wrong_line_is_reported() {
 }
 
 #[test]
+fn comments_and_chars_of_other_assemblers_are_named() {
+    let text = "; note: one\nSTART: SET 1 ; one\nPRINT; two\nJMP START;\nHALT // three\n\
+                SET 'A'\nSET ' '\nSET '#'\nSET ';'\nSET '\\n'\nSET 'é'\nSET x # it's; fine";
+    assert_snapshot!(errors(text));
+}
+
+#[test]
 fn load_time_checks_point_at_the_line() {
     let texts = [
         "START: NOP\nLD 2000000000",

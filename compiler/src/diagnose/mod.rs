@@ -20,6 +20,7 @@ use enkel_source::{Diagnostic, Source};
 
 use self::recovery::Doubts;
 use self::report::Report;
+pub use self::warnings::guesses;
 use crate::ast::Tree;
 use crate::lexer::{LexicalError, lex};
 use crate::library;

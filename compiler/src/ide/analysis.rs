@@ -42,6 +42,16 @@ impl Analysis {
         Analysis { unit, tokens, symbols, diagnostics }
     }
 
+    /// Adds the warnings of [`Options::guess`](crate::Options::guess), unless there are errors.
+    #[doc(hidden)]
+    pub fn with_guesses(mut self) -> Analysis {
+        if !self.diagnostics.iter().any(Diagnostic::is_error) {
+            self.diagnostics.extend(diagnose::guesses(&self.unit));
+            self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.map(|span| span.start));
+        }
+        self
+    }
+
     /// The file that all spans point into.
     pub fn source(&self) -> &Source {
         &self.unit.source

@@ -3,6 +3,7 @@
 mod analysis;
 mod code;
 mod diagnostics;
+mod guesses;
 mod json;
 mod layers;
 mod limits;

@@ -23,6 +23,15 @@ pub fn format(source: &Source) -> Result<String, Vec<Diagnostic>> {
     format_analysed(&Analysis::new(source))
 }
 
+/// The same, with the warnings about misleading indentation, of which the result shows no trace.
+#[doc(hidden)]
+pub fn format_and_warn(source: &Source) -> Result<(String, Vec<Diagnostic>), Vec<Diagnostic>> {
+    let analysis = Analysis::new(source).with_guesses();
+    let is_about_indentation = |it: &&Diagnostic| matches!(it.code, "W0409" | "W0412");
+    let warnings = analysis.diagnostics().iter().filter(is_about_indentation).cloned().collect();
+    Ok((format_analysed(&analysis)?, warnings))
+}
+
 pub(crate) fn format_analysed(analysis: &Analysis) -> Result<String, Vec<Diagnostic>> {
     let errors: Vec<Diagnostic> = analysis.syntax_errors().cloned().collect();
     if !errors.is_empty() {

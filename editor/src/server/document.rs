@@ -25,7 +25,7 @@ pub(super) struct Mention<'a> {
 impl Document {
     pub(super) fn new(uri: &str, text: String) -> Document {
         let source = Source::new(uri, text);
-        let analysis = Analysis::new(&source);
+        let analysis = Analysis::new(&source).with_guesses();
         let relinked = analysis.syntax_errors().next().map(|_| link_skipped_names(&analysis));
         Document { analysis, positions: Positions::new(&source), relinked }
     }

@@ -145,6 +145,6 @@ fn enkelc_writes_both_forms_and_gives_its_reasons() {
         "enkelc chain.e0 --emit classic -o a.b",
         "enkelc sort.e0 --emit classic-asm -o a.a",
         "enkelc shared.a --emit classic -o b.b",
-        "enkelc endless.b --emit classic --deny-warnings",
+        "enkelc endless.b --emit classic --deny-warnings=all",
     ]));
 }

@@ -40,6 +40,11 @@ fn an_error_has_its_place_in_utf_16_units_and_points_at_related_places() {
 }
 
 #[test]
+fn the_warnings_that_guess_are_shown() {
+    assert_eq!(Editor::initialized().open("print 100000 * 100000.")[0]["code"], "W0411");
+}
+
+#[test]
 fn a_warning_about_needless_code_fades_it() {
     let found = Editor::initialized().open("var idle; print 1.")[0].take();
     assert_eq!(json!([found["code"], found["severity"], found["tags"]]), json!(["W0401", 2, [1]]));

@@ -3,10 +3,10 @@
 use enkel_bytecode::Storage;
 use enkel_source::Diagnostic;
 
-use crate::ast::{Expression, ExpressionKind, Operation, Operator, Place, Statement};
+use crate::ast::{Expression, ExpressionKind, Name, Operation, Operator, Place, Statement};
 use crate::diagnose::report::Report;
 use crate::resolver::{Meaning, Unit};
-use crate::visit::Visitor;
+use crate::visit::{Visitor, descend};
 
 /// A longer expression is not worked out, so that nested ones are not read again and again.
 const LONGEST_CONSTANT: usize = 200;
@@ -18,27 +18,48 @@ pub fn check(body: &Statement, unit: &Unit, report: &mut Report) {
 
 /// The value of `expression`, if it holds only numbers, chars and constants.
 pub fn value_of(expression: &Expression, unit: &Unit) -> Option<i32> {
-    match &expression.kind {
-        _ if expression.span.range().len() > LONGEST_CONSTANT => None,
-        ExpressionKind::Number(number) => Some(*number),
-        ExpressionKind::Char(byte) => Some((*byte).into()),
-        ExpressionKind::Place(Place { name, index: None }) => {
-            match unit.resolution.storage(*name)? {
-                Storage::Constant(value) => Some(value),
-                _ => None,
-            }
-        }
-        ExpressionKind::Parenthesised(inner) => value_of(inner, unit),
-        ExpressionKind::Negate(operand) => value_of(operand, unit).map(i32::wrapping_neg),
-        ExpressionKind::Chain { first, rest } => applied(first, rest, unit),
-        _ => None,
-    }
+    let is_short = expression.span.range().len() <= LONGEST_CONSTANT;
+    is_short.then(|| evaluate(expression, &|name| constant(name, unit)))?
 }
 
 /// The same for `first` with the operations of `rest` done to it.
 pub fn applied(first: &Expression, rest: &[Operation], unit: &Unit) -> Option<i32> {
     rest.iter().try_fold(value_of(first, unit)?, |value, Operation { operator, operand }| {
         operator.opcode().apply(value, value_of(operand, unit)?)
+    })
+}
+
+/// The value of `name`, if it is a constant.
+pub fn constant(name: Name, unit: &Unit) -> Option<i32> {
+    match unit.resolution.storage(name)? {
+        Storage::Constant(value) => Some(value),
+        _ => None,
+    }
+}
+
+/// The value of `expression`, if it has no cells or strings, and `name` knows all its names.
+pub fn evaluate(expression: &Expression, name: &impl Fn(Name) -> Option<i32>) -> Option<i32> {
+    match &expression.kind {
+        ExpressionKind::Number(number) => Some(*number),
+        ExpressionKind::Char(byte) => Some((*byte).into()),
+        ExpressionKind::Place(place) if place.index.is_none() => name(place.name),
+        ExpressionKind::Parenthesised(inner) => descend(|| evaluate(inner, name)),
+        ExpressionKind::Negate(operand) => {
+            descend(|| evaluate(operand, name)).map(i32::wrapping_neg)
+        }
+        ExpressionKind::Chain { first, rest } => evaluate_chain(first, rest, name),
+        _ => None,
+    }
+}
+
+/// The same for `first` with the operations of `rest` done to it.
+pub fn evaluate_chain(
+    first: &Expression,
+    rest: &[Operation],
+    name: &impl Fn(Name) -> Option<i32>,
+) -> Option<i32> {
+    rest.iter().try_fold(evaluate(first, name)?, |value, Operation { operator, operand }| {
+        operator.opcode().apply(value, evaluate(operand, name)?)
     })
 }
 

@@ -9,52 +9,53 @@ use crate::visit::Visitor;
 
 /// Warns of each statement that lines up with the body of the one before it.
 pub fn check(body: &Statement, unit: &Unit, report: &mut Report) {
-    Margins { text: unit.source.text(), report }.statement(body);
+    Margins { unit, report }.statement(body);
+}
+
+/// Whether the statement at `next` lines up with the body of `outer`, which comes before it.
+pub fn misleads(outer: &Statement, next: Span, unit: &Unit) -> bool {
+    let body = match &outer.kind {
+        StatementKind::While { body, .. } | StatementKind::If { otherwise: Some(body), .. } => body,
+        StatementKind::If { branches, .. } => &branches[branches.len() - 1].body,
+        _ => return false,
+    };
+    !matches!(body.kind, StatementKind::Begin { .. })
+        && margin(next, unit).is_some_and(|own| {
+            margin(body.span, unit) == Some(own)
+                && margin(outer.span, unit).is_some_and(|outer| outer.len() < own.len())
+        })
+}
+
+/// The white space before `span`, if it starts a line.
+pub fn margin(span: Span, unit: &Unit) -> Option<&str> {
+    let before = &unit.source.text()[..span.range().start];
+    let earlier = before.trim_end_matches([' ', '\t', '\u{a0}']);
+    let is_first = earlier.ends_with(['\n', '\r']) && !span.range().is_empty();
+    is_first.then(|| &before[earlier.len()..])
 }
 
 struct Margins<'a> {
-    text: &'a str,
+    unit: &'a Unit,
     report: &'a mut Report,
 }
 
-impl Margins<'_> {
-    fn compare(&mut self, outer: &Statement, next: &Statement) -> Option<()> {
-        let (keyword, body) = match &outer.kind {
-            StatementKind::While { body, .. } => ("while", &**body),
-            StatementKind::If { otherwise: Some(body), .. } => ("if", &**body),
-            StatementKind::If { branches, .. } => ("if", &branches.last()?.body),
-            _ => return None,
-        };
-        if matches!(body.kind, StatementKind::Begin { .. }) {
-            return None;
-        }
-        let margin = self.margin(next)?;
-        let lines_up = self.margin(body)? == margin && self.margin(outer)?.len() < margin.len();
-        lines_up.then(|| {
-            let message = format!("this statement is indented, but not part of the `{keyword}`");
-            let first_word = Span { end: outer.span.start + keyword.len() as u32, ..outer.span };
-            let warning = Diagnostic::warning("W0409", message)
-                .at(next.span)
-                .with_related(first_word, "this governs only one statement")
-                .with_help("put the statements that belong to it between `begin` and `end`");
-            self.report.add(warning);
-        })
-    }
-
-    /// The white space before `statement`, if it starts a line.
-    fn margin(&self, statement: &Statement) -> Option<&str> {
-        let before = &self.text[..statement.span.range().start];
-        let earlier = before.trim_end_matches([' ', '\t', '\u{a0}']);
-        let is_first = earlier.ends_with(['\n', '\r']) && !statement.span.range().is_empty();
-        is_first.then(|| &before[earlier.len()..])
-    }
+fn not_a_part(outer: &Statement, next: &Statement) -> Diagnostic {
+    let keyword = if matches!(outer.kind, StatementKind::While { .. }) { "while" } else { "if" };
+    let message = format!("this statement is indented, but not part of the `{keyword}`");
+    let first_word = Span { end: outer.span.start + keyword.len() as u32, ..outer.span };
+    Diagnostic::warning("W0409", message)
+        .at(next.span)
+        .with_related(first_word, "this governs only one statement")
+        .with_help("put the statements that belong to it between `begin` and `end`")
 }
 
 impl Visitor for Margins<'_> {
     fn statement(&mut self, statement: &Statement) {
         if let StatementKind::Begin { statements, .. } = &statement.kind {
             for [outer, next] in statements.array_windows() {
-                self.compare(outer, next);
+                if misleads(outer, next.span, self.unit) {
+                    self.report.add(not_a_part(outer, next));
+                }
             }
         }
         statement.walk(self);

@@ -1,15 +1,18 @@
 //! Warnings: what the author of a correct file probably did not mean.
 //!
-//! Each check is a pass of its own over the tree. To add one, write it and list it here.
+//! The checks listed here are passes of their own, and `--deny-warnings` refuses what they find.
+//! So that a program which passes it goes on passing, a new check belongs among the [`mod@guesses`].
 
 mod bodies;
 mod constants;
+mod guesses;
 mod indentation;
 mod results;
 mod strings;
 mod unreachable;
 mod unused;
 
+pub use self::guesses::guesses;
 use crate::ast::{Block, Statement, Tree};
 use crate::diagnose::report::Report;
 use crate::resolver::Unit;
