@@ -62,7 +62,16 @@ impl Block {
 impl Statement {
     /// Visits the parts.
     pub fn walk(&self, visitor: &mut impl Visitor) {
-        descend(|| match &self.kind {
+        use StatementKind::{Assign, Call, Emit, Print, Return};
+        match self.kind {
+            // These hold no statement, and are too many to measure the stack for.
+            Assign { .. } | Call { .. } | Return(_) | Print(_) | Emit(_) => self.parts(visitor),
+            _ => descend(|| self.parts(visitor)),
+        }
+    }
+
+    fn parts(&self, visitor: &mut impl Visitor) {
+        match &self.kind {
             StatementKind::Empty | StatementKind::Return(None) => {}
             StatementKind::Assign { target, value } => {
                 visitor.target(target);
@@ -98,7 +107,7 @@ impl Statement {
             StatementKind::Return(Some(value))
             | StatementKind::Print(value)
             | StatementKind::Emit(value) => visitor.expression(value),
-        });
+        }
     }
 }
 

@@ -127,7 +127,8 @@ impl<'a> Loader<'a> {
                 (machine, Some("#"))
             }
         };
-        let (find_source, mut warnings) = (self.settings.find_source, mem::take(&mut self.warnings));
+        let (find_source, mut warnings) =
+            (self.settings.find_source, mem::take(&mut self.warnings));
         let map = annotations::read(machine.as_ref(), comment, find_source, &mut warnings);
         self.admit(warnings)?;
         Ok(match map {

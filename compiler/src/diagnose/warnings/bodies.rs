@@ -2,18 +2,34 @@
 
 use enkel_source::{Diagnostic, Span};
 
-use crate::ast::{Expression, Statement, StatementKind};
+use crate::ast::{Statement, StatementKind};
 use crate::diagnose::fixes::{as_block, looks_like_code};
 use crate::diagnose::report::Report;
 use crate::resolver::Unit;
-use crate::visit::Visitor;
 
-/// Warns of each empty body, and of each that was meant to be the comment before it.
-pub fn check(body: &Statement, unit: &Unit, report: &mut Report) {
+/// Warns of each body of `statement` that is empty, or was meant to be the comment before it.
+#[inline]
+pub fn check(statement: &Statement, unit: &Unit, report: &mut Report) {
     let mut bodies = Bodies { unit, report };
-    bodies.statement(body);
+    match &statement.kind {
+        StatementKind::If { branches, otherwise } => {
+            branches.iter().for_each(|it| bodies.body(it.condition.span, "then", &it.body));
+            if let (Some(last), Some(body)) = (branches.last(), otherwise) {
+                let is_blamed = bodies.braces_before(&last.body, last.condition.span).is_some();
+                if !is_blamed {
+                    bodies.body(last.body.span, "else", body);
+                }
+            }
+        }
+        StatementKind::While { condition, body } => bodies.body(condition.span, "do", body),
+        _ => {}
+    }
+}
+
+/// Warns if the whole `body` of a procedure or of the program is such a comment.
+pub fn check_whole(body: &Statement, unit: &Unit, report: &mut Report) {
     if matches!(body.kind, StatementKind::Empty)
-        && let Some(braces) = bodies.braces_before(body, body.span)
+        && let Some(braces) = (Bodies { unit, report }).braces_before(body, body.span)
     {
         report.add(not_a_block(braces, unit));
     }
@@ -74,25 +90,4 @@ fn not_a_block(braces: Span, unit: &Unit) -> Diagnostic {
         .at(braces)
         .with_help("group statements with `begin` and `end`; write a real comment after `//`")
         .with_fix(braces, as_block(&unit.source, braces, ""))
-}
-
-impl Visitor for Bodies<'_> {
-    fn statement(&mut self, statement: &Statement) {
-        match &statement.kind {
-            StatementKind::If { branches, otherwise } => {
-                branches.iter().for_each(|it| self.body(it.condition.span, "then", &it.body));
-                if let (Some(last), Some(body)) = (branches.last(), otherwise) {
-                    let is_blamed = self.braces_before(&last.body, last.condition.span).is_some();
-                    if !is_blamed {
-                        self.body(last.body.span, "else", body);
-                    }
-                }
-            }
-            StatementKind::While { condition, body } => self.body(condition.span, "do", body),
-            _ => {}
-        }
-        statement.walk(self);
-    }
-
-    fn expression(&mut self, _: &Expression) {}
 }

@@ -2,14 +2,19 @@
 
 use enkel_source::{Diagnostic, Span};
 
-use crate::ast::{Expression, Statement, StatementKind};
+use crate::ast::{Statement, StatementKind};
 use crate::diagnose::report::Report;
 use crate::resolver::Unit;
-use crate::visit::Visitor;
 
-/// Warns of each statement that lines up with the body of the one before it.
-pub fn check(body: &Statement, unit: &Unit, report: &mut Report) {
-    Margins { unit, report }.statement(body);
+/// Warns of each statement in a `begin` that lines up with the body of the one before it.
+#[inline]
+pub fn check(statement: &Statement, unit: &Unit, report: &mut Report) {
+    let StatementKind::Begin { statements, .. } = &statement.kind else { return };
+    for [outer, next] in statements.array_windows() {
+        if misleads(outer, next.span, unit) {
+            report.add(not_a_part(outer, next));
+        }
+    }
 }
 
 /// Whether the statement at `next` lines up with the body of `outer`, which comes before it.
@@ -34,11 +39,6 @@ pub fn margin(span: Span, unit: &Unit) -> Option<&str> {
     is_first.then(|| &before[earlier.len()..])
 }
 
-struct Margins<'a> {
-    unit: &'a Unit,
-    report: &'a mut Report,
-}
-
 fn not_a_part(outer: &Statement, next: &Statement) -> Diagnostic {
     let keyword = if matches!(outer.kind, StatementKind::While { .. }) { "while" } else { "if" };
     let message = format!("this statement is indented, but not part of the `{keyword}`");
@@ -47,19 +47,4 @@ fn not_a_part(outer: &Statement, next: &Statement) -> Diagnostic {
         .at(next.span)
         .with_related(first_word, "this governs only one statement")
         .with_help("put the statements that belong to it between `begin` and `end`")
-}
-
-impl Visitor for Margins<'_> {
-    fn statement(&mut self, statement: &Statement) {
-        if let StatementKind::Begin { statements, .. } = &statement.kind {
-            for [outer, next] in statements.array_windows() {
-                if misleads(outer, next.span, self.unit) {
-                    self.report.add(not_a_part(outer, next));
-                }
-            }
-        }
-        statement.walk(self);
-    }
-
-    fn expression(&mut self, _: &Expression) {}
 }

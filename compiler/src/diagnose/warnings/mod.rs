@@ -1,7 +1,7 @@
 //! Warnings: what the author of a correct file probably did not mean.
 //!
-//! The checks listed here are passes of their own, and `--deny-warnings` refuses what they find.
-//! So that a program which passes it goes on passing, a new check belongs among the [`mod@guesses`].
+//! `--deny-warnings` refuses what the checks here find. So that a program which passes it goes on
+//! passing, a new check belongs among the [`mod@guesses`].
 
 mod bodies;
 mod constants;
@@ -13,23 +13,47 @@ mod unreachable;
 mod unused;
 
 pub use self::guesses::guesses;
-use crate::ast::{Block, Statement, Tree};
+use crate::ast::{Block, Expression, Place, Statement, Tree};
 use crate::diagnose::report::Report;
 use crate::resolver::Unit;
+use crate::visit::Visitor;
 
 /// The checks that need the whole file.
 const FILE_CHECKS: &[fn(&Unit, &mut Report)] =
     &[unused::variables, unused::procedures, results::check];
 
-/// The checks that need only one body. They take turns at it while it is in the processor's cache.
-const BODY_CHECKS: &[fn(&Statement, &Unit, &mut Report)] =
-    &[unreachable::check, constants::check, bodies::check, indentation::check, strings::check];
-
 /// Adds every warning that `unit` earns. It must be free of errors.
 pub fn check(unit: &Unit, report: &mut Report) {
     FILE_CHECKS.iter().for_each(|check| check(unit, report));
     for block in blocks(&unit.tree) {
-        BODY_CHECKS.iter().for_each(|check| check(&block.body, unit, report));
+        unreachable::check(&block.body, unit, report);
+        Nodes { unit, report }.statement(&block.body);
+        bodies::check_whole(&block.body, unit, report);
+    }
+}
+
+/// The checks that need only one node. They share a walk, which costs more than they do.
+struct Nodes<'a> {
+    unit: &'a Unit,
+    report: &'a mut Report,
+}
+
+impl Visitor for Nodes<'_> {
+    fn statement(&mut self, statement: &Statement) {
+        bodies::check(statement, self.unit, self.report);
+        indentation::check(statement, self.unit, self.report);
+        strings::check(statement, self.report);
+        statement.walk(self);
+    }
+
+    fn expression(&mut self, expression: &Expression) {
+        constants::check_divisors(expression, self.unit, self.report);
+        expression.walk(self);
+    }
+
+    fn place(&mut self, place: &Place) {
+        constants::check_index(place, self.unit, self.report);
+        place.walk(self);
     }
 }
 

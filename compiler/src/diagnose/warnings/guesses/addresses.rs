@@ -51,6 +51,7 @@ impl<'a> Addresses<'a> {
     }
 
     /// Notes any place that is read or written.
+    #[inline]
     pub fn mention(&mut self, place: &Place) {
         let Some(id) = value_named(place.name, self.unit) else { return };
         let uses = &mut self.uses[id.0 as usize];
@@ -61,6 +62,7 @@ impl<'a> Addresses<'a> {
     }
 
     /// Notes `target is value`.
+    #[inline]
     pub fn assign(&mut self, target: &Place, value: &Expression) {
         if let Some(id) = value_named(target.name, self.unit)
             && (target.index.is_none() || self.is_array(id))

@@ -70,11 +70,13 @@ impl<'a> Assignments<'a> {
     }
 
     /// This point of the walk, for [`Assignments::forget_since`].
+    #[inline]
     pub fn mark(&self) -> usize {
         self.known.len()
     }
 
     /// Forgets the values that were assigned after `mark`.
+    #[inline]
     pub fn forget_since(&mut self, mark: usize) {
         while self.known.len() > mark
             && let Some(id) = self.known.pop()
@@ -100,6 +102,7 @@ impl<'a> Assignments<'a> {
     }
 
     /// Notes a call of `name`.
+    #[inline]
     pub fn call(&mut self, name: Name) {
         self.latest_call = name.span.end;
         if let Meaning::Procedure(_) = self.unit.resolution.meaning(name) {

@@ -101,16 +101,23 @@ impl Walk<'_> {
         }
     }
 
-    /// Visits `expression`, and gives its value if it holds only constants.
+    /// Visits `expression`, and gives its value if it holds only constants. Most are leaves, which
+    /// are not worth a call.
+    #[inline(always)]
     fn fold(&mut self, expression: &Expression) -> Option<i32> {
         match &expression.kind {
             ExpressionKind::Number(number) => Some(*number),
-            ExpressionKind::Char(byte) => Some((*byte).into()),
-            ExpressionKind::String(_) | ExpressionKind::Missing => None,
-            ExpressionKind::Place(place) => {
-                self.place(place);
-                constant(place.name, self.unit).filter(|_| place.index.is_none())
+            ExpressionKind::Place(place) if place.index.is_none() => {
+                self.addresses.mention(place);
+                constant(place.name, self.unit)
             }
+            _ => self.fold_parts(expression),
+        }
+    }
+
+    fn fold_parts(&mut self, expression: &Expression) -> Option<i32> {
+        match &expression.kind {
+            ExpressionKind::Char(byte) => Some((*byte).into()),
             ExpressionKind::Parenthesised(inner) => descend(|| self.fold(inner)),
             ExpressionKind::Negate(operand) => {
                 descend(|| self.fold(operand)).map(i32::wrapping_neg)
@@ -118,12 +125,16 @@ impl Walk<'_> {
             ExpressionKind::Chain { first, rest } => {
                 let mut value = self.fold(first);
                 for Operation { operator, operand } in rest {
-                    let span = Span { start: first.span.start, end: operand.span.end };
                     value = value.zip(self.fold(operand)).and_then(|(left, right)| {
+                        let span = first.span.to(operand.span);
                         overflow::apply(left, *operator, right, span, &mut self.report)
                     });
                 }
                 value
+            }
+            _ => {
+                expression.walk(self);
+                None
             }
         }
     }
@@ -204,6 +215,7 @@ impl Visitor for Walk<'_> {
         self.fold(expression);
     }
 
+    #[inline]
     fn place(&mut self, place: &Place) {
         self.addresses.mention(place);
         place.walk(self);

@@ -6,6 +6,7 @@ use crate::ast::Operator;
 use crate::diagnose::report::Report;
 
 /// The result of the operation at `span`. If that wraps by surprise, there is a warning instead.
+#[inline(never)]
 pub fn apply(
     left: i32,
     operator: Operator,

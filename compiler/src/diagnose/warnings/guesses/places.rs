@@ -5,6 +5,7 @@ use crate::resolver::{Meaning, Unit, ValueId};
 use crate::visit::Visitor;
 
 /// The constant, array or variable that `name` refers to.
+#[inline]
 pub fn value_named(name: Name, unit: &Unit) -> Option<ValueId> {
     match unit.resolution.meaning(name) {
         Meaning::Value(id) => Some(id),
@@ -13,6 +14,7 @@ pub fn value_named(name: Name, unit: &Unit) -> Option<ValueId> {
 }
 
 /// The same, if `expression` is a name and nothing more.
+#[inline]
 pub fn bare_value(expression: &Expression, unit: &Unit) -> Option<ValueId> {
     match &expression.without_parentheses().kind {
         ExpressionKind::Place(Place { name, index: None }) => value_named(*name, unit),

@@ -39,6 +39,7 @@ impl<'a> Results<'a> {
     }
 
     /// Notes a statement of `procedure`.
+    #[inline]
     pub fn note(&mut self, statement: &Statement, procedure: ProcedureId) {
         let (summary, unit) = (&mut self.procedures[procedure.0 as usize], self.unit);
         match &statement.kind {

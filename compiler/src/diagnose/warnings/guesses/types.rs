@@ -37,6 +37,7 @@ pub enum Origin {
 
 impl Origin {
     /// That of `expression`.
+    #[inline]
     pub fn of(expression: &Expression, unit: &Unit) -> Origin {
         let place = match &expression.without_parentheses().kind {
             ExpressionKind::String(_) => return Origin::String,
@@ -71,6 +72,7 @@ impl Types {
     }
 
     /// Notes that `target` is given something from `origin`.
+    #[inline]
     pub fn give(&mut self, target: ValueId, origin: Origin) {
         match origin {
             Origin::Variable(source) | Origin::Cell(source) => {
