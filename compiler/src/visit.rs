@@ -61,6 +61,7 @@ impl Block {
 
 impl Statement {
     /// Visits the parts.
+    #[inline]
     pub fn walk(&self, visitor: &mut impl Visitor) {
         use StatementKind::{Assign, Call, Emit, Print, Return};
         match self.kind {

@@ -18,6 +18,7 @@ pub fn check(statement: &Statement, unit: &Unit, report: &mut Report) {
 }
 
 /// Whether the statement at `next` lines up with the body of `outer`, which comes before it.
+#[inline]
 pub fn misleads(outer: &Statement, next: Span, unit: &Unit) -> bool {
     let body = match &outer.kind {
         StatementKind::While { body, .. } | StatementKind::If { otherwise: Some(body), .. } => body,

@@ -13,7 +13,7 @@ mod unreachable;
 mod unused;
 
 pub use self::guesses::guesses;
-use crate::ast::{Block, Expression, Place, Statement, Tree};
+use crate::ast::{Block, Expression, ExpressionKind, Place, Statement, Tree};
 use crate::diagnose::report::Report;
 use crate::resolver::Unit;
 use crate::visit::Visitor;
@@ -38,6 +38,14 @@ struct Nodes<'a> {
     report: &'a mut Report,
 }
 
+impl Nodes<'_> {
+    #[inline(never)]
+    fn operation(&mut self, expression: &Expression) {
+        constants::check_divisors(expression, self.unit, self.report);
+        expression.walk(self);
+    }
+}
+
 impl Visitor for Nodes<'_> {
     fn statement(&mut self, statement: &Statement) {
         bodies::check(statement, self.unit, self.report);
@@ -46,9 +54,20 @@ impl Visitor for Nodes<'_> {
         statement.walk(self);
     }
 
+    /// Most are leaves, which are not worth a call.
+    #[inline(always)]
     fn expression(&mut self, expression: &Expression) {
-        constants::check_divisors(expression, self.unit, self.report);
-        expression.walk(self);
+        match expression.kind {
+            ExpressionKind::Number(_) | ExpressionKind::Place(Place { index: None, .. }) => {}
+            _ => self.operation(expression),
+        }
+    }
+
+    #[inline]
+    fn target(&mut self, place: &Place) {
+        if place.index.is_some() {
+            self.place(place);
+        }
     }
 
     fn place(&mut self, place: &Place) {

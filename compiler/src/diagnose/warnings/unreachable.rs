@@ -21,7 +21,12 @@ struct Flow<'a> {
 }
 
 impl Flow<'_> {
+    #[inline]
     fn stop_of(&mut self, statement: &Statement) -> Option<(Span, &'static str)> {
+        use StatementKind::{Assign, Call, Emit, Print};
+        if matches!(statement.kind, Assign { .. } | Call { .. } | Print(_) | Emit(_)) {
+            return None;
+        }
         descend(|| self.statement(statement));
         self.stop.take()
     }

@@ -6,7 +6,7 @@
 use enkel_bytecode::Storage;
 
 use super::places::value_named;
-use crate::ast::{Block, Expression, Name, Place, Statement};
+use crate::ast::{Block, Expression, ExpressionKind, Name, Operator, Place, Statement};
 use crate::diagnose::warnings::constants::{constant, evaluate};
 use crate::resolver::{Meaning, Unit, ValueId};
 
@@ -85,14 +85,19 @@ impl<'a> Assignments<'a> {
         }
     }
 
-    /// Notes `target is value`.
-    pub fn assign(&mut self, target: &Place, value: &Expression) {
+    /// Notes `target is value`, which may have been found to be a `constant`.
+    #[inline]
+    pub fn assign(&mut self, target: &Place, value: &Expression, constant: Option<i32>) {
         let now = value.span.end;
         let (Some(id), None) = (value_named(target.name, self.unit), &target.index) else {
             self.latest_store = now;
             return;
         };
-        let value = self.value_of(value).filter(|_| id != ValueId::RVAL);
+        let value = match constant {
+            _ if id == ValueId::RVAL => None,
+            None if is_like_a_first_index(value) => self.value_of(value),
+            constant => constant,
+        };
         let variable = &mut self.variables[id.0 as usize];
         (variable.previous, variable.latest, variable.value) = (variable.latest, now, value);
         variable.is_set_by_procedure |= !self.is_in_main;
@@ -156,5 +161,13 @@ impl<'a> Assignments<'a> {
             let is_current = |_: &i32| latest >= self.horizon && !self.call_may_change(id, latest);
             value.filter(is_current).or_else(|| constant(name, self.unit))
         })
+    }
+}
+
+/// `n` or `n - 1`. To work out every other value too would cost much, and find little.
+fn is_like_a_first_index(value: &Expression) -> bool {
+    match &value.kind {
+        ExpressionKind::Chain { rest, .. } => rest[0].operator == Operator::Subtract,
+        kind => matches!(kind, ExpressionKind::Place(_)),
     }
 }

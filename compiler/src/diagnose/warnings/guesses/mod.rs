@@ -162,9 +162,9 @@ impl Visitor for Walk<'_> {
         match &statement.kind {
             StatementKind::Assign { target, value } => {
                 self.place(target);
-                self.fold(value);
+                let constant = self.fold(value);
                 self.addresses.assign(target, value);
-                self.assignments.assign(target, value);
+                self.assignments.assign(target, value, constant);
             }
             StatementKind::Call { name, arguments } => {
                 arguments.iter().for_each(|argument| self.expression(argument));
