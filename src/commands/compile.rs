@@ -120,11 +120,15 @@ impl Compile {
     fn advise_on_expression(&self, mut failure: Failure, input: &Input) -> Failure {
         if matches!(self.emit, Emit::Tokens | Emit::Ast | Emit::TokensJson | Emit::AstJson)
             && let Some(program) = input.text().ok().and_then(|text| printing(text.text()))
-            && let Some(first) = failure.diagnostics.first()
+            && let Some(first) = failure.diagnostics.first_mut()
         {
-            let error = Diagnostic::error(first.code, "this is an expression, not a whole program");
-            let error = error.with_help(format!("make it one: `{program}`"));
-            failure.diagnostics = vec![error.in_file(&input.name)];
+            // With a digit at its start, it was taken for classic bytecode.
+            if first.span.is_none() {
+                first.message = "this is an expression, not a whole program".to_owned();
+            }
+            first.help = Some(format!("a program that prints this expression is `{program}`"));
+            first.fix = None;
+            failure.diagnostics.truncate(1);
         }
         failure
     }
