@@ -2,6 +2,7 @@
 //!
 //! Each figure is a ratio to a peer in the same run, since a time alone says little.
 
+mod compiling;
 mod debugger;
 mod grader;
 mod growth;
@@ -29,6 +30,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("optimiser", optimiser::run),
     ("start-up", start_up::run),
     ("large-program", large_program::run),
+    ("compiling", compiling::run),
     ("growth", growth::run),
     ("guests", guests::run),
     ("debugger", debugger::run),

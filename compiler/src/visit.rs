@@ -60,9 +60,19 @@ impl Block {
 }
 
 impl Statement {
+    /// The same as [`descend`], but free for the commonest statements, which hold no others.
+    #[inline]
+    pub fn descend<T>(&self, step: impl FnOnce() -> T) -> T {
+        use StatementKind::{Assign, Call, Emit, Print, Return};
+        match self.kind {
+            Assign { .. } | Call { .. } | Return(_) | Print(_) | Emit(_) => step(),
+            _ => descend(step),
+        }
+    }
+
     /// Visits the parts.
     pub fn walk(&self, visitor: &mut impl Visitor) {
-        descend(|| match &self.kind {
+        self.descend(|| match &self.kind {
             StatementKind::Empty | StatementKind::Return(None) => {}
             StatementKind::Assign { target, value } => {
                 visitor.target(target);

@@ -9,12 +9,11 @@ use crate::ast::{
 };
 use crate::code::Op;
 use crate::resolver::Meaning;
-use crate::visit::descend;
 
 impl Generator<'_> {
     pub(super) fn statement(&mut self, statement: &Statement) {
         self.span = statement.span;
-        descend(|| match &statement.kind {
+        statement.descend(|| match &statement.kind {
             StatementKind::Empty => {}
             StatementKind::Assign { target, value } => self.assign(target, value),
             StatementKind::Call { name, arguments } => self.call(*name, arguments),

@@ -54,10 +54,10 @@ pub fn lex(source: &Source) -> (Lexed, Vec<LexicalError>) {
     let mut tokens: Vec<Token> = Vec::new();
     let (mut comments, mut strings, mut errors) = (Vec::new(), Vec::new(), Vec::new());
     let mut names = Interner::new();
-    for (kind, range) in TokenKind::lexer(source.text()).spanned() {
+    let mut automaton = TokenKind::lexer(source.text());
+    while let Some(kind) = automaton.next() {
         let kind = kind.unwrap_or(TokenKind::Foreign);
-        let span = Span::from(range);
-        let text = source.slice(span);
+        let (span, text) = (Span::from(automaton.span()), automaton.slice());
         let value = match kind {
             TokenKind::Name => Ok(names.intern(text).0),
             TokenKind::Number => number(text),

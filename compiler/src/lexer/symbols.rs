@@ -59,7 +59,13 @@ impl<'text> Interner<'text> {
 
     /// The symbol for `name`: an old one if it has been seen before.
     pub fn intern(&mut self, name: &'text str) -> Symbol {
-        let name = composed(name);
+        match self.known.get(name) {
+            Some(&symbol) => symbol,
+            None => self.intern_composed(composed(name)),
+        }
+    }
+
+    fn intern_composed(&mut self, name: Cow<'text, str>) -> Symbol {
         if let Some(&symbol) = self.known.get(&name) {
             return symbol;
         }

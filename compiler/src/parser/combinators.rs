@@ -10,6 +10,7 @@ use enkel_source::Span;
 
 use crate::ast::Name;
 use crate::lexer::{Symbol, Token, TokenKind};
+use crate::visit::descend;
 
 /// How deep parentheses may be nested; and statements, and procedures.
 pub const NESTING_LIMIT: usize = 1000;
@@ -17,7 +18,7 @@ pub const NESTING_LIMIT: usize = 1000;
 /// A failure this few tokens after another is taken to follow from it.
 const QUIET_TOKENS: usize = 2;
 
-/// See [`all`].
+/// See [`List`].
 const SHORT_LIST: usize = 16;
 
 /// chumsky's own errors are left empty, which makes trying an alternative nearly free.
@@ -138,18 +139,31 @@ pub fn list<'t, T: 't>(item: impl Parse<'t, T>) -> impl Parse<'t, Box<[T]>> {
 pub fn all<'t, T: 't>(
     items: impl IterParser<'t, &'t [Token], T, Extra<'t>> + Clone + 't,
 ) -> impl Parse<'t, Box<[T]>> {
-    // Moving a short list is quicker than shrinking it, which leaves the allocator with scraps.
-    items.collect::<Vec<T>>().map(|mut list| match list.len() {
-        1..=SHORT_LIST => list.drain(..).collect(),
-        _ => list.into_boxed_slice(),
-    })
+    items.collect::<List<T>>().map(|List(items)| items)
+}
+
+/// Most lists are very short. Those get their exact room at once, and never grow or shrink.
+struct List<T>(Box<[T]>);
+
+impl<T> FromIterator<T> for List<T> {
+    #[inline]
+    fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
+        let mut items = items.into_iter();
+        let Some(first) = items.next() else { return List(Box::new([])) };
+        let Some(second) = items.next() else { return List(Box::new([first])) };
+        let Some(third) = items.next() else { return List(Box::new([first, second])) };
+        let mut list = vec![first, second, third];
+        list.extend(items);
+        // Moving a short list is quicker than shrinking it, which leaves the allocator with scraps.
+        List(if list.len() <= SHORT_LIST { list.drain(..).collect() } else { list.into() })
+    }
 }
 
 /// Reads `inner` one level deeper. Past the limit, the rest of the file is skipped.
 pub fn nested<'t, T: 't>(nesting: Nesting, inner: impl Parse<'t, T>) -> impl Parse<'t, T> {
     custom(move |reader: &mut Reader<'t, '_>| {
         enter(reader, nesting);
-        let result = reader.parse(&inner);
+        let result = descend(|| reader.parse(&inner));
         let state = &mut reader.state().0;
         state.depths[nesting as usize] -= 1;
         state.blocks.truncate(state.depths[Nesting::Procedures as usize]);
