@@ -74,9 +74,9 @@ pub(super) struct Callee {
 
 impl Action {
     /// The operation that does this statement and then `next`, if there is one.
-    pub fn fused_with(self, next: Action) -> Option<Action> {
-        let Action::Assign(first) = self else { return None };
-        Some(match next {
+    pub fn fused_with(&self, next: &Action) -> Option<Action> {
+        let Action::Assign(first) = *self else { return None };
+        Some(match *next {
             Action::Assign(second) => Action::AssignTwice(first, second),
             Action::Jump(target) => Action::AssignAndJump(first, target),
             Action::JumpIf(target, a, is, b) => Action::AssignAndJumpIf(first, target, a, is, b),

@@ -9,7 +9,7 @@ use enkel_bytecode::Opcode;
 use crate::state::Cell;
 
 /// A [`Cell`], decoded so that a global and a local are found in the same way, without a branch.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 #[repr(Rust, packed)]
 pub(super) struct Slot {
     offset: i32,
@@ -124,10 +124,10 @@ pub(super) struct Divisor {
 }
 
 impl Divisor {
-    pub fn new(value: i32) -> Option<Divisor> {
-        let positive = u64::try_from(value).ok().filter(|&value| value > 0)?;
+    pub fn new(value: i32) -> Divisor {
+        let positive = u64::from(value.cast_unsigned());
         let shift = 31 + positive.next_power_of_two().ilog2() as u8;
-        Some(Divisor { value, reciprocal: ((1 << shift) / positive + 1) as u32, shift })
+        Divisor { value, reciprocal: ((1 << shift) / positive + 1) as u32, shift }
     }
 
     #[inline(always)]
@@ -157,9 +157,8 @@ mod tests {
     #[test]
     fn a_reciprocal_divides_exactly() {
         let numbers = numbers();
-        for &b in &numbers {
-            assert_eq!(Divisor::new(b).is_some(), b > 0);
-            let Some(divisor) = Divisor::new(b) else { continue };
+        for &b in numbers.iter().filter(|&&b| b > 0) {
+            let divisor = Divisor::new(b);
             for a in numbers.iter().flat_map(|&a| [a, a / b * b, (a / b * b).wrapping_sub(1)]) {
                 assert_eq!((divisor.quotient(a), divisor.remainder(a)), (a / b, a % b), "{a} {b}");
             }

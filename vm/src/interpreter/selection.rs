@@ -16,12 +16,33 @@ const TEMPORARIES: usize = 128;
 /// What an instruction would have pushed.
 #[derive(Clone, Copy)]
 enum Value {
-    Sum(Linear),
+    Sum(Sum),
     /// The array cell at this address.
-    Element(Linear),
-    Quotient(Offset, Divisor),
-    Remainder(Offset, Divisor),
-    Result(Opcode, Slot, Slot),
+    Element(Sum),
+    /// Of a sum with no factor, by a positive constant.
+    Quotient(Sum, i32),
+    Remainder(Sum, i32),
+    Result(Opcode, Cell, Cell),
+}
+
+/// `scaled * factor + cell + constant`. It is not packed as [`Linear`] is, so it is quick to copy.
+#[derive(Clone, Copy)]
+struct Sum {
+    scaled: Cell,
+    factor: i32,
+    cell: Cell,
+    constant: i32,
+}
+
+impl Sum {
+    fn linear(self) -> Linear {
+        Linear { scaled: Slot::of(self.scaled), factor: self.factor, rest: self.offset() }
+    }
+
+    /// All of it, if the factor is 0.
+    fn offset(self) -> Offset {
+        Offset { slot: Slot::of(self.cell), constant: self.constant }
+    }
 }
 
 pub(super) struct Selector<'a> {
@@ -33,12 +54,12 @@ pub(super) struct Selector<'a> {
     stack: Vec<Value>,
     temporaries: usize,
     /// Stands for a term that a sum lacks.
-    zero: Slot,
+    zero: Cell,
 }
 
 impl Selector<'_> {
     pub fn new(memory: &Memory) -> Selector<'_> {
-        let (scratch, zero) = (vec![0; TEMPORARIES + 1], scratch_slot(memory, TEMPORARIES));
+        let (scratch, zero) = (vec![0; TEMPORARIES + 1], scratch_cell(memory, TEMPORARIES));
         Selector { memory, scratch, actions: Vec::new(), stack: Vec::new(), temporaries: 0, zero }
     }
 
@@ -53,17 +74,18 @@ impl Selector<'_> {
     }
 
     /// Takes in an instruction that pushes a value.
+    #[inline(always)]
     pub fn push(&mut self, instruction: Instruction) -> Option<()> {
         let value = match instruction.opcode {
             Opcode::Getc => return None,
             Opcode::Set => Value::Sum(self.sum(self.zero, instruction.operand)),
             Opcode::Ld | Opcode::Ldarg | Opcode::Load => {
-                Value::Sum(self.sum(Slot::of(Cell::of(instruction, self.memory)?), 0))
+                Value::Sum(self.sum(Cell::of(instruction, self.memory)?, 0))
             }
             Opcode::Rload => Value::Element(self.pop_sum()?),
             Opcode::Check => {
-                let index = self.pop_slot()?;
-                self.actions.push(Action::Check(index, instruction.operand));
+                let index = self.pop_sum().and_then(|sum| self.cell(Value::Sum(sum)))?;
+                self.actions.push(Action::Check(Slot::of(index), instruction.operand));
                 Value::Sum(self.sum(index, 0))
             }
             Opcode::Umin => {
@@ -81,16 +103,16 @@ impl Selector<'_> {
 
     /// The last operation of a statement that stores into `variable`.
     pub fn store(&mut self, variable: Cell) -> Option<Action> {
-        self.stack.pop().map(|value| assign(Slot::of(variable), value))
+        self.stack.pop().map(|value| assign(variable, value))
     }
 
     /// The same for `RSTORE`.
     pub fn store_element(&mut self) -> Option<Action> {
         let (address, value) = (self.pop_sum()?, self.pop_sum()?);
-        let value = self.offset(value)?;
+        let value = self.without_factor(value)?.offset();
         Some(match address.factor {
-            0 => Action::Store(address.rest, value),
-            _ => Action::StoreLinear(address, value),
+            0 => Action::Store(address.offset(), value),
+            _ => Action::StoreLinear(address.linear(), value),
         })
     }
 
@@ -103,19 +125,27 @@ impl Selector<'_> {
         }
         let interval = self.constant(b).and_then(|constant| comparison.with(constant));
         Some(match (a, interval) {
-            (Value::Element(Linear { factor: 0, rest, .. }), Some(interval)) => {
-                Action::JumpIfElementWithin(target, rest, interval)
+            (Value::Element(at @ Sum { factor: 0, .. }), Some(interval)) => {
+                Action::JumpIfElementWithin(target, at.offset(), interval)
             }
-            (Value::Element(at), _) => Action::JumpIfElement(target, at, comparison, self.slot(b)?),
-            (Value::Remainder(Offset { slot, constant: 0 }, divisor), Some(interval)) => {
-                Action::JumpIfRemainderWithin(target, slot, divisor, interval)
+            (Value::Element(at), _) => {
+                Action::JumpIfElement(target, at.linear(), comparison, self.slot(b)?)
+            }
+            (Value::Remainder(Sum { cell, constant: 0, .. }, divisor), Some(interval)) => {
+                Action::JumpIfRemainderWithin(
+                    target,
+                    Slot::of(cell),
+                    Divisor::new(divisor),
+                    interval,
+                )
             }
             (_, Some(interval)) => Action::JumpIfWithin(target, self.slot(a)?, interval),
             (_, None) => Action::JumpIf(target, self.slot(a)?, comparison, self.slot(b)?),
         })
     }
 
-    fn combine(&mut self, opcode: Opcode, a: Linear, b: Linear) -> Option<Value> {
+    #[inline(always)]
+    fn combine(&mut self, opcode: Opcode, a: Sum, b: Sum) -> Option<Value> {
         let constants = (self.constant(Value::Sum(a)), self.constant(Value::Sum(b)));
         Some(match (opcode, constants) {
             (Opcode::Add, _) => Value::Sum(self.add(a, b)?),
@@ -125,110 +155,116 @@ impl Selector<'_> {
             }
             (Opcode::Mul, (_, Some(factor))) => Value::Sum(self.multiply(a, factor)?),
             (Opcode::Mul, (Some(factor), _)) => Value::Sum(self.multiply(b, factor)?),
-            (Opcode::Div, (_, Some(b @ 1..))) => Value::Quotient(self.offset(a)?, Divisor::new(b)?),
-            (Opcode::Mod, (_, Some(b @ 1..))) => {
-                Value::Remainder(self.offset(a)?, Divisor::new(b)?)
-            }
-            _ => Value::Result(opcode, self.slot(Value::Sum(a))?, self.slot(Value::Sum(b))?),
+            (Opcode::Div, (_, Some(b @ 1..))) => Value::Quotient(self.without_factor(a)?, b),
+            (Opcode::Mod, (_, Some(b @ 1..))) => Value::Remainder(self.without_factor(a)?, b),
+            _ => Value::Result(opcode, self.cell(Value::Sum(a))?, self.cell(Value::Sum(b))?),
         })
     }
 
     /// Wrapping sums and products can be regrouped at will. Only `a` gets to keep its factor.
-    fn add(&mut self, mut a: Linear, mut b: Linear) -> Option<Linear> {
+    #[inline(always)]
+    fn add(&mut self, mut a: Sum, mut b: Sum) -> Option<Sum> {
         if self.terms(a) == 0 || self.terms(b) == 1 && b.factor != 0 {
             (a, b) = (b, a);
         }
-        if self.terms(b) == 0 {
-            a.rest.constant = a.rest.constant.wrapping_add(b.rest.constant);
-            return Some(a);
+        if self.terms(b) > 0 {
+            a = self.only_scaled(a)?;
+            b = self.without_factor(b)?;
+            a.cell = b.cell;
         }
-        let (scaled, factor, constant) = self.single_term(a)?;
-        let mut rest = self.offset(b)?;
-        rest.constant = rest.constant.wrapping_add(constant);
-        Some(Linear { scaled, factor, rest })
+        Some(Sum { constant: a.constant.wrapping_add(b.constant), ..a })
     }
 
-    fn multiply(&mut self, a: Linear, by: i32) -> Option<Linear> {
-        let (scaled, factor, constant) = self.single_term(a)?;
-        let factor = if scaled == self.zero { 0 } else { factor.wrapping_mul(by) };
-        Some(Linear { scaled, factor, ..self.sum(self.zero, constant.wrapping_mul(by)) })
+    fn multiply(&mut self, a: Sum, by: i32) -> Option<Sum> {
+        let a = if self.terms(a) == 0 { a } else { self.only_scaled(a)? };
+        Some(Sum { factor: a.factor.wrapping_mul(by), constant: a.constant.wrapping_mul(by), ..a })
     }
 
-    /// `sum` as `slot * factor + constant`.
-    fn single_term(&mut self, sum: Linear) -> Option<(Slot, i32, i32)> {
-        if sum.factor != 0 && sum.rest.slot == self.zero {
-            return Some((sum.scaled, sum.factor, sum.rest.constant));
+    /// `sum` as `scaled * factor + constant`.
+    fn only_scaled(&mut self, sum: Sum) -> Option<Sum> {
+        if sum.cell == self.zero {
+            return Some(sum);
         }
-        self.offset(sum).map(|Offset { slot, constant }| (slot, 1, constant))
+        let Sum { cell, constant, .. } = self.without_factor(sum)?;
+        Some(Sum { scaled: cell, factor: 1, cell: self.zero, constant })
     }
 
-    fn terms(&self, sum: Linear) -> usize {
-        usize::from(sum.factor != 0) + usize::from(sum.rest.slot != self.zero)
+    /// `sum` as `cell + constant`.
+    fn without_factor(&mut self, sum: Sum) -> Option<Sum> {
+        match sum.factor {
+            0 => Some(sum),
+            _ => self.cell(Value::Sum(sum)).map(|cell| self.sum(cell, 0)),
+        }
+    }
+
+    fn terms(&self, sum: Sum) -> usize {
+        usize::from(sum.factor != 0) + usize::from(sum.cell != self.zero)
     }
 
     fn constant(&self, value: Value) -> Option<i32> {
         match value {
-            Value::Sum(sum) if self.terms(sum) == 0 => Some(sum.rest.constant),
+            Value::Sum(sum) if self.terms(sum) == 0 => Some(sum.constant),
             _ => None,
         }
     }
 
-    fn sum(&self, slot: Slot, constant: i32) -> Linear {
-        Linear { scaled: self.zero, factor: 0, rest: Offset { slot, constant } }
+    fn sum(&self, cell: Cell, constant: i32) -> Sum {
+        Sum { scaled: self.zero, factor: 0, cell, constant }
     }
 
-    fn pop_sum(&mut self) -> Option<Linear> {
+    #[inline(always)]
+    fn pop_sum(&mut self) -> Option<Sum> {
         match self.stack.pop()? {
             Value::Sum(sum) => Some(sum),
-            other => self.slot(other).map(|slot| self.sum(slot, 0)),
-        }
-    }
-
-    fn pop_slot(&mut self) -> Option<Slot> {
-        let value = self.stack.pop()?;
-        self.slot(value)
-    }
-
-    fn offset(&mut self, sum: Linear) -> Option<Offset> {
-        match sum.factor {
-            0 => Some(sum.rest),
-            _ => Some(Offset { slot: self.slot(Value::Sum(sum))?, constant: 0 }),
+            other => self.cell(other).map(|cell| self.sum(cell, 0)),
         }
     }
 
     /// A cell that holds `value`, which is computed if it is in none yet.
-    fn slot(&mut self, value: Value) -> Option<Slot> {
-        if let Value::Sum(Linear { factor: 0, rest: Offset { slot, constant: 0 }, .. }) = value {
-            return Some(slot);
+    fn cell(&mut self, value: Value) -> Option<Cell> {
+        if let Value::Sum(Sum { factor: 0, cell, constant: 0, .. }) = value {
+            return Some(cell);
         }
         if let Some(constant) = self.constant(value) {
             self.scratch.push(constant);
-            return Some(scratch_slot(self.memory, self.scratch.len() - 1));
+            return Some(scratch_cell(self.memory, self.scratch.len() - 1));
         }
-        let slot = scratch_slot(self.memory, self.temporaries);
+        let cell = scratch_cell(self.memory, self.temporaries);
         self.temporaries += 1;
-        self.actions.push(assign(slot, value));
-        (self.temporaries <= TEMPORARIES).then_some(slot)
+        self.actions.push(assign(cell, value));
+        (self.temporaries <= TEMPORARIES).then_some(cell)
+    }
+
+    fn slot(&mut self, value: Value) -> Option<Slot> {
+        self.cell(value).map(Slot::of)
     }
 }
 
-fn scratch_slot(memory: &Memory, index: usize) -> Slot {
-    Slot::of(Cell((memory.globals + memory.arguments) as i32 + index as i32))
+fn scratch_cell(memory: &Memory, index: usize) -> Cell {
+    Cell((memory.globals + memory.arguments) as i32 + index as i32)
 }
 
-fn assign(to: Slot, value: Value) -> Action {
+fn assign(to: Cell, value: Value) -> Action {
+    let to = Slot::of(to);
     match value {
-        Value::Sum(Linear { factor: 0, rest, .. }) => Action::Assign(Assignment { to, from: rest }),
-        Value::Sum(sum) => Action::AssignLinear(to, sum),
-        Value::Element(Linear { factor: 0, rest, .. }) => Action::Load(to, rest),
-        Value::Element(address) => Action::LoadLinear(to, address),
-        Value::Quotient(a, divisor) => Action::DivConstant(to, a, divisor),
-        Value::Remainder(a, divisor) => Action::ModConstant(to, a, divisor),
-        Value::Result(Opcode::Mul, a, b) => Action::Mul(to, a, b),
-        Value::Result(Opcode::Div, a, b) => Action::Div(to, a, b),
-        Value::Result(Opcode::Mod, a, b) => Action::Mod(to, a, b),
-        Value::Result(Opcode::And, a, b) => Action::And(to, a, b),
-        Value::Result(Opcode::Xor, a, b) => Action::Xor(to, a, b),
-        Value::Result(opcode, a, b) => Action::Apply(opcode, to, a, b),
+        Value::Sum(a @ Sum { factor: 0, .. }) => {
+            Action::Assign(Assignment { to, from: a.offset() })
+        }
+        Value::Sum(a) => Action::AssignLinear(to, a.linear()),
+        Value::Element(at @ Sum { factor: 0, .. }) => Action::Load(to, at.offset()),
+        Value::Element(at) => Action::LoadLinear(to, at.linear()),
+        Value::Quotient(a, b) => Action::DivConstant(to, a.offset(), Divisor::new(b)),
+        Value::Remainder(a, b) => Action::ModConstant(to, a.offset(), Divisor::new(b)),
+        Value::Result(opcode, a, b) => {
+            let (a, b) = (Slot::of(a), Slot::of(b));
+            match opcode {
+                Opcode::Mul => Action::Mul(to, a, b),
+                Opcode::Div => Action::Div(to, a, b),
+                Opcode::Mod => Action::Mod(to, a, b),
+                Opcode::And => Action::And(to, a, b),
+                Opcode::Xor => Action::Xor(to, a, b),
+                _ => Action::Apply(opcode, to, a, b),
+            }
+        }
     }
 }

@@ -46,24 +46,27 @@ pub(super) fn translate(
             address += program.instruction(address).map_or(1, |plain| plain.opcode.width());
         }
     }
-    for target in ops.iter_mut().filter_map(|op| op.action.target()) {
-        *target = op_at[*target as usize];
+    for index in 0..ops.len() {
+        // Until now, targets were addresses.
+        if let Some(target) = ops[index].action.target() {
+            *target = op_at[*target as usize];
+        }
+        if let [.., first, second] = &mut ops[..=index] {
+            fuse(first, second);
+        }
     }
-    fuse(&mut ops);
     let first_argument = program.memory().globals as usize;
     (Superinstructions { ops, op_at, first_argument }, translator.selector.scratch)
 }
 
 /// Lets the last operation of a statement do the next statement too, where there is one for both.
-fn fuse(ops: &mut [Op]) {
-    for index in 1..ops.len() {
-        let (first, second) = (&ops[index - 1], &ops[index]);
-        if first.steps > 0
-            && second.steps > 0
-            && let Some(action) = first.action.fused_with(second.action)
-        {
-            ops[index - 1] = Op { action, steps: first.steps + second.steps, ..*first };
-        }
+fn fuse(first: &mut Op, second: &Op) {
+    if first.steps > 0
+        && second.steps > 0
+        && let Some(action) = first.action.fused_with(&second.action)
+    {
+        first.action = action;
+        first.steps += second.steps;
     }
 }
 

@@ -3,6 +3,7 @@
 mod faults;
 mod inspecting;
 mod running;
+mod superinstructions;
 
 use enkel_bytecode::{Program, assemble};
 use enkel_compiler::{Options, compile};
