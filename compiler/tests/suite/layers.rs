@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 const STAGES: &[&str] = &[
     "lexer",
     "ast",
-    "parser",
     "visit",
+    "parser",
     "resolver",
     "library",
     "code",
