@@ -84,10 +84,10 @@ pub fn peak_megabytes(command: &Command) -> f64 {
 /// Prints a row of a Markdown table.
 pub fn row(cells: &[String]) {
     let rest: String = cells[1..].iter().map(|cell| format!(" {cell:>11} |")).collect();
-    println!("| {:<14} |{rest}", cells[0]);
+    println!("| {:<20} |{rest}", cells[0]);
 }
 
 pub fn heading(titles: &[&str]) {
     row(&titles.iter().map(|&title| title.to_owned()).collect::<Vec<_>>());
-    println!("| {} |{}", "-".repeat(14), " ----------: |".repeat(titles.len() - 1));
+    println!("| {} |{}", "-".repeat(20), " ----------: |".repeat(titles.len() - 1));
 }
