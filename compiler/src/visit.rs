@@ -60,15 +60,20 @@ impl Block {
 }
 
 impl Statement {
+    /// The same as [`descend`], but free for the commonest statements, which hold no others.
+    #[inline]
+    pub fn descend<T>(&self, step: impl FnOnce() -> T) -> T {
+        use StatementKind::{Assign, Call, Emit, Print, Return};
+        match self.kind {
+            Assign { .. } | Call { .. } | Return(_) | Print(_) | Emit(_) => step(),
+            _ => descend(step),
+        }
+    }
+
     /// Visits the parts.
     #[inline]
     pub fn walk(&self, visitor: &mut impl Visitor) {
-        use StatementKind::{Assign, Call, Emit, Print, Return};
-        match self.kind {
-            // These hold no statement, and are too many to measure the stack for.
-            Assign { .. } | Call { .. } | Return(_) | Print(_) | Emit(_) => self.parts(visitor),
-            _ => descend(|| self.parts(visitor)),
-        }
+        self.descend(|| self.parts(visitor));
     }
 
     fn parts(&self, visitor: &mut impl Visitor) {
