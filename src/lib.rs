@@ -17,6 +17,7 @@ mod load;
 mod output;
 mod progress;
 mod report;
+mod rewrite;
 mod signals;
 mod slips;
 mod student;

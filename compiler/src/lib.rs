@@ -25,6 +25,7 @@ mod visit;
 // What stands around it. None of the above uses these.
 mod backends;
 mod diagnose;
+mod foreign;
 mod ide;
 mod show;
 
@@ -33,6 +34,8 @@ use enkel_source::{Diagnostic, Source};
 
 pub use crate::backends::{Part, Target, Translation, translate};
 use crate::diagnose::{Errors, diagnose, guesses};
+#[doc(hidden)]
+pub use crate::diagnose::{Fixed, fix};
 use crate::generator::generate;
 pub use crate::ide::analysis;
 use crate::lexer::lex;

@@ -46,6 +46,8 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// The help as an edit.
     pub fix: Option<Fix>,
+    /// Whether that edit can only be what was meant, so that it may be made unasked.
+    pub is_fix_sure: bool,
     /// A line to print ahead of the report, for a machine whose description fixes one.
     pub headline: Option<String>,
 }
@@ -64,6 +66,7 @@ impl Diagnostic {
             notes: Vec::new(),
             help: None,
             fix: None,
+            is_fix_sure: false,
             headline: None,
         }
     }
@@ -121,6 +124,13 @@ impl Diagnostic {
     #[must_use]
     pub fn with_fix(self, span: Span, replacement: impl Into<String>) -> Diagnostic {
         Diagnostic { fix: Some(Fix { span, replacement: replacement.into() }), ..self }
+    }
+
+    /// The same for an edit that can only be what was meant.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_sure_fix(self, span: Span, replacement: impl Into<String>) -> Diagnostic {
+        Diagnostic { is_fix_sure: true, ..self.with_fix(span, replacement) }
     }
 
     /// Whether this is an error, not a warning.

@@ -5,6 +5,7 @@ mod completions;
 mod course;
 mod debug;
 mod explain;
+mod fix;
 mod fmt;
 mod lsp;
 mod play;
@@ -64,6 +65,7 @@ pub(crate) enum Command {
     Play(play::Play),
     Test(test::Test),
     Course(course::Course),
+    Fix(fix::Fix),
     Fmt(fmt::Fmt),
     Lsp(lsp::Lsp),
     Explain(explain::Explain),
@@ -78,6 +80,7 @@ impl Command {
             Command::Play(command) => command.execute(),
             Command::Test(command) => command.execute(reporter),
             Command::Course(command) => command.execute(reporter),
+            Command::Fix(command) => command.execute(reporter),
             Command::Fmt(command) => command.execute(reporter),
             Command::Lsp(command) => command.execute(),
             Command::Explain(command) => command.execute(),

@@ -2,18 +2,7 @@
 
 use enkel_source::{Source, Span};
 
-/// Whether the text of a comment reads more like statements than like prose.
-pub fn looks_like_code(comment: &str) -> bool {
-    let inside = comment.trim_matches(['{', '}']).trim();
-    let words: Vec<&str> = inside.split([' ', '(', '\n', '\r', '\t']).take(5).collect();
-    let is_short =
-        words.len() < 5 || inside.contains([';', '[', '(', '+', '-', '*', '"', '<', '>']);
-    match words[..] {
-        ["print" | "emit" | "call" | "return" | "if" | "while" | "var", ..] => is_short,
-        [_, "is" | "=" | ":=" | "+=" | "-=", ..] => is_short,
-        _ => inside.ends_with(';'),
-    }
-}
+pub use crate::foreign::looks_like_code;
 
 /// What should follow text that a fix puts in at `offset`: a space, or if only a margin comes
 /// before it, a line end and that margin again.

@@ -53,15 +53,14 @@ pub fn swallowed(errors: &[LexicalError], tokens: &[Token], source: &Source) -> 
 }
 
 fn bad_number(text: &str, span: Span) -> Diagnostic {
-    if let Some((whole, _)) = text.split_once('.') {
+    if text.contains('.') {
         return Diagnostic::error("E0102", "enkel0 has no fractions, only whole numbers")
-            .with_help("round it, or count in a smaller unit, such as hundredths")
-            .with_fix(span, whole);
+            .with_help("round it, or count in a smaller unit, such as hundredths");
     }
     if let Some(digits) = text.strip_prefix("0x").or(text.strip_prefix("0X")) {
         let error = Diagnostic::error("E0102", "enkel0 has no hexadecimal numbers");
         let Ok(value) = i32::from_str_radix(digits, 16) else { return error };
-        return error.with_help(format!("write `{value}`")).with_fix(span, value.to_string());
+        return error.with_help(format!("write `{value}`")).with_sure_fix(span, value.to_string());
     }
     let error = Diagnostic::error("E0102", "this number does not fit in 32 bits")
         .with_label(format!("the largest is {}", i32::MAX));
@@ -77,5 +76,5 @@ fn curly_quotes(text: &str, quote: char, span: Span) -> Diagnostic {
         .at(span)
         .with_note("slides and word processors curl quotes as they are typed")
         .with_help(format!("type them again as `{quote}`"))
-        .with_fix(span, format!("{quote}{inside}{quote}"))
+        .with_sure_fix(span, format!("{quote}{inside}{quote}"))
 }

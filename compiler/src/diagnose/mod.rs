@@ -3,6 +3,7 @@
 //! | Module | Words or finds |
 //! | --- | --- |
 //! | [`lexical`] | faulty literals and comments |
+//! | [`mending`] | the edits that mend mistakes, by trying each |
 //! | [`recovery`] | syntax errors, by repairing the tokens |
 //! | [`semantic`] | misused names |
 //! | [`strict`] | extensions of the published language |
@@ -10,6 +11,7 @@
 
 mod fixes;
 mod lexical;
+mod mending;
 mod recovery;
 mod report;
 mod semantic;
@@ -18,6 +20,7 @@ mod warnings;
 
 use enkel_source::{Diagnostic, Source};
 
+pub use self::mending::{Fixed, fix};
 use self::recovery::Doubts;
 use self::report::Report;
 pub use self::warnings::guesses;
@@ -36,7 +39,17 @@ pub struct Errors {
 
 /// Says all that there is to say about `unit`. It comes back as it was, unless it has syntax
 /// errors: it then holds what its author probably meant.
-pub fn diagnose(mut unit: Unit, errors: Errors, is_strict: bool) -> (Unit, Report) {
+pub fn diagnose(unit: Unit, errors: Errors, is_strict: bool) -> (Unit, Report) {
+    let (unit, found) = find_mistakes(unit, errors, is_strict);
+    let mut report = Report::new(&unit.source);
+    for diagnostic in mending::check_edits(&unit.source, found.finish(), is_strict) {
+        report.add(diagnostic);
+    }
+    (unit, report)
+}
+
+/// The same, with the edits that the messages carry still untried.
+fn find_mistakes(mut unit: Unit, errors: Errors, is_strict: bool) -> (Unit, Report) {
     let Errors { lexical, syntax, mut semantic } = errors;
     let mut report = report_on_tokens(&unit.source, &lexical);
     let mut doubts = Doubts::default();
@@ -59,23 +72,34 @@ pub fn diagnose(mut unit: Unit, errors: Errors, is_strict: bool) -> (Unit, Repor
 
 /// The front end alone, for those who need no code.
 pub fn resolved(source: &Source) -> (Unit, Vec<Diagnostic>) {
-    let (tokens, lexical) = lex(source);
-    let (tree, syntax) = parse(tokens);
-    let (resolution, semantic) = resolve(&tree, &library::find_offered);
-    let unit = Unit { source: source.clone(), tree, resolution };
-    let (unit, report) = diagnose(unit, Errors { lexical, syntax, semantic }, false);
+    let (unit, errors) = front_end(source);
+    let (unit, report) = diagnose(unit, errors, false);
     (unit, report.finish())
 }
 
 /// The lexer and the parser alone, with their errors.
 pub fn parsed(source: &Source) -> (Tree, Vec<Diagnostic>) {
     let (tokens, lexical) = lex(source);
-    let (mut tree, syntax) = parse(tokens);
-    let mut report = report_on_tokens(source, &lexical);
-    if let Some(syntax) = syntax {
-        (tree, _) = recovery::recover(tree, syntax, &lexical, &mut report);
+    let (tree, syntax) = parse(tokens);
+    if lexical.is_empty() && syntax.is_none() {
+        return (tree, Vec::new());
     }
-    (tree, report.finish())
+    let (unit, mut errors) = resolved(source);
+    errors.retain(|error| error.code.starts_with("E01"));
+    (unit.tree, errors)
+}
+
+/// What there is to say about a text that an edit has made.
+fn unchecked(source: &Source, is_strict: bool) -> Report {
+    let (unit, errors) = front_end(source);
+    find_mistakes(unit, errors, is_strict).1
+}
+
+fn front_end(source: &Source) -> (Unit, Errors) {
+    let (tokens, lexical) = lex(source);
+    let (tree, syntax) = parse(tokens);
+    let (resolution, semantic) = resolve(&tree, &library::find_offered);
+    (Unit { source: source.clone(), tree, resolution }, Errors { lexical, syntax, semantic })
 }
 
 fn report_on_tokens(source: &Source, errors: &[LexicalError]) -> Report {

@@ -9,12 +9,14 @@ const MOST_DIAGNOSTICS: usize = 250_000;
 pub struct Report {
     source: Source,
     diagnostics: Vec<Diagnostic>,
+    /// What the recovery from syntax errors has cost.
+    pub tokens_tried: usize,
 }
 
 impl Report {
     /// An empty report on `source`.
     pub fn new(source: &Source) -> Report {
-        Report { source: source.clone(), diagnostics: Vec::new() }
+        Report { source: source.clone(), diagnostics: Vec::new(), tokens_tried: 0 }
     }
 
     /// Adds an error or a warning, whose spans point into this report's file.

@@ -36,7 +36,7 @@ pub(super) fn quick_fixes(document: &Document, params: &Params) -> Reply {
                     "title": title(document, fix),
                     "kind": "quickfix",
                     "diagnostics": [translate(document, diagnostic)],
-                    "isPreferred": true,
+                    "isPreferred": diagnostic.is_fix_sure,
                     "edit": document.workspace_edit(vec![document.edit(fix.span, &fix.replacement)]),
                 })
             },

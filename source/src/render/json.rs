@@ -1,6 +1,6 @@
 //! The `json` format: one object on one line, for other programs to read.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::{LONGEST_MESSAGE, full_message};
 use crate::printable::is_hidden;
@@ -11,7 +11,7 @@ pub(super) fn report(diagnostic: &Diagnostic) -> String {
     let start = place.map(|(source, span)| source.position(span.start));
     let end = place.map(|(source, span)| source.position(span.end.max(span.start)));
     let help = diagnostic.help.as_deref().map(|help| shortened(help, LONGEST_MESSAGE));
-    let fields: [(&str, Value); 9] = [
+    let fields: [(&str, Value); 10] = [
         ("severity", if diagnostic.is_error() { "error" } else { "warning" }.into()),
         ("code", diagnostic.code.into()),
         ("message", full_message(diagnostic).into()),
@@ -21,9 +21,24 @@ pub(super) fn report(diagnostic: &Diagnostic) -> String {
         ("end_line", end.map(|end| end.line).into()),
         ("end_column", end.map(|end| end.column).into()),
         ("help", help.into()),
+        ("fixes", fixes(diagnostic).into_iter().collect()),
     ];
     let object = fields.map(|(key, value)| format!("\"{key}\":{value}")).join(",");
     format!("{{{}}}\n", escape_hidden(&object))
+}
+
+/// The edit that mends the mistake, if there is one.
+fn fixes(diagnostic: &Diagnostic) -> Option<Value> {
+    let (source, fix) = diagnostic.source.as_ref().zip(diagnostic.fix.as_ref())?;
+    let (start, end) = (source.position(fix.span.start), source.position(fix.span.end));
+    Some(json!({
+        "line": start.line,
+        "column": start.column,
+        "end_line": end.line,
+        "end_column": end.column,
+        "replacement": fix.replacement,
+        "sure": diagnostic.is_fix_sure,
+    }))
 }
 
 /// JSON lets some control characters stand raw in a string, but this may reach a terminal.

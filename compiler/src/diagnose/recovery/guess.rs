@@ -70,6 +70,11 @@ impl Guess {
         Guess { fix: orderly(fix.into()), ..self }
     }
 
+    /// Leaves the edit for the file to the translator, which knows the whole statement.
+    pub fn without_fix(self) -> Guess {
+        self.with_fix([])
+    }
+
     /// Admits that other edits would do as well.
     pub fn unsure(self) -> Guess {
         Guess { is_sure: false, ..self }
@@ -77,7 +82,7 @@ impl Guess {
 
     /// Whether it takes the text for a comment in some other language's marks.
     pub fn is_comment(&self) -> bool {
-        self.error.code == "E0131"
+        matches!(self.error.code, "E0131" | "E0134")
     }
 
     /// From the first edit to the last.
@@ -96,7 +101,9 @@ impl Guess {
         if text == source.slice(whole) {
             return self.error.clone();
         }
-        self.error.clone().with_fix(whole, text)
+        let mut error = self.error.clone().with_fix(whole, text);
+        error.is_fix_sure = self.is_sure;
+        error
     }
 
     /// Makes the edits in `tokens`, and gives the names that they took out.

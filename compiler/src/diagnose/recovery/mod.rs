@@ -31,6 +31,8 @@ use crate::parser::{self, Attempt, Expected, Failure, SyntaxErrors};
 const MOST_REPAIRS: usize = 60;
 /// And likewise once the trials have read this many tokens in all.
 const MOST_TOKENS_TRIED: usize = 1_000_000;
+/// To set a trial up takes as long as to read this many tokens.
+const COST_OF_TRIAL: usize = 100;
 /// After this many more, failures are only pointed at.
 const MOST_EXPLAINED: usize = 200;
 /// A guess that gets this many tokens past the failure is as good as any.
@@ -85,6 +87,7 @@ pub fn recover(
     }
     let Attempt { block, period, name_count, failures } = attempt;
     repairer.report_unrepaired(&failures);
+    repairer.report.tokens_tried = repairer.tokens_tried;
     let doubts = repairer.doubts;
     (Tree { block, period, name_count, ..tree }, doubts)
 }
@@ -182,7 +185,7 @@ impl Repairer<'_> {
         tokens.extend(all.last());
         guess.apply(&mut tokens, self.source);
         let failure = self.first_failure(&tokens);
-        *tried += failure.as_ref().map_or(tokens.len(), |failure| failure.at);
+        *tried += COST_OF_TRIAL + failure.as_ref().map_or(tokens.len(), |failure| failure.at);
         let is_cut_off = |at: usize| end < all.len() - 1 && at + 2 >= tokens.len();
         let at = failure.map(|failure| failure.at).filter(|&at| !is_cut_off(at))?;
         Some(Word::new(self.source, &tokens, at).offset())
@@ -198,8 +201,15 @@ impl Repairer<'_> {
             // An apostrophe in it is no unclosed char.
             self.report.retract(guess.extent());
         }
-        if is_news {
-            self.report.add(guess.diagnostic(self.source));
+        let error = guess.diagnostic(self.source);
+        // The `begin` that an earlier guess put in is not the author's to close.
+        let is_phantom = error.code == "E0111"
+            && error
+                .related
+                .iter()
+                .any(|(begin, _)| self.source.slice(*begin).len() != "begin".len());
+        if is_news && !is_phantom {
+            self.report.add(error);
         }
         if !guess.is_sure {
             let here = self.site(failure).here;

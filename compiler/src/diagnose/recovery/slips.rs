@@ -160,7 +160,7 @@ fn keyword_is_missing(site: &Site) -> Vec<Guess> {
     let first = site.here.clause_start();
     let guess = |keyword: T| {
         let edit = Edit::insert(first.span().start, format!("{} ", keyword.spelling()));
-        Guess::mend(wording::missing_keyword(keyword, first), [edit])
+        Guess::mend(wording::missing_keyword(keyword, first), [edit]).unsure()
     };
     let keywords = [T::If, T::While, T::Var, T::Const, T::Array, T::Procedure];
     let can_be_meant = first.kind().starts_expression();
@@ -171,10 +171,9 @@ fn keyword_is_missing(site: &Site) -> Vec<Guess> {
 fn lone_value(site: &Site) -> Option<Guess> {
     let first = site.here.clause_start();
     first.kind().starts_expression().then(|| {
-        let value = enkel_source::shortened(first.text_until(site.here.clause_end()), 40);
         let error = Diagnostic::error("E0114", "a value on its own is not a statement")
             .at(first.span().to(site.here.clause_end().previous().span()))
-            .with_help(format!("say what to do with it, as in `print {value}` or `x is {value}`"));
+            .with_help("say what to do with it: `print` it, or keep it in a variable with `is`");
         Guess::bypass(error, [Edit::insert(first.span().start, "print ")])
     })
 }

@@ -59,7 +59,8 @@ pub fn missing(expected: Expected, next: Word) -> Diagnostic {
             let error = Diagnostic::error("E0114", message).at(previous.gap_after());
             with_form(error.with_label(add), next.clause_start().kind())
         }
-        T::While => lacks("`while`")
+        T::While => Diagnostic::error("E0133", "the `while` that ends a `do` is missing")
+            .at(previous.gap_after())
             .with_help("a loop that tests last is written `do statement while condition`"),
         _ => lacks(&format!("`{}`", kind.spelling())).with_label(add),
     }

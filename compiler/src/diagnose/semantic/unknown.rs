@@ -20,7 +20,7 @@ const MOST_USES_SHOWN: usize = 2;
 
 /// What other languages call a value, and what to do in enkel0.
 const FOREIGN_VALUES: &[(&[&str], &str)] = &[
-    (&["true", "false"], "a condition holds unless it is 0; declare `const false = 0, true = 1;`"),
+    (&["true", "false"], "enkel0 has only numbers: 0 is false, and any other is true"),
     (&["result", "retval"], "the result of the latest call is in `rval`"),
     (&["read", "readint", "input"], "`call readint[]` reads a number, and `rval` then holds it"),
 ];
@@ -34,7 +34,7 @@ const FOREIGN_PROCEDURES: &[(&[&str], &str)] = &[
     ),
     (&["getchar"], "the library has `getc[]`"),
     (&["sqrt"], "the library has `isqrt[n]`"),
-    (&["len", "length"], "the library has `strlen[s]`"),
+    (&["len", "length"], "an array keeps no length: name its size with a `const`, and use that"),
     (&["rand", "randint"], "the library has `random[limit]`"),
 ];
 

@@ -2,7 +2,7 @@
 
 use enkel_source::{Diagnostic, Span};
 
-use crate::diagnose::fixes::{as_block, looks_like_code};
+use crate::diagnose::fixes::looks_like_code;
 use crate::diagnose::recovery::guess::{Edit, Guess};
 use crate::diagnose::recovery::site::{Site, Word};
 use crate::lexer::TokenKind as T;
@@ -31,15 +31,11 @@ pub fn block_in_braces(site: &Site) -> Option<Guess> {
     let close = Span { start: block.end - 1, end: block.end };
     let error = Diagnostic::error("E0127", "braces make a comment in enkel0, not a block")
         .at(open)
-        .with_label(format!("write `{lacking}begin` here"))
-        .with_related(close, "and `end` here")
+        .with_label("the comment starts here")
+        .with_related(close, "and the block would end here")
         .with_help("statements are grouped by `begin` and `end`");
     let separator = separator_after(site, block);
-    let fix = [Edit::replace(block, as_block(source, block, lacking) + separator)];
-    let empty = Edit::replace(block, format!("{lacking}begin end{separator}"));
-    let is_flat = source.slice(block).matches('{').count() == 1;
-    let guess = Guess::bypass(error, [empty]);
-    Some(if is_flat { guess.with_fix(fix) } else { guess })
+    Some(Guess::bypass(error, [Edit::replace(block, format!("{lacking}begin end{separator}"))]))
 }
 
 /// From a `{` right after `word` to the `}` that would close it, if braces nested.

@@ -29,14 +29,6 @@ impl<'a> Applied<'a> {
         Applied::to(name).filter(|_| !is_declaration && !name.previous().is(T::Call))
     }
 
-    fn inside(self) -> &'a str {
-        self.open.next().text_until(self.close)
-    }
-
-    fn as_call(self) -> String {
-        format!("call {}[{}]", self.name.text(), self.inside())
-    }
-
     fn squared(self) -> [Edit; 2] {
         [Edit::replace(self.open.span(), "["), Edit::replace(self.close.span(), "]")]
     }
@@ -56,19 +48,18 @@ impl<'a> Applied<'a> {
 /// `A[i]`, `A(i)`
 pub fn index_in_brackets(site: &Site) -> Option<Guess> {
     let cell = Applied::at(site).filter(|it| it.seems_a_cell(site))?;
-    let Applied { name, open, close } = cell;
+    let Applied { open, close, .. } = cell;
     let error = Diagnostic::error("E0124", "an array's index follows a `.`, with no brackets")
         .at(open.span().to(close.span()));
     let second = close.next().closer().filter(|_| close.next().is(T::LeftBracket));
     if second.is_some() || open.until(close).any(|word| word.is(T::Comma)) {
-        let help =
-            format!("an array has one index; write `{}.(row * width + column)`", name.text());
+        let help = "an array has one index; for a table, that is `row * width + column`";
         let whole = open.span().to(second.unwrap_or(close).span());
         return Some(Guess::bypass(error.with_help(help), [Edit::replace(whole, ".0")]));
     }
     let is_simple = open.ahead(2) == close && matches!(open.next().kind(), T::Name | T::Number);
     let (before, after) = if is_simple { (".", "") } else { (".(", ")") };
-    let help = format!("write `{}{before}{}{after}`", name.text(), cell.inside());
+    let help = "the index is a name, a number, or a calculation in parentheses";
     let edits = [Edit::replace(open.span(), before), Edit::replace(close.span(), after)];
     Some(Guess::mend(error.with_help(help), edits))
 }
@@ -91,48 +82,32 @@ pub fn call_in_expression(site: &Site) -> Option<Guess> {
     let whole = first.span().to(call.close.span());
     let error = Diagnostic::error("E0123", "a call cannot be part of an expression")
         .at(whole)
-        .with_note("a call is a statement of its own, and leaves its result in `rval`")
-        .with_help(format!("write `{};` first, and `rval` here", call.as_call()));
-    let guess = Guess::bypass(error, [Edit::replace(whole, UNKNOWN)]);
-    let fix = hoisted(call, Edit::replace(whole, "rval"));
-    Some(guess.with_fix(fix.unwrap_or_default()))
-}
-
-/// The edits that make `call` before its statement, where that keeps the meaning.
-fn hoisted(call: Applied, use_result: Edit) -> Option<Vec<Edit>> {
-    let (first, end) = (call.name.clause_start(), call.close.clause_end());
-    let disturbs =
-        |word: Word| word.text() == "rval" || word != call.name && Applied::to(word).is_some();
-    if first.until(end).any(|word| disturbs(word) || word.is(T::While)) {
-        return None;
-    }
-    let (start, call) = (first.span().start, call.as_call());
-    if first.is_after_begin() && matches!(first.previous().kind(), T::Begin | T::Semicolon) {
-        let space = first.space_before();
-        return Some(vec![Edit::insert(start, format!("{call};{space}")), use_result]);
-    }
-    let close = Edit::insert(end.previous().span().end, " end");
-    (!first.is(T::If))
-        .then(|| vec![Edit::insert(start, format!("begin {call}; ")), use_result, close])
+        .with_help("a call is a statement of its own, and leaves its result in `rval`");
+    Some(Guess::bypass(error, [Edit::replace(whole, UNKNOWN)]))
 }
 
 /// `f(x)`, `f[x]` or `f` as a statement
 pub fn call_without_keyword(site: &Site) -> Option<Guess> {
     let name = site.here.previous();
-    let (spelling, brackets) = match Applied::at(site) {
+    let brackets = match Applied::at(site) {
         _ if !site.expects(T::Is) => return None,
-        Some(call) if !call.seems_a_cell(site) => (call.as_call(), call.squared().to_vec()),
+        Some(call) if !call.seems_a_cell(site) => call.squared().to_vec(),
         None if site.is_procedure(name) && site.here == site.here.clause_end() => {
-            (format!("call {}[]", name.text()), vec![Edit::insert(name.span().end, "[]")])
+            vec![Edit::insert(name.span().end, "[]")]
         }
         _ => return None,
     };
     let error = Diagnostic::error("E0122", "a call starts with the word `call`")
         .at(name.span())
-        .with_help(format!("write `{spelling}`"));
+        .with_help("a call is written `call name[arguments]`");
     let edits = [vec![Edit::insert(name.span().start, "call ")], brackets].concat();
     let guess = Guess::mend(error, edits);
-    Some(if site.is_procedure(name) { guess } else { guess.unsure() })
+    // The library's `puts` and `write` are not quite those of other languages.
+    Some(if site.declaration_of(name) == Some(T::Procedure) {
+        guess
+    } else {
+        guess.without_fix().unsure()
+    })
 }
 
 /// `call f(x)`, `call f`, `procedure f(x)`, `procedure f;`
@@ -140,16 +115,16 @@ pub fn wrong_brackets(site: &Site) -> Option<Guess> {
     let (here, name) = (site.here, site.here.previous());
     let keyword = Some(name.previous()).filter(|_| site.expects(T::LeftBracket))?;
     let what = if keyword.is(T::Call) { "arguments" } else { "parameters" };
-    let help = |inside: &str| format!("write `{} {}[{inside}]`", keyword.text(), name.text());
+    let help = format!("the form is `{} name[{what}]`", keyword.text());
     if let Some(list) = Applied::to(name) {
         let error = Diagnostic::error("E0122", format!("{what} go in square brackets"))
             .at(here.span().to(list.close.span()))
-            .with_help(help(list.inside()));
+            .with_help(help);
         return Some(Guess::mend(error, list.squared()));
     }
     (here == here.clause_end()).then(|| {
         let message = format!("the brackets are needed even when there are no {what}");
-        let error = Diagnostic::error("E0122", message).at(name.gap_after()).with_help(help(""));
+        let error = Diagnostic::error("E0122", message).at(name.gap_after()).with_help(help);
         Guess::mend(error, [Edit::insert(name.span().end, "[]")]).unsure()
     })
 }

@@ -6,6 +6,16 @@ use crate::diagnose::recovery::guess::{Edit, Guess, UNKNOWN};
 use crate::diagnose::recovery::site::{Site, Word};
 use crate::lexer::TokenKind as T;
 
+/// `a is [3, 1, 2]`
+pub fn list_of_values(site: &Site) -> Option<Guess> {
+    let open = Some(site.here).filter(|it| it.is(T::LeftBracket) && it.previous().is(T::Is))?;
+    let list = open.span().to(open.closer()?.span());
+    let error = Diagnostic::error("E0124", "enkel0 has no lists of values")
+        .at(list)
+        .with_help("an array is declared with its size, and gets its values one cell at a time");
+    Some(Guess::bypass(error, [Edit::replace(list, UNKNOWN)]))
+}
+
 /// `A.i+1 is t`
 pub fn calculated_index(site: &Site) -> Option<Guess> {
     let index = site.here.previous();
@@ -31,10 +41,10 @@ pub fn index_with_index(site: &Site) -> Option<Guess> {
     if site.declaration_of(index) == Some(T::Array) {
         return Some(parenthesise(index, last, "an index that is a cell needs parentheses"));
     }
-    let (array, extra) = (index.previous().previous(), period.span().to(last.span()));
+    let extra = period.span().to(last.span());
     let error = Diagnostic::error("E0124", "an array has one index")
         .at(extra)
-        .with_help(format!("write `{}.(row * width + column)`", array.text()));
+        .with_help("for a table, the index is `row * width + column`");
     Some(Guess::bypass(error, [Edit::delete(extra)]))
 }
 

@@ -33,29 +33,15 @@ pub fn joined_comparisons(site: &Site) -> Option<Guess> {
             .at(second?.span())
             .with_related(first.span(), "a condition holds one comparison, and this is it"),
     };
-    let (left, right) = match joint {
-        Some(joint) => (bare(keyword.next(), joint), bare(joint.next(), end)),
-        None => (bare(keyword.next(), second?), bare(first.next(), end)),
-    };
-    let is_either = joint.is_some_and(|joint| matches!(joint.text(), "or" | "||" | "|"));
-    let nested = format!("{left} then if {right}");
     let help = match keyword.kind() {
-        T::If if is_either => {
-            format!("test them in turn: `if {left} then ... else if {right} then ...`")
+        T::If if joint.is_some_and(|joint| matches!(joint.text(), "or" | "||" | "|")) => {
+            "test each in an `if` of its own"
         }
-        T::If => format!("put one `if` inside the other: `if {nested} then ...`"),
-        _ => {
-            format!("test `{left}` and `{right}` with `if`s that set a variable, and loop on that")
-        }
+        T::If => "put one `if` inside the other; an `else` then has to serve both",
+        _ => "test them with `if`s that set a variable, and loop on that",
     };
     let whole = keyword.next().span().to(end.previous().span());
-    let guess = Guess::bypass(error.with_help(help), [Edit::replace(whole, UNKNOWN)]);
-    let is_plain = words().all(|word| !word.is(T::Foreign) || Some(word) == joint)
-        && words().filter(|&word| is_comparison(word)).count() <= 2
-        && joint.is_none_or(|joint| matches!(joint.text(), "and" | "&&"))
-        && is_balanced(left);
-    let can_nest = keyword.is(T::If) && is_plain && !may_have_else(end);
-    Some(if can_nest { guess.with_fix([Edit::replace(whole, nested)]) } else { guess })
+    Some(Guess::bypass(error.with_help(help), [Edit::replace(whole, UNKNOWN)]))
 }
 
 /// `if (a < b) then`
@@ -66,7 +52,7 @@ pub fn condition_in_parentheses(site: &Site) -> Option<Guess> {
     let close = open.closer().filter(|_| is_comparison(site.here) && !site.here.is(T::Foreign))?;
     let error = Diagnostic::error("E0129", "a comparison cannot stand in parentheses")
         .at(open.span().to(close.span()))
-        .with_help(format!("remove them: the condition follows {keyword} as it is"));
+        .with_help(format!("the condition follows {keyword} with nothing around it"));
     let space = |word: Word| if word.next().span().start == word.span().end { " " } else { "" };
     let edits =
         [Edit::replace(open.span(), space(keyword)), Edit::replace(close.span(), space(close))];
@@ -91,26 +77,18 @@ pub fn comparison_as_value(site: &Site) -> Option<Guess> {
 pub fn negation(site: &Site) -> Option<Guess> {
     let (keyword, end) = condition_around(site.here)?;
     let word = keyword.next();
-    let (message, test) = match word.text() {
+    let help = match &*word.text().to_lowercase() {
         _ if site.declaration_of(word).is_some() || word.next() == end => return None,
-        "not" | "!" => (format!("enkel0 has no {word}"), "= 0"),
-        "odd" => ("enkel0 has no `odd`".to_owned(), "% 2 # 0"),
+        "odd" => "a number is odd if its remainder after division by 2 is not 0",
+        "not" | "!" if word.next().until(end).any(is_comparison) => {
+            "use the opposite comparison: `#` for `=`, `>=` for `<`, `<=` for `>`"
+        }
+        "not" | "!" => "a value is false when it is 0, so compare it with that",
         _ => return None,
     };
-    let error = Diagnostic::error("E0121", message).at(word.span());
+    let error = Diagnostic::error("E0121", format!("enkel0 has no {word}")).at(word.span());
     let whole = word.span().to(end.previous().span());
-    if word.next().until(end).any(is_comparison) {
-        let help = "use the opposite comparison: `#` for `=`, `>=` for `<`, `<=` for `>`";
-        return Some(Guess::bypass(error.with_help(help), [Edit::replace(whole, UNKNOWN)]));
-    }
-    let operand = word.next().text_until(end);
-    let is_whole = word.ahead(2) == end || test == "= 0";
-    let spelling =
-        if is_whole { format!("{operand} {test}") } else { format!("({operand}) {test}") };
-    Some(Guess::mend(
-        error.with_help(format!("write `{spelling}`")),
-        [Edit::replace(whole, spelling)],
-    ))
+    Some(Guess::bypass(error.with_help(help), [Edit::replace(whole, UNKNOWN)]))
 }
 
 /// The `if` or `while` before `word`, and the first token after its condition.
@@ -129,26 +107,4 @@ fn is_comparison(word: Word) -> bool {
 
 fn joins(word: Word) -> bool {
     matches!(word.text(), "and" | "or" | "&&" | "||" | "&" | "|")
-}
-
-/// The text from `first` to just before `end`, less any parentheses around all of it.
-fn bare<'a>(first: Word<'a>, end: Word<'a>) -> &'a str {
-    if first.is(T::LeftParen) && first.closer() == Some(end.previous()) {
-        return first.next().text_until(end.previous());
-    }
-    first.text_until(end)
-}
-
-fn is_balanced(text: &str) -> bool {
-    text.matches('(').count() == text.matches(')').count()
-}
-
-/// Whether an `else` may follow the statement after `then`. It would go to an inner `if`.
-fn may_have_else(then: Word) -> bool {
-    let mut depth = 0;
-    let end = then.onward().find(|word| {
-        depth += i32::from(word.is(T::Begin)) - i32::from(word.is(T::End));
-        depth < 0 || depth == 0 && matches!(word.kind(), T::Else | T::Semicolon | T::EndOfFile)
-    });
-    end.is_none_or(|end| end.is(T::Else))
 }

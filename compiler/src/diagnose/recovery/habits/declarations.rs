@@ -12,6 +12,8 @@ const ORDER: [T; 3] = [T::Const, T::Array, T::Var];
 const ORDER_IN_WORDS: &str =
     "the order is one `const`, one `array`, one `var`, the procedures, the statement";
 
+const ARRAYS: &str = "arrays have a list of their own, above `var`, as in `array A:10, B:20;`";
+
 fn rank(word: Word) -> Option<usize> {
     ORDER.iter().position(|&keyword| word.is(keyword))
 }
@@ -52,7 +54,7 @@ pub fn out_of_order(site: &Site) -> Option<Guess> {
     let is_well_formed =
         own_rank < 2 || here.next().until(end).all(|it| it.is(T::Name) || it.is(T::Comma));
     Some(if is_well_formed {
-        Guess::mend(error, [insertion, removal])
+        Guess::mend(error, [insertion, removal]).without_fix()
     } else {
         Guess::bypass(error, [removal])
     })
@@ -96,24 +98,30 @@ fn late_procedure(heading: Word, begin: Word) -> Diagnostic {
         .with_help(ORDER_IN_WORDS)
 }
 
-/// `procedure main[]; begin ... end.`
+/// `procedure main[]; begin ... end.`, or only procedures and no `.`
 pub fn no_main_statement(site: &Site) -> Option<Guess> {
     let (period, last) = (site.here, site.here.previous());
     let is_final = period.is(T::Period) && period.next().is(T::EndOfFile);
-    if !is_final || !site.expects(T::Semicolon) || !last.is(T::End) || period.is_after_begin() {
+    let lacking = if is_final && site.expects(T::Semicolon) && last.is(T::End) {
+        ";"
+    } else if period.is(T::EndOfFile) && site.expects(T::Period) && last.is(T::Semicolon) {
+        "."
+    } else {
+        return None;
+    };
+    if period.is_after_begin() {
         return None;
     }
     let heading =
         period.at_index(site.failure.outer_block?).backward().find(|it| it.is(T::Procedure))?;
     let name = heading.next();
     let error = Diagnostic::error("E0118", "the program has no main statement")
-        .at(period.span())
-        .with_related(name.span(), "all that is above the `.` belongs to this procedure")
-        .with_help(format!(
-            "no procedure runs by itself: end it with `;`, and then write `call {}[...]`",
-            name.text()
-        ));
-    Some(Guess::bypass(error, [Edit::insert(last.span().end, ";")]))
+        .at(if is_final { period.span() } else { last.gap_after() })
+        .with_related(name.span(), "all that is above belongs to this procedure, or to another")
+        .with_help(
+            "no procedure runs by itself: after the last one's `;`, a statement has to call it",
+        );
+    Some(Guess::bypass(error, [Edit::insert(last.span().end, lacking)]))
 }
 
 /// `var end;`
@@ -138,7 +146,7 @@ pub fn keyword_as_name(site: &Site) -> Option<Guess> {
     let error = Diagnostic::error("E0117", format!("{here} is a keyword, so it cannot be a name"))
         .at(here.span());
     if here.previous().is(T::Call) && matches!(here.kind(), T::Print | T::Emit) {
-        let help = format!("{here} is a statement of its own: write `{} value`", here.text());
+        let help = format!("{here} is a statement of its own, with no `call` and no brackets");
         return Some(Guess::bypass(error.with_help(help), [here.replace(UNKNOWN)]));
     }
     // Its uses are the same mistake.
@@ -176,12 +184,12 @@ pub fn size_in_brackets(site: &Site) -> Option<Guess> {
         matches!(open.kind(), T::LeftBracket | T::LeftParen) && open.previous().is(T::Name);
     let close =
         open.closer().filter(|_| is_sized && matches!(keyword.kind(), T::Array | T::Var))?;
-    let (whole, size) = (open.span().to(close.span()), open.next().text_until(close));
+    let whole = open.span().to(close.span());
     let error = Diagnostic::error("E0130", "an array is not declared with brackets")
         .at(whole)
-        .with_help(format!("write `array {}:{size};`", open.previous().text()));
+        .with_help(ARRAYS);
     Some(match keyword.kind() {
-        T::Array => Guess::mend(error, [Edit::replace(whole, format!(":{size}"))]),
+        T::Array => Guess::mend(error, [Edit::replace(whole, ":1")]).without_fix(),
         _ => Guess::bypass(error, [Edit::delete(whole)]),
     })
 }
@@ -215,17 +223,31 @@ pub fn type_or_first_value(site: &Site) -> Option<Guess> {
     };
     if here.is(T::Name) && matches!(name.text(), "int" | "integer" | "long" | "char") {
         let span = Span { start: name.span().start, end: here.span().start };
-        return Some(Guess::mend(has_type(name.span()), [Edit::delete(span)]));
+        return Some(Guess::mend(has_type(name.span()), [Edit::delete(span)]).without_fix());
     }
     let span = name.gap_after().to(end_of_item(here).previous().span());
     match here.text() {
-        ":" => Some(Guess::mend(has_type(here.span().to(span)), [Edit::delete(span)])),
+        ":" if here.next().is(T::Array) => {
+            let whole = name.gap_after().to(here.clause_end().previous().span());
+            let error = Diagnostic::error("E0130", "an array is not declared with a type")
+                .at(here.span().to(whole));
+            Some(Guess::bypass(error.with_help(ARRAYS), [Edit::delete(whole)]))
+        }
+        ":" => {
+            // Pascal goes on with the list after a `;`.
+            let end = end_of_item(here);
+            let goes_on = end.is(T::Semicolon)
+                && end.next().is(T::Name)
+                && matches!(end.ahead(2).kind(), T::Colon | T::Comma);
+            let edit =
+                if goes_on { Edit::replace(span.to(end.span()), ",") } else { Edit::delete(span) };
+            Some(Guess::mend(has_type(here.span().to(span)), [edit]).without_fix())
+        }
         "=" | ":=" | "is" if name.is(T::Name) && !name.starts_line() => {
-            let value = here.next().text_until(end_of_item(here));
             let error = Diagnostic::error("E0130", "a variable gets no value where it is declared")
                 .at(here.span().to(span))
                 .with_note("every variable starts as 0")
-                .with_help(format!("write `{} is {value}` among the statements", name.text()));
+                .with_help("its first value is assigned among the statements");
             Some(Guess::bypass(error, [Edit::delete(span)]))
         }
         _ => None,

@@ -1,4 +1,7 @@
-//! Guesses that the author wrote what some other language wants. Each gives the enkel0 spelling.
+//! Guesses that the author wrote what some other language wants. Each words the rule.
+//!
+//! A guess offers its own edit only if that respells a token or two. Any other would have to be put
+//! together from pieces of text, so it is left to the [translator](crate::foreign), which has a tree.
 //!
 //! To teach the compiler another habit, write a function that knows its shape, and list it here.
 
@@ -6,16 +9,26 @@ mod braces;
 mod calls;
 mod cells;
 mod choices;
+mod comments;
 mod conditions;
 mod declarations;
+mod frames;
 mod signs;
+mod test_last;
 mod words;
 
 use super::guess::Guess;
 use super::site::Site;
 
 const HABITS: &[fn(&Site) -> Option<Guess>] = &[
+    comments::nested,
+    frames::import,
+    frames::class,
+    frames::typed_function,
     braces::block_in_braces,
+    test_last::unfinished,
+    test_last::condition_first,
+    test_last::second_do,
     words::all_capitals,
     words::for_loop,
     words::repeat_loop,
@@ -43,6 +56,7 @@ const HABITS: &[fn(&Site) -> Option<Guess>] = &[
     declarations::first_cells,
     declarations::type_or_first_value,
     declarations::calculated_constant,
+    cells::list_of_values,
     cells::calculated_index,
     cells::index_with_index,
     cells::period_and_brackets,
@@ -58,7 +72,7 @@ const HABITS: &[fn(&Site) -> Option<Guess>] = &[
     signs::input_or_output,
     signs::foreign_operator,
     signs::typographic,
-    signs::foreign_comment,
+    comments::foreign,
 ];
 
 /// A guess for each habit that the text at `site` has the shape of.

@@ -1,9 +1,10 @@
 //! Signs that other languages, and word processors, write differently.
 
-use enkel_source::{Diagnostic, Span};
+use enkel_source::Diagnostic;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::diagnose::recovery::guess::{Edit, Guess};
+use super::words::READING;
+use crate::diagnose::recovery::guess::{Edit, Guess, UNKNOWN};
 use crate::diagnose::recovery::site::{Site, Word};
 use crate::lexer::{SPELLINGS, TokenKind as T};
 
@@ -22,7 +23,7 @@ const TWINS: &[(&[&str], &str, &str)] = &[
 /// Operators with no twin, and what to do without.
 const ORPHANS: &[(&str, &str)] = &[
     ("**", "for a power, write `call pow[base, exponent]` and then read `rval`"),
-    ("^", "write `xor` for exclusive or; for a power, `call pow[base, exponent]` and read `rval`"),
+    ("^", "exclusive or is `xor`; for a power, `call pow[base, exponent]` and read `rval`"),
     ("<<", "multiply by a power of 2, or write `call shl[n, bits]` and then read `rval`"),
     (">>", "divide by a power of 2, or write `call shr[n, bits]` and then read `rval`"),
 ];
@@ -40,8 +41,6 @@ pub fn assignment(site: &Site) -> Option<Guess> {
         if here.is(T::Equal) {
             error = error.with_note("`=` compares two values, after `if` or `while`");
         }
-        let target = here.clause_start().text_until(here);
-        let error = error.with_help(format!("write `{target} is ...`"));
         Guess::mend(error, [edit])
     })
 }
@@ -52,26 +51,23 @@ pub fn update(site: &Site) -> Option<Guess> {
     let sign = if here.is(T::Minus) && touches(here, "-") { "--" } else { here.text() };
     let after = here.ahead(if sign == "--" { 2 } else { 1 });
     let line_end = after.until(end).find(|word| word.starts_line()).unwrap_or(end);
-    let (target, operand) = match sign {
+    let whole = first.span().to(line_end.previous().span());
+    let edit = match sign {
         "++" | "--" if site.expects(T::Is) && after == line_end => {
-            (first.text_until(here), "1".into())
+            Edit::replace(here.span().to(whole), format!(" is {UNKNOWN}"))
         }
         "++" | "--" if here == first && after.is(T::Name) => {
-            (after.text_until(line_end), "1".into())
+            Edit::replace(here.span().to(after.previous().span()), "print ")
         }
         "+=" | "-=" | "*=" | "/=" | "%=" if site.expects(T::Is) && after != line_end => {
-            let value = after.text_until(line_end);
-            let is_simple = after.next() == line_end;
-            (first.text_until(here), if is_simple { value.into() } else { format!("({value})") })
+            here.replace("is")
         }
         _ => return None,
     };
-    let spelling = format!("{target} is {target} {} {operand}", &sign[..1]);
     let error = Diagnostic::error("E0120", format!("enkel0 has no `{sign}`"))
         .at(here.span().to(after.previous().span()))
-        .with_help(format!("write `{spelling}`"));
-    let whole = first.span().to(line_end.previous().span());
-    Some(Guess::mend(error, [Edit::replace(whole, spelling)]))
+        .with_help("an assignment gives the whole new value, so the variable stands on both sides");
+    Some(Guess::mend(error, [edit]).without_fix())
 }
 
 /// `if x is 1`, `if x is not 1`, `const n := 1`
@@ -112,12 +108,12 @@ pub fn input_or_output(site: &Site) -> Option<Guess> {
     let error = Diagnostic::error("E0121", format!("enkel0 has no {sign}")).at(sign.span());
     match sign.text() {
         _ if sign != sign.clause_start() => None,
-        "!" if operand.kind().starts_expression() => {
-            Some(Guess::mend(error.with_help("write `print`"), [sign.replace("print")]))
-        }
+        "!" if operand.kind().starts_expression() => Some(Guess::mend(
+            error.with_help("a number is written with `print`"),
+            [sign.replace("print")],
+        )),
         "?" if operand.is(T::Name) => {
-            let spelling = format!("call readint[]; {} is rval", operand.text());
-            let error = error.with_help(format!("to read a number, write `{spelling}`"));
+            let error = error.with_help(READING);
             Some(Guess::bypass(error, [sign.replace("print")]))
         }
         _ => None,
@@ -133,7 +129,12 @@ pub fn foreign_operator(site: &Site) -> Option<Guess> {
     }
     let (_, twin, meaning) = TWINS.iter().find(|(signs, ..)| signs.contains(&here.text()))?;
     let error = error().with_help(format!("{meaning} is written `{twin}`"));
-    Some(Guess::mend(error.with_label(format!("write `{twin}` here")), [here.replace(twin)]))
+    let guess = |error| Guess::mend(error, [here.replace(twin)]);
+    // `2 && 1` is not `2 and 1`, and `a & b + c` is not `a and b + c`.
+    Some(match *twin {
+        "and" | "or" => guess(error).without_fix(),
+        _ => guess(error.with_label(format!("write `{twin}` here"))),
+    })
 }
 
 /// `−`, `×`, `；`
@@ -158,41 +159,7 @@ pub fn typographic(site: &Site) -> Option<Guess> {
     })
 }
 
-/// `# note`, `-- note`, `(* note *)`
-pub fn foreign_comment(site: &Site) -> Option<Guess> {
-    let candidates = [site.here, site.here.previous()];
-    let (opener, length, is_enclosed) =
-        candidates.into_iter().find_map(|word| match word.kind() {
-            T::LeftParen if touches(word, "*") => Some((word, 2, true)),
-            T::Minus if touches(word, "-") && word.previous().is_boundary() => {
-                Some((word, 2, false))
-            }
-            T::Hash if word == site.here && !is_in_condition(word) => Some((word, 1, false)),
-            _ => None,
-        })?;
-    let (source, start) = (opener.source, opener.span().start);
-    let mark = Span { start, end: start + length };
-    let error =
-        Diagnostic::error("E0131", format!("`{}` does not start a comment", source.slice(mark)))
-            .at(mark)
-            .with_help("write `// to the end of the line`, or `/* between these marks */`");
-    if !is_enclosed {
-        let line = mark.to(source.line_span(opener.line())?);
-        return Some(
-            Guess::mend(error, [Edit::delete(line)]).with_fix([Edit::replace(mark, "//")]),
-        );
-    }
-    let star = opener.ahead(2).onward().find(|&word| word.is(T::Star) && touches(word, ")"))?;
-    let closer = star.span().to(star.next().span());
-    let fix = [Edit::replace(mark, "/*"), Edit::replace(closer, "*/")];
-    Some(Guess::mend(error, [Edit::delete(mark.to(closer))]).with_fix(fix))
-}
-
 /// Whether the token after `word` is `text`, with no space between them.
-fn touches(word: Word, text: &str) -> bool {
+pub fn touches(word: Word, text: &str) -> bool {
     word.next().text() == text && word.next().span().start == word.span().end
-}
-
-fn is_in_condition(word: Word) -> bool {
-    matches!(word.clause_start().kind(), T::If | T::While) && !word.starts_line()
 }

@@ -18,7 +18,8 @@ const TWINS: &[(&[&str], &str)] = &[
 ];
 
 const PRINTING: &[&str] = &["write", "writeln", "println", "printf", "echo"];
-const ONE_VALUE_EACH: &str = "write a statement for each value, as in `emit \"sum: \"; print sum`";
+pub const READING: &str = "`call readint[]` reads a number, and `rval` then holds it";
+const ONE_VALUE_EACH: &str = "each value needs a statement, as in `emit \"sum: \"; print sum`";
 const ONE_STATEMENT: &str =
     "`if` and `while` govern one statement; put several between `begin` and `end`";
 
@@ -65,14 +66,10 @@ pub fn for_loop(site: &Site) -> Option<Guess> {
             .onward()
             .find(|it| it.is(T::Do) || it.next().starts_line() || it.next().is(T::EndOfFile))?,
     };
-    let counter = keyword.next().until(last).find(|it| it.is(T::Name) && it.text() != "int");
-    let to = keyword.until(last).find(|word| word.text() == "to").filter(|_| last.is(T::Do));
-    let (low, high) =
-        to.map_or(("1", "10"), |to| (keyword.ahead(3).text_until(to), to.next().text_until(last)));
-    let i = counter.map_or("i", Word::text);
-    let error = Diagnostic::error("E0126", "enkel0 has no `for` loop").at(keyword.span()).with_help(format!(
-        "count with `while`, as in\n{i} is {low};\nwhile {i} <= {high} do begin\n  ...;\n  {i} is {i} + 1\nend"
-    ));
+    let error =
+        Diagnostic::error("E0126", "enkel0 has no `for` loop").at(keyword.span()).with_help(
+            "set the counter first, test it with `while`, and step it at the end of the body",
+        );
     let (end, rest) = match braces::block_after(site, last) {
         Some(block) => (block, braces::separator_after(site, block)),
         None => (last.span(), ""),
@@ -91,9 +88,10 @@ pub fn repeat_loop(site: &Site) -> Option<Guess> {
         |it| it.text() == "until",
         |it| it.text() == "repeat",
     )?;
-    let error = Diagnostic::error("E0126", "enkel0 has no `repeat ... until`")
-        .at(repeat.span())
-        .with_help("write `do begin ... end while condition`, with the opposite condition");
+    let error =
+        Diagnostic::error("E0126", "enkel0 has no `repeat ... until`").at(repeat.span()).with_help(
+            "a loop that tests last is `do statement while condition`, with the opposite condition",
+        );
     Some(Guess::bypass(error, [repeat.replace("do begin"), until.replace("end while")]))
 }
 
@@ -118,14 +116,9 @@ pub fn reading(site: &Site) -> Option<Guess> {
         }
         _ => return None,
     };
-    let variable = match is_statement {
-        true => next.until(last.next()).find(|it| it.is(T::Name)),
-        false => Some(word.clause_start()).filter(|it| it.is(T::Name)),
-    };
-    let variable = variable.filter(|it| it.next().text() != ".").map_or("x", Word::text);
     let error = Diagnostic::error("E0126", format!("enkel0 has no {word}"))
         .at(word.span())
-        .with_help(format!("to read a number, write `call readint[]; {variable} is rval`"));
+        .with_help(READING);
     let stand_in = if is_statement { "return" } else { UNKNOWN };
     Some(Guess::bypass(error, [Edit::replace(word.span().to(last.span()), stand_in)]))
 }
@@ -147,14 +140,20 @@ pub fn foreign_word(site: &Site) -> Option<Guess> {
         TWINS.iter().find_map(|&(words, twin)| Some((foreign(site, words)?, twin)))?;
     let error = Diagnostic::error("E0126", format!("enkel0 has no {word}"))
         .at(word.span())
-        .with_help(format!("write `{twin}`"));
-    if twin != "var" || !word.is_after_begin() {
-        return Some(Guess::mend(error, [word.replace(twin)]));
+        .with_help(format!("the nearest that it has is `{twin}`"));
+    if twin == "var" && word.is_after_begin() {
+        let help = "variables are declared after `var`, above the `begin`, and have no types";
+        let whole = word.span().to(word.clause_end().previous().span());
+        return Some(Guess::bypass(error.with_help(help), [Edit::delete(whole)]));
     }
-    let name = word.next().text();
-    let help = format!("declare `var {name};` above the `begin`, and assign with `{name} is ...`");
-    let whole = word.span().to(word.clause_end().previous().span());
-    Some(Guess::bypass(error.with_help(help), [Edit::delete(whole)]))
+    // `int i; int j;` is one list.
+    let semicolon = word.previous();
+    let edit =
+        match twin == "var" && semicolon.is(T::Semicolon) && semicolon.clause_start().is(T::Var) {
+            true => semicolon.replace_through(word, ","),
+            false => word.replace(twin),
+        };
+    Some(Guess::mend(error, [edit]).without_fix())
 }
 
 /// `endif`, `fi`, `od`
