@@ -3,6 +3,9 @@
 use std::collections::BTreeSet;
 use std::fs;
 
+use enkel_compiler::{Options, compile};
+use enkel_source::{Diagnostic, Source};
+
 use crate::support::{Folder, Ran, project_files, repository};
 
 struct Lesson {
@@ -52,6 +55,28 @@ fn each_wrong_program_shows_its_code_and_each_mended_one_runs_cleanly() {
             );
         }
     }
+}
+
+#[test]
+fn the_help_for_each_wrong_program_leaves_fewer_errors() {
+    let errors = |text: &str| {
+        let mut found = compile(&Source::new("lesson.e0", text), &Options::default()).diagnostics;
+        found.retain(Diagnostic::is_error);
+        found
+    };
+    let mut applied = 0;
+    for lesson in lessons() {
+        for text in lesson.text.split("```").filter_map(|block| block.strip_prefix("e0 wrong\n")) {
+            let before = errors(text);
+            for fix in before.iter().filter_map(|error| error.fix.as_ref()) {
+                let mut helped = text.to_owned();
+                helped.replace_range(fix.span.range(), &fix.replacement);
+                assert!(errors(&helped).len() < before.len(), "{}:\n{helped}", lesson.code);
+                applied += 1;
+            }
+        }
+    }
+    assert!(applied > 25, "only {applied} have an edit");
 }
 
 #[test]

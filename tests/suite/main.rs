@@ -10,6 +10,7 @@ mod encodings;
 mod enkelc;
 mod enkelvm;
 mod examples;
+mod fix;
 mod fmt;
 mod fmt_properties;
 mod grader;

@@ -102,7 +102,8 @@ impl Scanner<'_> {
             [.., before, _] if before.is("class") => true,
             [.., before] if !before.is("; begin end") => {
                 let opens_line = !self.starts_line && first_line(inside).trim().is_empty();
-                opens_line || inside.contains([';', '{']) || looks_like_code(inside)
+                let is_step = inside.contains("++") || inside.trim_end().ends_with("--");
+                opens_line || is_step || inside.contains([';', '{']) || looks_like_code(inside)
             }
             _ => inside.contains('{') || inside.contains(';') && looks_like_code(inside),
         }

@@ -34,8 +34,10 @@ pub struct Dialect {
     pub is_pure: bool,
     /// Whether its `/` may be meant to give a fraction.
     pub(super) has_fractions: bool,
-    /// Whether it has Pascal's `writeln`, so that its `write` is not PL/0's.
-    pub(super) has_writeln: bool,
+    /// Whether its `write(x)` ends the line as in PL/0, or not as in Pascal. None if it could be either.
+    pub(super) write_ends_line: Option<bool>,
+    /// Whether it shows any sign that its author knows `emit` to write a byte, and not a number.
+    pub(super) has_bytes: bool,
 }
 
 impl Dialect {
@@ -43,14 +45,17 @@ impl Dialect {
         let tokens = &scanned.tokens;
         // Each language is counted once for a kind of mark, however often the file repeats it.
         let mut seen: Vec<(&[Language], &str)> = Vec::new();
-        let (mut is_native, mut has_begin) = (false, false);
+        let (mut is_native, mut has_begin, mut first) = (false, false, &tokens[0]);
         for (index, token) in tokens.iter().enumerate() {
             let around = |offset: isize| {
                 let near = index.checked_add_signed(offset).and_then(|at| tokens.get(at));
                 near.unwrap_or(&tokens[tokens.len() - 1])
             };
             let near = [around(-1), token, around(1), around(2)];
-            let mark = (languages_of(near), &*token.key);
+            if token.starts_line {
+                first = token;
+            }
+            let mark = (languages_of(first, near), &*token.key);
             if !mark.0.is_empty() && !seen.contains(&mark) {
                 seen.push(mark);
             }
@@ -61,22 +66,40 @@ impl Dialect {
         if scanned.comments.iter().any(|it| it.is_foreign && it.text.starts_with("//")) {
             seen.push((&[Python], "#"));
         }
+        let has = |keys| tokens.iter().any(|token| token.is(keys));
+        if has("print") && !has_begin && !is_native {
+            seen.push((&[Python], "print"));
+        }
         let marks = |language| seen.iter().filter(|(all, _)| all.contains(&language)).count();
         let language =
             LANGUAGES.into_iter().max_by_key(|&it| marks(it)).filter(|&it| marks(it) > 0);
-        let has = |keys| tokens.iter().any(|token| token.is(keys));
-        let is_pure = match language {
-            Some(Pascal | Pl0) => !is_native && has_begin && !has("print"),
-            Some(_) => !is_native && !has_begin,
-            None => false,
+        let is_pure = !is_native
+            && match language {
+                Some(Pascal | Pl0) => has_begin && !has("print"),
+                Some(C | Java) => !has_begin && has("; {"),
+                Some(Python) => !has_begin,
+                None => false,
+            };
+        let is_true_pascal = language == Some(Pascal) && has("integer char boolean writeln");
+        let write_ends_line = match language {
+            _ if is_true_pascal || has("writeln") => Some(false),
+            Some(Pl0) if !has("emit nl puts") => Some(true),
+            _ => None,
         };
-        let has_fractions = is_pure && matches!(language, Some(Python | Pascal)) || has("div //");
+        let is_byte = |token: &Token| {
+            let is_char =
+                token.text.len() == 3 && token.text.starts_with('\'') && token.text != "' '";
+            is_char
+                || token.is("getc getchar chr char ord readline")
+                || ["32", "48", "64", "65", "96", "97"].contains(&token.text)
+        };
         Dialect {
             language,
             marks: language.map_or(0, marks),
             is_pure,
-            has_fractions,
-            has_writeln: has("writeln"),
+            has_fractions: is_pure && (language == Some(Python) || is_true_pascal) || has("div //"),
+            write_ends_line,
+            has_bytes: tokens.iter().any(is_byte),
         }
     }
 
@@ -107,8 +130,8 @@ impl Dialect {
     }
 }
 
-/// The languages of which `token` is a mark.
-fn languages_of([before, token, next, after]: [&Token; 4]) -> &'static [Language] {
+/// The languages of which `token` is a mark. `first` starts its line.
+fn languages_of(first: &Token, [before, token, next, after]: [&Token; 4]) -> &'static [Language] {
     let is_first = token.starts_line || before.is("; begin then else do");
     let is_applied = next.is("(") && !before.is("call .");
     let names_next = next.kind == Kind::Word && !next.starts_line && !next.is(ENKEL0_INFIXES);
@@ -117,7 +140,11 @@ fn languages_of([before, token, next, after]: [&Token; 4]) -> &'static [Language
         "import" if is_first && names_next && !next.is("java") => &[Python],
         "range" | "len" | "input" | "str" if is_applied => &[Python],
         "true" | "false" if matches!(token.text, "True" | "False") => &[Python, Pascal],
-        ":" if next.starts_line && next.margin > token.margin && !is_label(before) => &[Python],
+        ":" if first.is("if elif else while for def") && next.starts_line => &[Python],
+        // Python puts a space after the text by itself.
+        "" if before.is("(") && first.is("print") && next.is(",") && is_unpadded(token) => {
+            &[Python]
+        }
         "**" | "//" | "//=" => &[Python],
         "in" if after.is("(") || before.kind == Kind::Word && names_next => &[Python],
         "" if token.kind == Kind::Quoted && token.text.starts_with('f') => &[Python],
@@ -135,10 +162,12 @@ fn languages_of([before, token, next, after]: [&Token; 4]) -> &'static [Language
         ":=" | "<>" => &[Pascal, Pl0],
         "program" | "function" | "uses" if is_first && names_next => &[Pascal],
         "integer" | "boolean" | "char" | "longint" | "string" if before.is(": of") => &[Pascal],
+        "inc" | "dec" | "succ" | "pred" | "sqr" if is_applied => &[Pascal],
+        "ord" | "chr" if is_applied => &[Python, Pascal],
         "writeln" | "readln" if is_first => &[Pascal],
         "div" | "mod" | "to" | "downto" | "until" if is_before_value(next) => &[Pascal],
         "?" | "!" if is_first => &[Pl0],
-        "odd" if names_next => &[Pl0],
+        "odd" | "read" | "write" if names_next => &[Pl0],
         "call" if !after.is("[ (") => &[Pl0],
         _ => &[],
     }
@@ -151,9 +180,9 @@ fn is_before_value(next: &Token) -> bool {
     next.is("(") || !matches!(next.kind, Kind::Sign | Kind::End) && !next.is(ENKEL0_INFIXES)
 }
 
-/// Whether a `:` after `token` may end a label of a `switch` or a `case`.
-fn is_label(token: &Token) -> bool {
-    token.is("default") || matches!(token.kind, Kind::Number | Kind::Quoted)
+/// `"sum:"`, unlike `"sum: "` or `"sum: %d"`.
+fn is_unpadded(token: &Token) -> bool {
+    token.text.ends_with(":\"") && !token.text.contains('%')
 }
 
 /// `x = 1` alone on its line.

@@ -10,7 +10,7 @@ use super::{Dialect, Doubt, Language};
 const SIGNS: &str =
     "//= **= <<= >>= === := == != <> <= >= && || ++ -- += -= *= /= %= &= |= ^= ** // << >> .. ->";
 /// These are keywords even where they stand as a name would.
-const RESERVED: &str = "begin if then else while do var const procedure call return";
+const RESERVED: &str = "begin if then else while do var const procedure call";
 /// How many bytes are read ahead to tell a comment from code.
 const LOOK_AHEAD: usize = 2000;
 
@@ -182,7 +182,7 @@ fn unmark_names(tokens: &mut [Token], dialect: Dialect) {
     for [before, word, after] in tokens.array_windows() {
         let is_first = word.starts_line || before.is("; begin then else do { } int var const");
         let is_assigned = after.is(":= is") || after.is("=") && is_first;
-        let is_declared = before.is("procedure function def void")
+        let is_declared = before.is("procedure function def void") && !word.is("int void")
             || before.is("var") && after.is(", ; :")
             || before.is("const array") && after.is("= :");
         let is_reserved = word.is(RESERVED) || word.is("end") && !dialect.lacks_begin();

@@ -20,7 +20,8 @@ fn reports_with(options: &Options, programs: &[&str]) -> String {
         if let Some(fixed) = mended(&found[0]) {
             let left = diagnostics(fixed.text(), options);
             assert!(!left.iter().any(Diagnostic::is_error), "{report}{left:?}");
-            report += &format!("fixed: {}\n", fixed.text().replace('\n', "\n       "));
+            let label = if found[0].is_fix_sure { "fixed" } else { "maybe" };
+            report += &format!("{label}: {}\n", fixed.text().replace('\n', "\n       "));
         }
         report
     };
@@ -48,6 +49,8 @@ fn literals_and_comments() {
         "# it's a greeting\nprint 1.",
         "(* greets *) print 1.",
         "-- greets\nprint 1.",
+        "/* a /* b */ c */\nprint 1.",
+        "{ a { b } c }\nprint 1.",
     ]);
     assert_snapshot!(reports);
 }
@@ -96,6 +99,47 @@ fn begin_and_end() {
         "var x; begin do x is x + 1; print x while x < 3 end.",
     ]);
     assert_snapshot!(reports);
+}
+
+#[test]
+fn loops_that_test_last() {
+    let reports = reports(&[
+        "var x; begin do begin x is x + 1 end; while x < 3; print x end.",
+        "var x; do x is x + 1 until x = 3.",
+        "var x; begin do x is x + 1 end.",
+        "var x; do while x < 3 begin x is x + 1 end.",
+        "var x; begin do x is x + 1 while x < 3 do; print x end.",
+    ]);
+    assert_snapshot!(reports);
+}
+
+#[test]
+fn the_cause_is_named_for_what_it_is() {
+    let reports = reports(&[
+        "import math\nprint 1.",
+        "#include <stdio.h>\nprint 1.",
+        "int twice(int n) { return 2 * n; }\nprint 1.",
+        "var a; a is [3, 1].",
+        "var x; if ODD(x) then print x.",
+        "var a[10], i; print i.",
+        "var a: array[0..4] of integer; print a.4.",
+        "var n; n is int(input(\"n? \")).",
+        "var n; print f\"n is {n}\".",
+        "var d; d is True.",
+        "array a:3; begin call len[a]; print rval end.",
+        "var a;\nbegin\n  a is 17 // 5;\n  print a\nend.",
+        "procedure main[];\n  begin print 7 end;",
+    ]);
+    assert_snapshot!(reports);
+    assert_eq!(codes("var\n  a: integer;\n  b: integer;\nprint a + b."), ["E0130"; 2]);
+    assert_eq!(codes("int i;\nint j;\nprint i + j."), ["E0126"; 2]);
+    assert_eq!(codes("var x;\nx is 1;\nx += 1\nprint x."), ["E0112", "E0120", "E0110"]);
+    let text =
+        "procedure p[];\nbegin\n  if 1 then\n  begin\n    print 1;\nend;\nbegin\n  call p[]\nend";
+    assert_eq!(
+        diagnostics(text, &Options::default())[0].message,
+        "the `begin` on line 4 has no `end`"
+    );
 }
 
 #[test]

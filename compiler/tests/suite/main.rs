@@ -3,6 +3,7 @@
 mod analysis;
 mod code;
 mod diagnostics;
+mod fixing;
 mod guesses;
 mod json;
 mod layers;

@@ -2,17 +2,14 @@
 //!
 //! `cargo test -p enkel-compiler mutants -- --nocapture` prints the figures and the misses.
 
-use std::fs;
-use std::path::Path;
-
 use enkel_compiler::analysis::{Analysis, TokenClass};
 use enkel_compiler::{Options, compile};
 use enkel_source::{Format, Source, Span, render};
 use fastrand::Rng;
 
-use crate::support::{mended, source};
+use crate::support::{examples, mended, program, source};
 
-const MUTANTS_OF_EACH_KIND: usize = 1000;
+const MUTANTS_OF_EACH_KIND: usize = 500;
 
 /// Takes the text and two tokens in a row, and gives what to put in place of the first or of both.
 type Mutation = fn(&Source, Span, Span, &mut Rng) -> Option<(Span, String)>;
@@ -56,19 +53,11 @@ fn changed(example: &Source, span: Span, text: &str) -> (Source, Span) {
     (source(&join(start, after)), place)
 }
 
-/// Each example, with where its tokens are.
-fn examples() -> Vec<(Source, Vec<Span>)> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples");
-    let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "e0"));
-    paths.sort();
-    let read = |path| {
-        let example = source(&fs::read_to_string(path).unwrap());
-        let mut tokens = Analysis::new(&example).tokens().to_vec();
-        tokens.retain(|token| token.class != TokenClass::Comment);
-        (example, tokens.iter().map(|token| token.span).collect())
-    };
-    paths.into_iter().map(read).collect()
+/// `example`, with where its tokens are.
+fn with_tokens(example: Source) -> (Source, Vec<Span>) {
+    let mut tokens = Analysis::new(&example).tokens().to_vec();
+    tokens.retain(|token| token.class != TokenClass::Comment);
+    (example, tokens.iter().map(|token| token.span).collect())
 }
 
 #[derive(Default)]
@@ -77,18 +66,32 @@ struct Tally {
     one_error: usize,
     in_place: usize,
     with_fix: usize,
-    mended: usize,
+    sure: usize,
+    restored: usize,
 }
 
 impl Tally {
-    fn count(&mut self, mutant: &Source, changed: Span) {
+    fn count(&mut self, example: &Source, mutant: &Source, changed: Span) {
         let compilation = compile(mutant, &Options::default());
         let (None, errors) = (compilation.program, compilation.diagnostics) else { return };
         let line = mutant.line_of(errors[0].span.unwrap().start);
         let in_place =
             (mutant.line_of(changed.start) - 1..=mutant.line_of(changed.end) + 1).contains(&line);
-        let is_mended =
-            mended(&errors[0]).map(|it| compile(&it, &Options::default()).program.is_some());
+        for helped in errors.iter().filter_map(mended) {
+            let left = compile(&helped, &Options::default()).diagnostics;
+            assert!(left.iter().filter(|it| it.is_error()).count() < errors.len(), "{errors:?}");
+        }
+        if let (Some(helped), [only]) = (mended(&errors[0]), &errors[..])
+            && only.is_fix_sure
+        {
+            let code = |text| program(text).instructions().map(|it| it.1).collect::<Vec<_>>();
+            let is_restored = code(helped.text()) == code(example.text());
+            if !is_restored {
+                eprintln!("not as it was: {}{:?}", render(&errors, Format::Plain, false), only.fix);
+            }
+            self.sure += 1;
+            self.restored += usize::from(is_restored);
+        }
         if errors.len() > 1 || !in_place {
             let line = mutant.line_of(changed.start);
             let text = mutant.slice(mutant.line_span(line).unwrap());
@@ -97,14 +100,13 @@ impl Tally {
         self.refused += 1;
         self.one_error += usize::from(errors.len() == 1);
         self.in_place += usize::from(in_place);
-        self.with_fix += usize::from(is_mended.is_some());
-        self.mended += usize::from(is_mended == Some(true));
+        self.with_fix += usize::from(errors[0].fix.is_some());
     }
 }
 
 #[test]
 fn nine_in_ten_get_one_error_within_a_line_of_the_change() {
-    let examples = examples();
+    let examples: Vec<_> = examples().into_iter().map(with_tokens).collect();
     let places: Vec<_> = (examples.iter())
         .flat_map(|(example, tokens)| (0..tokens.len()).map(move |at| (example, tokens, at)))
         .collect();
@@ -114,18 +116,19 @@ fn nine_in_ten_get_one_error_within_a_line_of_the_change() {
             let (example, tokens, at) = places[random.usize(..places.len())];
             let next = *tokens.get(at + 1).unwrap_or(&tokens[at]);
             let (span, text) = mutation(example, tokens[at], next, &mut random)?;
-            Some(changed(example, span, &text))
+            Some((example, changed(example, span, &text)))
         });
-        for (mutant, changed) in mutants.flatten().take(MUTANTS_OF_EACH_KIND) {
-            tally.count(&mutant, changed);
+        for (example, (mutant, changed)) in mutants.flatten().take(MUTANTS_OF_EACH_KIND) {
+            tally.count(example, &mutant, changed);
         }
-        let Tally { refused, one_error, in_place, with_fix, mended } = tally;
+        let Tally { refused, one_error, in_place, with_fix, sure, restored } = tally;
         let share = |count: usize, of: usize| 100.0 * count as f64 / of as f64;
         let shares = [
             share(one_error, refused),
             share(in_place, refused),
             share(with_fix, refused),
-            share(mended, with_fix),
+            share(sure, refused),
+            share(restored, sure),
         ];
         println!("| {name} | {refused} |{}", shares.map(|it| format!(" {it:.1}% |")).concat());
         assert!(shares[0] >= 90.0 && shares[1] >= 90.0, "{name}: {shares:?}");

@@ -1,5 +1,8 @@
 //! What the tests share: ways to compile some text, run it and read its diagnostics.
 
+use std::fs;
+use std::path::Path;
+
 use enkel_bytecode::Program;
 use enkel_compiler::{Options, compile};
 use enkel_source::{Diagnostic, Format, Source, render};
@@ -7,6 +10,15 @@ use enkel_vm::{Console, Limits, Outcome, Vm};
 
 pub fn source(text: &str) -> Source {
     Source::new("test.e0", text)
+}
+
+/// The programs in `examples/`, in the order of their names.
+pub fn examples() -> Vec<Source> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples");
+    let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "e0"));
+    paths.sort();
+    paths.into_iter().map(|path| source(&fs::read_to_string(path).unwrap())).collect()
 }
 
 pub fn program_with(text: &str, options: &Options) -> Program {

@@ -72,7 +72,9 @@ fn give_edit(diagnostic: &mut Diagnostic, trials: &mut Trials) {
         (Some(fix), _) => help::show(diagnostic, fix, trials.source),
         (None, Some(Verdict::Sure | Verdict::Unsure)) => diagnostic.fix = own,
         (None, Some(Verdict::Misleading(Doubt { span, reason: Some(reason) }))) => {
-            diagnostic.related.push((span, reason.to_owned()));
+            help::withdraw(diagnostic);
+            let line = trials.source.line_of(span.start);
+            diagnostic.notes.push(format!("see to line {line} first: {reason}"));
         }
         (None, Some(Verdict::Refuted)) => help::withdraw(diagnostic),
         (None, _) => diagnostic.notes.extend(trials.reason_at(at).map(str::to_owned)),

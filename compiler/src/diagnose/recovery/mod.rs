@@ -187,6 +187,18 @@ impl Repairer<'_> {
         let failure = self.first_failure(&tokens);
         *tried += COST_OF_TRIAL + failure.as_ref().map_or(tokens.len(), |failure| failure.at);
         let is_cut_off = |at: usize| end < all.len() - 1 && at + 2 >= tokens.len();
+        // An `end` that is missing further up, and then the final `.`, are two mistakes.
+        let period = Expected::Token(T::Period);
+        let is_further_up = guess.extent().end < site.here.previous().span().start;
+        let lacks_only_period =
+            |next: &Failure| next.expected == period && next.at + 1 == tokens.len();
+        if site.here.is(T::EndOfFile)
+            && site.expects(T::End)
+            && is_further_up
+            && failure.as_ref().is_some_and(lacks_only_period)
+        {
+            return None;
+        }
         let at = failure.map(|failure| failure.at).filter(|&at| !is_cut_off(at))?;
         Some(Word::new(self.source, &tokens, at).offset())
     }

@@ -127,6 +127,7 @@ impl<'a> Binder<'a> {
         // Plain variables of blocks that do not overlap can share their name and their place.
         let is_plain = declaration.is_some_and(|it| {
             it.section == Section::Variables
+                && (it.holds.is_some() || it.value.is_some())
                 && it.sizes.is_empty()
                 && !it.value.as_ref().is_some_and(|it| it.is_array())
         });

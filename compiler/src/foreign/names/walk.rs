@@ -6,6 +6,7 @@ use crate::foreign::tree::{
     Apply, Body, Brackets, Declaration, Expression, ExpressionKind as E, Loop, LoopKind, Name,
     Passing, Statement, StatementKind,
 };
+use crate::foreign::{Doubt, Language};
 
 /// The calls of other languages that assign to their arguments.
 const ASSIGNING: [&str; 7] = ["?", "read", "readln", "readint", "scanf", "inc", "dec"];
@@ -140,6 +141,11 @@ impl<'a> Binder<'a> {
         let is_declared = counter.holds.is_some();
         let variable =
             if is_declared { self.declare(counter) } else { self.assigned(&counter.name) };
+        if self.names.variables[variable].owner != self.current && self.dialect.is(Language::Python)
+        {
+            let reason = "this may count with the outer variable, or make a local one";
+            self.names.doubts.push(Doubt::about(counter.name.span, reason));
+        }
         self.note_write(&counter.name, variable, flow);
         self.counters.push(variable);
     }

@@ -1,5 +1,7 @@
 //! Sequences of statements, and the three ways to group one: keywords, braces and indentation.
 
+use enkel_source::Span;
+
 use super::{Reader, Within};
 use crate::foreign::scanner::{Kind, Token};
 use crate::foreign::tree::{Body, Statement, StatementKind};
@@ -7,6 +9,7 @@ use crate::foreign::{Doubt, Language, Result};
 
 /// What ends a sequence.
 const CLOSERS: &str = "end } until . else elif elsif elseif endif fi endwhile endfor wend od";
+const UNCLEAR_BRACES: &str = "these braces may be a block, or a comment";
 const UNCLEAR_MARGIN: &str = "the indentation and the keywords group these statements differently";
 
 impl Reader<'_> {
@@ -73,18 +76,23 @@ impl Reader<'_> {
     /// What an `if`, an `else` or a loop governs. Its line has this `margin`.
     pub(super) fn body(&mut self, margin: usize) -> Result<Body> {
         let (first, has_colon) = (self.peek(), self.previous().is(":"));
+        self.doubt_comment(margin);
         let mut body = if self.sees("begin {") {
             self.block()?
         } else if self.sees(";") || ends_sequence(first) {
-            return if self.previous().is("then else do") {
+            return if self.previous().is("then else do")
+                || self.dialect.lacks_begin() && self.sees(";")
+            {
                 Ok(Body::default())
             } else {
                 self.stuck()
             };
         } else if first.starts_line && first.margin > margin && self.dialect.heeds_margins() {
             let statements = self.indented()?;
-            // With a `;` after each, enkel0 would give the body only the first.
-            let is_legal = statements.len() > 1 && statements[0].semicolon.is_some();
+            // Whoever writes `;`s may know that enkel0 gives the body only the first.
+            let has_semicolons =
+                self.sees(";") || statements.iter().any(|it| it.semicolon.is_some());
+            let is_legal = statements.len() > 1 && has_semicolons;
             let is_closed =
                 self.after_semicolon().is(CLOSERS) && self.after_semicolon().margin == margin;
             if is_legal && !is_closed && !has_colon && !self.dialect.is(Language::Python) {
@@ -146,13 +154,24 @@ impl Reader<'_> {
         }
     }
 
+    /// Braces that were taken for a comment, where a body is due and no other one follows.
+    pub(super) fn doubt_comment(&mut self, margin: usize) {
+        let next = self.peek();
+        let gap = Span { start: self.previous().span.end, end: next.span.start };
+        let is_due = next.starts_line && next.margin <= margin && !next.is("begin")
+            || next.is(";")
+            || ends_sequence(next);
+        if is_due && !self.dialect.is_pure && self.source.slice(gap).trim_start().starts_with('{') {
+            self.doubts.push(Doubt::about(gap, UNCLEAR_BRACES));
+        }
+    }
+
     /// Braces that nothing governs may as well be what enkel0 takes them for: a comment.
     fn doubt_braces(&mut self, statements: &[Statement]) {
         for statement in statements.iter().filter(|_| !self.dialect.is_pure) {
             let is_block = matches!(statement.kind, StatementKind::Block(_));
             if is_block && self.source.slice(statement.span).starts_with('{') {
-                let reason = "these braces may be a block, or a comment";
-                self.doubts.push(Doubt::about(statement.span, reason));
+                self.doubts.push(Doubt::about(statement.span, UNCLEAR_BRACES));
             }
         }
     }

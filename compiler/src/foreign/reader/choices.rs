@@ -21,7 +21,11 @@ impl Reader<'_> {
     /// `"if" condition [ "then" | ":" ] body [ [ ";" ] "else" [ ":" ] body ]`
     pub(super) fn if_statement(&mut self) -> Result<StatementKind> {
         let keyword = self.advance();
-        let condition = self.condition("then")?;
+        let mut condition = self.condition("then")?;
+        // Python's way to mark the main program.
+        if self.source.slice(condition.span).replace('\'', "\"") == "__name__ == \"__main__\"" {
+            condition = Expression::number(1, condition.span);
+        }
         let (head, has_colon) = (self.since(keyword.span), self.previous().is(":"));
         let within = std::mem::replace(&mut self.within, Within::If);
         let then = self.body(keyword.margin)?;

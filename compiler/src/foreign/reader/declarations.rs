@@ -54,6 +54,9 @@ impl Reader<'_> {
             match &*self.advance().key {
                 "const" | "final" => section = Section::Constants,
                 "array" => section = Section::Arrays,
+                "static" if self.depth > 1 => {
+                    return self.refuse("a local variable of enkel0 does not outlast its call");
+                }
                 _ => {}
             }
         }

@@ -33,9 +33,10 @@ impl Reader<'_> {
             }
             _ => digits.parse(),
         };
-        let Ok(value) = value else {
-            return self.refuse("enkel0 has only whole numbers of 32 bits");
-        };
+        let value = value.or_else(|_| match self.dialect.is_pure {
+            true => self.refuse("enkel0 has only whole numbers of 32 bits"),
+            false => self.stuck(),
+        })?;
         self.advance();
         Ok(E::Number(value))
     }
@@ -129,7 +130,7 @@ impl Reader<'_> {
         let is_pure_c = self.dialect.is_pure && self.dialect.is_like_c();
         Ok(E::Parenthesised(Box::new(match inner.kind {
             E::Binary(operator, target, value) if is_store && (is_compared || is_pure_c) => {
-                if operator != Operator::Equal || target.name().is_none() {
+                if operator != Operator::Equal || !is_compared {
                     return Err(Doubt::about(inner.span, "this may assign, or compare"));
                 }
                 Expression { kind: E::Store(target, value), span: inner.span }

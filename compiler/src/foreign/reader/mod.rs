@@ -8,6 +8,7 @@ mod declarations;
 mod expressions;
 mod literals;
 mod loops;
+mod operands;
 mod routines;
 mod statements;
 

@@ -40,6 +40,9 @@ impl Reader<'_> {
         if !has_keyword && self.sees(";") && !self.ahead(1).is("begin var") {
             return Ok(StatementKind::Nothing);
         }
+        if !self.sees(": ; begin {") && !self.peek().starts_line {
+            return self.stuck();
+        }
         let has_colon = self.accept(":");
         self.accept(";");
         if self.accept("forward") {
@@ -93,6 +96,7 @@ impl Reader<'_> {
             declaration.semicolon = self.sees(";").then(|| self.advance().span);
             statements.push(declaration);
         }
+        self.doubt_comment(margin);
         if self.sees("begin {") || !is_indented(self) {
             if has_colon && self.peek().starts_line && !self.sees("begin") {
                 return self.stuck();

@@ -91,6 +91,10 @@ impl Reader<'_> {
             let brackets = if self.sees("(") { Brackets::Round } else { Brackets::Square };
             (self.arguments()?, brackets)
         } else if self.is_at_statement_end() {
+            // Alone, `print` ends the line in some languages. In enkel0, its value is missing.
+            if !word.is("print writeln readln") || self.dialect.language.is_none() {
+                return self.stuck();
+            }
             (Vec::new(), Brackets::None)
         } else {
             (self.list(Reader::expression)?, Brackets::None)

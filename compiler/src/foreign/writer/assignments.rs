@@ -8,13 +8,22 @@ use crate::foreign::{Doubt, Result};
 impl Writer<'_> {
     pub(super) fn first_values(&mut self, declarations: &[Declaration]) -> Result<()> {
         self.ties += 1;
-        for Declaration { name, value, .. } in declarations {
+        for Declaration { name, value, section, holds, .. } in declarations {
             let number = self.names.variable(name).ok_or(Doubt::mistake(name.span))?;
-            if let Some(value) =
-                value.as_ref().filter(|_| self.types.section(number) != Section::Constants)
-            {
-                let target = Expression { kind: E::Name(name.clone()), span: name.span };
-                self.assign(&target, value)?;
+            let target = Expression { kind: E::Name(name.clone()), span: name.span };
+            match (self.types.section(number), value) {
+                _ if *section == Section::Constants
+                    && self.names.variables[number].writes.len() != 1 =>
+                {
+                    return Err(Doubt::mistake(name.span));
+                }
+                (Section::Constants, _) => {}
+                (_, Some(value)) => self.assign(&target, value)?,
+                // A `var` in a loop makes a new variable in each round, and those start as 0.
+                (Section::Variables, None) if holds.is_none() && !self.jumps.is_empty() => {
+                    self.assign(&target, &Expression::number(0, name.span))?;
+                }
+                (_, None) => {}
             }
         }
         Ok(())

@@ -64,7 +64,7 @@ impl Writer<'_> {
     }
 
     /// Whether `value` is text, as a char is to those whose language has no chars to reckon with.
-    fn is_textual(&self, value: &Expression) -> bool {
+    pub(super) fn is_textual(&self, value: &Expression) -> bool {
         let has_only_text = self.dialect.is(Language::Python) || self.dialect.is(Language::Pascal);
         let facts = self.types.of(value);
         match &value.bare().kind {

@@ -85,7 +85,9 @@ impl<'a> Page<'a> {
         if !gap.chars().all(|it| " \t;".contains(it)) || !after.trim().is_empty() {
             return String::new();
         }
-        self.lead(comment.span.end)
+        let space = self.space_before(comment.span.start);
+        self.skip(comment.span);
+        [space, &comment.text].concat()
     }
 
     /// The old text of `span` if that says the same as `text`. Or else its comments, and `text`.
@@ -152,6 +154,15 @@ impl<'a> Page<'a> {
             is_in_comment = is_gone || !trail.is_empty();
         }
         joined
+    }
+
+    /// `begin text end`, to stand at `offset`.
+    pub fn enclosed(&self, text: &str, offset: u32) -> String {
+        if !text.contains(['\n', '\r']) {
+            return format!("begin {text} end");
+        }
+        let line = self.new_line(offset);
+        format!("begin{}{line}end", self.indented(&format!("{line}{text}")))
     }
 
     /// `text` with a wider margin on each line but the first.

@@ -11,6 +11,9 @@ use crate::foreign::tree::{
 };
 use crate::foreign::{Doubt, Result};
 
+/// Each `break` or `continue` nests the rest of the body one deeper.
+const MOST_JUMPS: usize = 20;
+
 /// The flags of one loop. Once either is set, the rest of the body is skipped.
 #[derive(Default)]
 pub struct Jumps {
@@ -185,6 +188,9 @@ impl Writer<'_> {
         self.ties += 1;
         let jumps = self.jumps.last_mut().ok_or(Doubt::mistake(statement.span))?;
         jumps.count += 1;
+        if jumps.count > MOST_JUMPS {
+            return Err(Doubt::about(statement.span, "this loop has too many ways out"));
+        }
         let flag =
             if matches!(statement.kind, StatementKind::Break) { &jumps.stop } else { &jumps.skip };
         let line = format!("{} is 1", flag.as_ref().ok_or(Doubt::mistake(statement.span))?);
@@ -194,7 +200,7 @@ impl Writer<'_> {
 
     /// How many jumps out of the innermost loop have been written.
     pub(super) fn jump_count(&self) -> usize {
-        self.jumps.last().map_or(0, |jumps| jumps.count)
+        self.jumps.last().map_or(0, |jumps| jumps.count.min(MOST_JUMPS))
     }
 
     /// The condition that none of them has been taken.

@@ -5,14 +5,19 @@
 
 mod assignments;
 mod calls;
+mod cells;
+mod choices;
 mod conditions;
+mod declarations;
 mod formats;
+mod functions;
 mod helpers;
 mod input;
 mod layout;
 mod loops;
 mod operators;
 mod output;
+mod printing;
 mod routines;
 mod statements;
 mod values;

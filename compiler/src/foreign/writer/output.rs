@@ -1,12 +1,8 @@
-//! Output. enkel0 writes one value at a time, and has a different statement for each type.
-
-use enkel_source::Span;
+//! Output statements: what each writes between its values, and after them.
 
 use super::Writer;
 use super::calls::Call;
 use super::formats::{Part, formatted, literal_text};
-use super::helpers::Helper;
-use super::values::quoted;
 use crate::foreign::builtins::Builtin;
 use crate::foreign::tree::{Brackets, Expression, ExpressionKind as E, Type};
 use crate::foreign::{Doubt, Language, Result};
@@ -67,12 +63,21 @@ impl Writer<'_> {
         let is_foreign = self.dialect.language.is_some();
         let (keyword, is_meant) = match builtin {
             Builtin::Print if self.ends_line_twice(call, &[value]) => return Ok(false),
+            Builtin::Print if is_foreign && facts.is(Type::Char) && !self.is_textual(value) => {
+                return Err(Doubt::about(
+                    call.span,
+                    "`print` writes the number of a char, and `emit` the char",
+                ));
+            }
             Builtin::Print => {
                 let is_number = !facts.is(Type::Char)
                     && !facts.is(Type::Truth)
                     && !facts.is_mixed
                     && facts.shape.is_none();
                 ("print", is_number || !is_foreign && !facts.is(Type::Truth))
+            }
+            Builtin::Emit if is_foreign && self.may_be_for_digits(value) => {
+                return Err(Doubt::about(call.span, "`emit` writes one byte, and not a number"));
             }
             Builtin::Emit => ("emit", true),
             _ => return Ok(false),
@@ -97,6 +102,13 @@ impl Writer<'_> {
         Ok(true)
     }
 
+    /// Whether `emit value` may have been taken for a `print` with no line end.
+    fn may_be_for_digits(&self, value: &Expression) -> bool {
+        !self.dialect.has_bytes
+            && self.types.of(value).is(Type::Number)
+            && self.types.constant(value).is_none()
+    }
+
     /// Whether someone who is used to `printf` ends the text of a `print` with `\n`.
     fn ends_line_twice(&self, call: &Call, values: &[&Expression]) -> bool {
         let text = values.first().and_then(|first| literal_text(first));
@@ -110,20 +122,15 @@ impl Writer<'_> {
         let has_text = values
             .iter()
             .any(|it| self.types.of(it).is(Type::Text) || self.types.of(it).is(Type::Char));
-        if call.callee.name().is_none()
-            || self.dialect.has_writeln
-            || self.dialect.is_purely(Language::Pascal)
-        {
-            Ok(false)
-        } else if self.dialect.is(Language::Pl0) && !has_text && !call.has_call {
-            Ok(true)
-        } else if self.dialect.is(Language::Pascal) && call.brackets == Brackets::Round
-            || has_text && !self.dialect.is(Language::Pl0)
-        {
-            Ok(false)
-        } else {
-            Err(Doubt::about(call.span, "`write` ends the line in PL/0, and does not in Pascal"))
-        }
+        let ends_line = match self.dialect.write_ends_line {
+            _ if call.callee.name().is_none() => Some(false),
+            None if has_text => Some(false),
+            None if call.brackets == Brackets::None && self.dialect.is(Language::Pl0) => Some(true),
+            Some(true) if has_text || call.has_call => None,
+            known => known,
+        };
+        ends_line
+            .ok_or(Doubt::about(call.span, "`write` ends the line in PL/0, and does not in Pascal"))
     }
 
     /// What is written between two values: a space in Python, and nothing in Pascal.
@@ -135,16 +142,15 @@ impl Writer<'_> {
                 })
         };
         let apart = values.array_windows().filter(|pair| is_apart(pair)).count();
-        let is_pl0_list = self.dialect.is(Language::Pl0)
-            && !self.dialect.has_writeln
-            && values.iter().all(|it| literal_text(it).is_none());
+        let is_sure_python =
+            self.dialect.is(Language::Python) && (apart == 0 || self.dialect.marks > 1);
         let may_be_python = self.dialect.language.is_none() && call.brackets == Brackets::Round;
         Ok(match builtin {
             _ if values.len() < 2 => "",
-            Builtin::Write if is_pl0_list => "\n",
+            Builtin::Write if self.does_write_end_line(call, values)? => "\n",
             Builtin::Write | Builtin::WriteLine => "",
-            Builtin::Print if self.dialect.is(Language::Python) => " ",
-            _ if apart + 1 == values.len() => "",
+            Builtin::Print if is_sure_python => " ",
+            _ if apart + 1 == values.len() && !self.dialect.is(Language::Python) => "",
             Builtin::Print if may_be_python && apart == 0 => " ",
             _ => {
                 return Err(Doubt::about(
@@ -154,123 +160,5 @@ impl Writer<'_> {
             }
         }
         .to_owned())
-    }
-
-    /// Writes a text, with no line end.
-    pub(super) fn write_text(&mut self, text: &Expression) -> Result<()> {
-        let mut parts = Vec::new();
-        self.parts(text, &mut parts)?;
-        self.write_parts(parts, text.span)
-    }
-
-    fn write_parts(&mut self, parts: Vec<Part>, span: Span) -> Result<()> {
-        // Pascal writes each value before it works out the next. The others work out all first.
-        let is_in_turn = self.dialect.is_like_pascal();
-        let values = parts.iter().filter_map(|part| match part {
-            Part::Value { value, .. } | Part::Repeated { count: value, .. } => Some(*value),
-            Part::Text(_) => None,
-        });
-        let values: Vec<&Expression> = values.filter(|_| !is_in_turn).collect();
-        let mut codes = self.values(&values)?.into_iter();
-
-        // Text is held back, so that neighbours and the line end share a statement.
-        let (mut text, mut parts) = (
-            String::new(),
-            parts
-                .into_iter()
-                .filter(|it| !matches!(it, Part::Text(text) if text.is_empty()))
-                .peekable(),
-        );
-        while let Some(part) = parts.next() {
-            let value = match &part {
-                Part::Text(more) => {
-                    text += more;
-                    continue;
-                }
-                Part::Value { value, .. } | Part::Repeated { count: value, .. } => *value,
-            };
-            self.flush(&std::mem::take(&mut text));
-            let code = codes.next().map_or_else(|| self.value(value), Ok)?.text;
-            let code = match value.kind {
-                E::Parenthesised(_) if code.starts_with('(') => code[1..code.len() - 1].to_owned(),
-                _ => code,
-            };
-            match part {
-                Part::Value { format, width, .. } => {
-                    let holds = self.written_as(value, format)?;
-                    let is_line = |next: &Part| matches!(next, Part::Text(text) if text == "\n");
-                    if holds == Type::Number && width == 0 && parts.next_if(is_line).is_some() {
-                        self.line(format!("print {code}"));
-                    } else {
-                        self.write_value(&code, holds, width, span)?;
-                    }
-                }
-                Part::Repeated { text, .. } => {
-                    let left = self.save("count", &code);
-                    let emit = format!("emit {}", quoted(&text, '"'));
-                    self.line(format!(
-                        "while {left} > 0 do begin {emit}; {left} is {left} - 1 end"
-                    ));
-                }
-                Part::Text(_) => {}
-            }
-        }
-        self.flush(&text);
-        Ok(())
-    }
-
-    fn flush(&mut self, text: &str) {
-        match text.strip_suffix('\n') {
-            Some("") => self.line("emit '\\n'"),
-            Some(line) => self.line(format!("print {}", quoted(line, '"'))),
-            None if text.is_empty() => {}
-            None => self.line(format!("emit {}", quoted(text, '"'))),
-        }
-    }
-
-    /// The type that decides how `value` is written.
-    fn written_as(&self, value: &Expression, format: Option<Type>) -> Result<Type> {
-        let facts = self.types.of(value);
-        let doubt = |reason| Err(Doubt::about(value.span, reason));
-        match (format, facts.holds.unwrap_or(Type::Number)) {
-            _ if facts.shape.is_some() => doubt("enkel0 writes an array one cell at a time"),
-            (Some(_), Type::Text) => doubt("this text does not fit its format"),
-            (Some(format), _) => Ok(format),
-            _ if facts.is_mixed => {
-                doubt("this is a number at one time, and something else at another")
-            }
-            (_, Type::Truth)
-                if matches!(self.dialect.language, Some(Language::C | Language::Pl0)) =>
-            {
-                Ok(Type::Number)
-            }
-            (_, Type::Truth) if !self.dialect.is_pure => {
-                doubt("a truth is 1 or 0 in enkel0, and a word in other languages")
-            }
-            (_, holds) => Ok(holds),
-        }
-    }
-
-    fn write_value(&mut self, code: &str, holds: Type, width: i32, span: Span) -> Result<()> {
-        let line = match (holds, self.dialect.language) {
-            (Type::Number, _) if width > 1 => {
-                self.library("write", span)?;
-                format!("call {}[{code}, {width}]", self.helper(Helper::WritePadded))
-            }
-            _ if width > 1 => return Err(Doubt::about(span, "enkel0 has no such format")),
-            (Type::Number, _) => format!("call {}[{code}]", self.library("write", span)?),
-            (Type::Text, _) => format!("call {}[{code}]", self.library("puts", span)?),
-            (Type::Char, _) => format!("emit {code}"),
-            (Type::Truth, language) => {
-                let (yes, no) = match language {
-                    Some(Language::Python) => ("True", "False"),
-                    Some(Language::Pascal) => ("TRUE", "FALSE"),
-                    _ => ("true", "false"),
-                };
-                format!("if {code} then emit \"{yes}\" else emit \"{no}\"")
-            }
-        };
-        self.line(line);
-        Ok(())
     }
 }

@@ -1,15 +1,13 @@
 //! The program and its procedures. Their declarations are gathered and put in enkel0's order.
 
-use std::collections::HashSet;
-
 use enkel_source::Span;
 
+use super::Writer;
 use super::layout::{INDENT, Piece};
 use super::statements::Additions;
-use super::{Writer, tokens};
+use crate::foreign::Doubt;
 use crate::foreign::names::MAIN;
-use crate::foreign::tree::{Body, ExpressionKind, Routine, Section, Statement, StatementKind};
-use crate::foreign::{Doubt, Result};
+use crate::foreign::tree::{Body, Routine, Section, Statement, StatementKind};
 
 const SECTIONS: [(Section, &str); 3] =
     [(Section::Constants, "const"), (Section::Arrays, "array"), (Section::Variables, "var")];
@@ -21,25 +19,24 @@ pub struct Frame {
     pub temporaries: Vec<String>,
     procedures: Vec<Piece>,
     /// For each section, the first declaration that stood above the statements, with its comments.
-    places: [Option<(Span, Piece)>; 3],
+    pub places: [Option<(Span, Piece)>; 3],
     /// Whether the statements have begun.
-    has_begun: bool,
+    pub has_begun: bool,
+    /// The assignments for the declarations above them.
+    pub first_values: Vec<String>,
     /// How many enkel0 statements the latest statement came to.
     pub latest_count: usize,
 }
 
 impl Frame {
-    /// If `statement` is where a section's list can stand, takes the layout of its `piece` for it.
-    pub fn note_place(&mut self, statement: &Statement, piece: &mut Piece) -> bool {
-        if let StatementKind::Declare(declarations) = &statement.kind
-            && let place @ None = &mut self.places[declarations[0].section as usize]
-            && !self.has_begun
-            && piece.text.is_empty()
-        {
-            *place = Some((statement.span, std::mem::take(piece)));
-            return true;
+    /// If the list of `section` can stand at `span`, takes the layout of its `piece` for that.
+    pub fn note_place(&mut self, section: Section, span: Span, piece: &mut Piece) -> bool {
+        let place = &mut self.places[section as usize];
+        let is_free = place.is_none() && !self.has_begun;
+        if is_free {
+            *place = Some((span, std::mem::take(piece)));
         }
-        false
+        is_free
     }
 }
 
@@ -101,21 +98,19 @@ impl Writer<'_> {
         if rest.is_empty() && self.frame.number == MAIN {
             last.extend(self.call_of_main(statements));
         }
+        let first = std::mem::take(&mut self.frame.first_values);
+        let additions = Additions { first, last, must_close: true };
         let body = match rest {
-            [Statement { kind: StatementKind::Block(body), .. }] => {
-                let first = above.iter_mut().map(|piece| std::mem::take(&mut piece.text));
-                let first = first.filter(|text| !text.is_empty()).collect();
-                self.own_block(
-                    body,
-                    rest[0].span,
-                    margin,
-                    Additions { first, last, must_close: true },
-                )
+            [Statement { kind: StatementKind::Block(body), span, .. }] => {
+                self.own_block(body, *span, margin, additions)
             }
-            _ => self.new_block(std::mem::take(&mut above), rest, last, margin),
+            _ => self.new_block(rest, margin, additions),
         };
 
-        let mut pieces = Vec::new();
+        // The comments of a heading or an import stay at the top.
+        let preamble =
+            declarations.iter().take_while(|it| matches!(it.kind, StatementKind::Nothing));
+        let mut pieces: Vec<Piece> = above.drain(..preamble.count()).collect();
         for (section, keyword) in SECTIONS {
             pieces.extend(self.section(section, keyword, inner_margin));
         }
@@ -129,33 +124,35 @@ impl Writer<'_> {
 
     /// The body of a procedure that has its `begin` and `end`, or braces.
     fn own_block(&mut self, body: &Body, span: Span, margin: &str, additions: Additions) -> String {
-        let lead = self.page.lead(span.start);
+        let mut lead = self.page.lead(span.start);
         let is_brace = self.page.source.slice(span).starts_with('{');
-        let lead = if lead.is_empty() || is_brace && lead == " " { margin } else { &lead };
-        lead.to_owned() + &self.body(body, span.start, additions)
+        if lead.is_empty() || is_brace && self.page.separator(span.start) == " " {
+            lead = lead.trim_end().to_owned() + margin;
+        }
+        lead + &self.body(body, span.start, additions)
     }
 
-    /// One statement for the first values of variables, the `statements`, and the `last` lines.
+    /// The body of a procedure whose `statements` have no `begin` and `end` around them.
     fn new_block(
         &mut self,
-        mut pieces: Vec<Piece>,
         statements: &[Statement],
-        last: Vec<String>,
         margin: &str,
+        additions: Additions,
     ) -> String {
-        let has_values = pieces.iter().any(|piece| !piece.text.is_empty());
-        pieces.append(&mut self.sequence(statements, statements.len() > 1));
+        let Additions { first, last, .. } = additions;
         let at = statements.first().map(|it| it.span.start);
         let space = at.map_or(margin.to_owned(), |at| self.page.new_line(at));
-        let is_one =
-            statements.len() + last.len() == 1 && (self.frame.latest_count == 1 || at.is_none());
-        pieces.extend(last.into_iter().map(|line| Piece::new(&space, line)));
+        let own = self.sequence(statements, statements.len() > 1);
+        let is_one = first.len() + statements.len() + last.len() == 1
+            && (self.frame.latest_count == 1 || at.is_none());
+        let added = |lines: Vec<String>| lines.into_iter().map(|line| Piece::new(&space, line));
+        let mut pieces: Vec<Piece> = added(first).chain(own).chain(added(last)).collect();
         for piece in &mut pieces {
             if piece.lead.is_empty() {
                 piece.lead.clone_from(&space);
             }
         }
-        if let Some(last) = pieces.last_mut().filter(|_| is_one && !has_values) {
+        if let Some(last) = pieces.last_mut().filter(|_| is_one) {
             last.has_semicolon = false;
             return self.page.join(&pieces, "");
         } else if pieces.is_empty() && self.frame.number != MAIN {
@@ -194,87 +191,5 @@ impl Writer<'_> {
     pub(super) fn return_result(&self) -> Option<String> {
         let result = &self.names.variables[self.names.procedures[self.frame.number].result];
         (!result.spelling.is_empty()).then(|| format!("return {}", result.spelling))
-    }
-
-    /// One of the three lists, in the place where the old text had it, if it had.
-    fn section(&mut self, section: Section, keyword: &str, margin: &str) -> Option<Piece> {
-        let (mut items, mut seen) = (Vec::new(), HashSet::new());
-        for &variable in &self.names.procedures[self.frame.number].locals {
-            if self.types.section(variable) == section
-                && seen.insert(&self.names.variables[variable].spelling)
-            {
-                match self.item(variable, section) {
-                    Ok(item) => items.push(item),
-                    Err(doubt) => self.doubts.push(doubt),
-                }
-            }
-        }
-        if section == Section::Variables {
-            items.append(&mut self.frame.temporaries);
-            items.extend(
-                self.shared.iter().filter(|_| self.frame.number == MAIN).map(|it| it.1.clone()),
-            );
-        }
-        let text = if items.is_empty() {
-            String::new()
-        } else {
-            format!("{keyword} {}", items.join(", "))
-        };
-        let Some((span, mut piece)) = self.frame.places[section as usize].take() else {
-            return Some(Piece { has_semicolon: true, ..Piece::new(margin, text) });
-        };
-        // The old list stays as it is, comments and all, if the new one only goes on from it.
-        let old = self.page.source.slice(span);
-        let is_alike = |(old, new): (&str, &str)| old == new || (old, new) == ("=", ":");
-        let (old_count, rest) = (tokens(old, false).count(), tokens(&text, false));
-        let is_start =
-            tokens(old, false).zip(rest).filter(|&pair| is_alike(pair)).count() == old_count;
-        let kept = tokens(old, false).filter(|&token| token == ",").count() + 1;
-        let is_whole =
-            is_start && tokens(&text, false).nth(old_count).is_none_or(|next| next == ",");
-        piece.text = match is_whole {
-            true => [&[old.to_owned()], &items[kept.min(items.len())..]].concat().join(", "),
-            false => self.page.comments_again(span) + &text,
-        };
-        piece.has_semicolon = true;
-        if piece.lead.is_empty() {
-            piece.lead = margin.to_owned();
-        }
-        Some(piece)
-    }
-
-    /// `limit = 10`, `cells:10` or `count`
-    fn item(&mut self, number: usize, section: Section) -> Result<String> {
-        let variable = &self.names.variables[number];
-        let (name, declaration) = (&variable.spelling, variable.declaration);
-        match (section, self.types.constants[number]) {
-            (Section::Constants, Some(value)) => {
-                let literal = declaration.and_then(|it| it.value.as_ref());
-                let char = literal.filter(|it| matches!(it.kind, ExpressionKind::Char(_)));
-                let value =
-                    char.map_or(Ok(value.to_string()), |it| self.value(it).map(|it| it.text))?;
-                Ok(format!("{name} = {value}"))
-            }
-            (Section::Arrays, _) => Ok(format!("{name}:{}", self.array_size(number)?)),
-            _ => Ok(name.clone()),
-        }
-    }
-
-    fn array_size(&self, number: usize) -> Result<String> {
-        let variable = &self.names.variables[number];
-        let doubt = |reason| Doubt::about(variable.span, reason);
-        let declaration = variable.declaration.filter(|it| it.section == Section::Arrays);
-        let callees = |it: usize| self.names.procedures[it].callees.iter();
-        let may_recurse = callees(variable.owner).any(|&callee| callees(callee).next().is_some());
-        if declaration.is_none() && variable.owner != MAIN && may_recurse {
-            return Err(doubt("all calls of a procedure share its arrays in enkel0"));
-        } else if let Some([size]) = variable.declaration.map(|it| &it.sizes[..])
-            && let Some(constant) = self.names.variable_in(size)
-            && self.types.section(constant) == Section::Constants
-        {
-            return Ok(self.names.variables[constant].spelling.clone());
-        }
-        let cells = self.types.variables[number].shape.and_then(|shape| shape.cells());
-        Ok(cells.ok_or(doubt("the size of an enkel0 array is fixed before the run"))?.to_string())
     }
 }

@@ -32,7 +32,10 @@ impl Writer<'_> {
         }
         let is_simple = !matches!(
             statement.kind,
-            StatementKind::Block(_) | StatementKind::If { .. } | StatementKind::Loop(_)
+            StatementKind::Block(_)
+                | StatementKind::If { .. }
+                | StatementKind::Loop(_)
+                | StatementKind::Declare(_)
         );
         if is_simple && let Some(first) = lines.first_mut() {
             *first = self.page.keep(span, first);
@@ -91,7 +94,8 @@ impl Writer<'_> {
             if enclosed || !is_last {
                 piece.trail = self.page.trail();
             }
-            if !self.frame.note_place(statement, &mut piece) {
+            let section = self.section_of(statement);
+            if !section.is_some_and(|it| self.frame.note_place(it, statement.span, &mut piece)) {
                 piece.lead += &inside;
             }
             pieces.push(piece);
@@ -111,7 +115,10 @@ impl Writer<'_> {
     /// Writes `statement`, and notes the change if it can be made alone.
     fn piece(&mut self, statement: &Statement, lead: String, is_alone: bool) -> Piece {
         let (ties, span) = (self.ties, statement.span);
-        let lines = self.statement(statement);
+        let mut lines = self.statement(statement);
+        if !self.frame.has_begun {
+            self.frame.first_values.append(&mut lines);
+        }
         self.frame.latest_count = lines.len();
         let text = lines.join(&format!(";{}", self.page.separator(span.start)));
         if self.ties == ties && !same_tokens(&text, self.page.source.slice(span)) {
@@ -120,7 +127,7 @@ impl Writer<'_> {
                     span: span.to(statement.semicolon.unwrap_or(span)),
                     replacement: String::new(),
                 },
-                2.. if is_alone => Fix { span, replacement: format!("begin {text} end") },
+                2.. if is_alone => Fix { span, replacement: self.page.enclosed(&text, span.start) },
                 _ => Fix { span, replacement: text.clone() },
             };
             self.changes.push(change);
@@ -153,6 +160,13 @@ impl Writer<'_> {
             return format!("{}{}", if only.lead.is_empty() { " " } else { &only.lead }, only.text);
         }
 
+        // An `else if` that has come to several lines.
+        if let ([only], true, None) = (&pieces[..], is_bare, body.close)
+            && only.lead.trim_matches(' ').is_empty()
+            && only.text.contains(['\n', '\r'])
+        {
+            return format!(" {}", self.page.enclosed(&only.text, at));
+        }
         let space = self.page.separator(first);
         let closing = match body.close {
             Some(close) if self.page.separator(close.start) != " " || space == " " => {
@@ -192,50 +206,6 @@ impl Writer<'_> {
         let lead = self.page.lead(open.start);
         self.page.skip(open);
         (if open.start == at { lead } else { spaced(lead) }) + "begin"
-    }
-
-    fn if_statement(
-        &mut self,
-        head: Span,
-        condition: &Expression,
-        then: &Body,
-        otherwise: Option<&(Span, Body)>,
-    ) -> Result<()> {
-        let tests = self.tests(condition, true)?;
-        // Where nothing else is to be done, "both" is one `if` inside another.
-        let can_nest = otherwise.is_none() && tests[1..].iter().all(|test| test.lines.is_empty());
-        let conditions = if can_nest { self.in_turn(tests) } else { vec![self.all_of(tests)] };
-        let heads: Vec<String> = conditions.iter().map(|it| format!("if {it} then")).collect();
-        let mut text = self.page.keep(head, &heads.join(" "));
-
-        let is_fresh = self.rval.is_fresh;
-        let must_close =
-            otherwise.is_some() && then.statements.last().is_some_and(|it| self.may_take_else(it));
-        text += &self.body(then, head.start, Additions { must_close, ..Additions::default() });
-        if let Some((keyword, body)) = otherwise {
-            let is_fresh_after = std::mem::replace(&mut self.rval.is_fresh, is_fresh);
-            text += &spaced(self.page.lead(keyword.start));
-            text += &self.page.keep(*keyword, "else");
-            text += &self.body(body, keyword.start, Additions::default());
-            self.rval.is_fresh &= is_fresh_after;
-        } else {
-            self.rval.is_fresh &= is_fresh;
-        }
-        self.line(text);
-        Ok(())
-    }
-
-    /// Whether `statement` may end in an `if` that would take an `else` after it for its own.
-    fn may_take_else(&self, statement: &Statement) -> bool {
-        let is_open = |body: &Body| {
-            body.close.is_none() && body.statements.last().is_some_and(|it| self.may_take_else(it))
-        };
-        match &statement.kind {
-            StatementKind::If { otherwise: None, .. } => true,
-            StatementKind::If { otherwise: Some((_, body)), .. } => is_open(body),
-            StatementKind::Loop(it) => is_open(&it.body),
-            _ => false,
-        }
     }
 }
 

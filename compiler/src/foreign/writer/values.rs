@@ -4,8 +4,11 @@ use enkel_source::Span;
 
 use super::{Writer, as_one, tokens};
 use crate::foreign::builtins::{self, Builtin};
-use crate::foreign::tree::{Expression, ExpressionKind as E, Name, Passing, Section, Type};
+use crate::foreign::tree::{Expression, ExpressionKind as E, Name, Passing, Type};
 use crate::foreign::{Doubt, Language, Result};
+
+/// Each value of a list is compared with all that follow it.
+const MOST_VALUES: usize = 200;
 
 /// An enkel0 expression, and how tightly it holds together.
 #[derive(Clone)]
@@ -52,7 +55,7 @@ impl Code {
     }
 
     /// As it has to stand after the `.` of a cell.
-    fn as_index(&self) -> String {
+    pub fn as_index(&self) -> String {
         let is_word = self.text.chars().all(|it| it.is_alphanumeric() || it == '_');
         let is_enclosed = self.level == Level::Factor && self.text.starts_with('(');
         if is_word || is_enclosed { self.text.clone() } else { format!("({})", self.text) }
@@ -64,10 +67,7 @@ impl Writer<'_> {
     pub(super) fn value(&mut self, expression: &Expression) -> Result<Code> {
         let span = expression.span;
         let code = match &expression.kind {
-            E::Number(value) => match self.page.source.slice(span).parse() == Ok(*value) {
-                true => Code::factor(self.page.source.slice(span)),
-                false => Code::number(*value),
-            },
+            E::Number(value) => Code::number(*value),
             E::Truth(value) => Code::number(i32::from(*value)),
             E::Char(byte) => Code::factor(self.literal(&char::from(*byte).to_string(), '\'', span)),
             E::Text(text) => Code::factor(self.literal(text, '"', span)),
@@ -128,6 +128,9 @@ impl Writer<'_> {
     /// The values of `expressions`, worked out from left to right. One is saved if the statements
     /// for a later one could change it.
     pub(super) fn values(&mut self, expressions: &[&Expression]) -> Result<Vec<Code>> {
+        if let Some(extra) = expressions.get(MOST_VALUES) {
+            return Err(Doubt::about(extra.span, "this list is too long"));
+        }
         let last_effect = expressions.iter().rposition(|it| self.has_effect(it)).unwrap_or(0);
         let mut codes = Vec::new();
         for (index, expression) in expressions.iter().enumerate() {
@@ -144,9 +147,12 @@ impl Writer<'_> {
 
     /// The same where only numbers make sense, unless the author may be reckoning with addresses.
     pub(super) fn numbers(&mut self, expressions: &[&Expression]) -> Result<Vec<Code>> {
-        for expression in expressions.iter().filter(|_| self.dialect.language.is_some()) {
+        let has_addresses =
+            matches!(self.dialect.language, None | Some(Language::C | Language::Pl0));
+        for expression in expressions {
             let facts = self.types.of(expression);
-            if facts.is(Type::Text) || facts.shape.is_some() && !self.dialect.is(Language::C) {
+            let is_literal = matches!(expression.bare().kind, E::Text(_));
+            if is_literal || !has_addresses && (facts.is(Type::Text) || facts.shape.is_some()) {
                 let reason =
                     "enkel0 would use the address of this text or array, not what is in it";
                 return Err(Doubt::about(expression.span, reason));
@@ -163,7 +169,7 @@ impl Writer<'_> {
                 self.names.procedure(name).is_some()
                     || name.text != "rval" && builtins::of(part, self.names) == Some(Builtin::Read)
             }
-            E::Apply(_) => self.as_cell(part).is_none(),
+            E::Apply(_) | E::Dot(..) => self.as_cell(part).is_none(),
             E::Binary(operator, left, right) => self.needs_call(*operator, left, right),
             _ => false,
         })
@@ -224,88 +230,6 @@ impl Writer<'_> {
         }
         self.line(format!("if {test} then {} else {}", arms[0], arms[1]));
         Ok(Code::factor(result))
-    }
-
-    /// The array and the indices, if `expression` is a cell in any spelling.
-    pub(super) fn as_cell<'e>(
-        &self,
-        expression: &'e Expression,
-    ) -> Option<(&'e Expression, Vec<&'e Expression>)> {
-        let (array, more) = match &expression.kind {
-            E::Dot(array, index) if builtins::of(expression, self.names).is_none() => {
-                (&**array, vec![&**index])
-            }
-            E::Apply(apply) if builtins::called(apply, self.names).is_none() && !apply.has_call => {
-                (&apply.callee, apply.arguments.iter().collect())
-            }
-            _ => return None,
-        };
-        let is_named =
-            array.name().is_some_and(|it| it.text == "rval" || self.names.variable(it).is_some());
-        let (array, indices) = if is_named { (array, Vec::new()) } else { self.as_cell(array)? };
-        Some((array, [indices, more].concat()))
-    }
-
-    /// A cell of `array`, and the value that is to be `stored` in it, if any.
-    pub(super) fn cell(
-        &mut self,
-        array: &Expression,
-        indices: &[&Expression],
-        stored: Option<&Expression>,
-    ) -> Result<(Code, Option<Code>)> {
-        let facts = self.types.of(array);
-        let doubt = |reason| Err(Doubt::about(array.span, reason));
-        let is_bracketed =
-            !self.page.source.text()[array.span.range().end..].trim_start().starts_with('.');
-        let is_parameter =
-            self.names.variable_in(array).is_some_and(|it| self.names.variables[it].is_parameter);
-        if facts.is(Type::Text)
-            && self.dialect.language.is_some()
-            && (stored.is_some() || self.dialect.is(Language::Pascal))
-        {
-            return doubt("the cells of a text are not the same in enkel0");
-        } else if is_bracketed && facts.shape.is_none() && !facts.is(Type::Text) && !is_parameter {
-            return Err(Doubt::mistake(array.span));
-        }
-        // Python works out the value before the index; the others the other way round.
-        let value_first = stored.filter(|_| self.dialect.is(Language::Python));
-        let value_last = stored.filter(|_| value_first.is_none());
-        let all: Vec<_> =
-            value_first.into_iter().chain(indices.iter().copied()).chain(value_last).collect();
-        let mut codes = self.values(&all)?;
-        let stored =
-            stored.map(|_| codes.remove(if value_first.is_some() { 0 } else { indices.len() }));
-
-        let columns = facts.shape.and_then(|shape| shape.columns);
-        let index = match (&codes[..], columns) {
-            ([index], None) => match indices[0].kind {
-                E::Negate(_) if self.dialect.is(Language::Python) || is_bracketed => {
-                    let back = self.types.constant(indices[0]).filter(|it| *it < 0);
-                    let Some(back) = back else {
-                        return doubt("a negative index may count from the end");
-                    };
-                    Code::sum(&self.length(array)?, "-", &Code::number(-back))
-                }
-                _ => index.clone(),
-            },
-            ([row, column], Some(columns)) => {
-                Code::sum(&Code::product(row, "*", &Code::number(columns)), "+", column)
-            }
-            _ => return Err(Doubt::mistake(array.span)),
-        };
-        Ok((Code::factor(format!("{}.{}", self.value(array)?.text, index.as_index())), stored))
-    }
-
-    /// `value`, where it is kept in a variable or returned.
-    pub(super) fn stored(&mut self, value: &Expression) -> Result<String> {
-        let array = self.names.variable_in(value).filter(|_| self.types.of(value).shape.is_some());
-        let declaration = array.and_then(|it| self.names.variables[it].declaration);
-        let is_enkel0 = declaration.is_some_and(|it| it.section == Section::Arrays)
-            || self.dialect.language.is_none();
-        if array.is_some() && !is_enkel0 {
-            return Err(Doubt::about(value.span, "enkel0 would share this array, and not copy it"));
-        }
-        Ok(self.value(value)?.text)
     }
 }
 

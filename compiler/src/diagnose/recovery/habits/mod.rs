@@ -35,6 +35,7 @@ const HABITS: &[fn(&Site) -> Option<Guess>] = &[
     words::jump,
     words::reading,
     words::formatted_output,
+    words::format_string,
     words::foreign_word,
     words::closing_word,
     words::end_with_keyword,

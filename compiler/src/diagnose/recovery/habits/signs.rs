@@ -14,14 +14,16 @@ const TWINS: &[(&[&str], &str, &str)] = &[
     (&["!=", "!==", "<>", "~=", "/=", "≠"], "#", "\"not equal\""),
     (&["=<", "≤"], "<=", "\"at most\""),
     (&["=>", "≥"], ">=", "\"at least\""),
-    (&["&&", "&"], "and", "\"and\", which works on bits,"),
-    (&["||", "|"], "or", "\"or\", which works on bits,"),
+    (&["&"], "and", "\"and\", which works on bits,"),
+    (&["|"], "or", "\"or\", which works on bits,"),
     (&["mod", "MOD"], "%", "the remainder"),
     (&["div", "DIV"], "/", "division"),
 ];
 
 /// Operators with no twin, and what to do without.
 const ORPHANS: &[(&str, &str)] = &[
+    ("&&", "for \"both\", put one `if` inside another; `and` works on bits"),
+    ("||", "for \"either\", test each in an `if` of its own; `or` works on bits"),
     ("**", "for a power, write `call pow[base, exponent]` and then read `rval`"),
     ("^", "exclusive or is `xor`; for a power, `call pow[base, exponent]` and read `rval`"),
     ("<<", "multiply by a power of 2, or write `call shl[n, bits]` and then read `rval`"),
@@ -130,7 +132,7 @@ pub fn foreign_operator(site: &Site) -> Option<Guess> {
     let (_, twin, meaning) = TWINS.iter().find(|(signs, ..)| signs.contains(&here.text()))?;
     let error = error().with_help(format!("{meaning} is written `{twin}`"));
     let guess = |error| Guess::mend(error, [here.replace(twin)]);
-    // `2 && 1` is not `2 and 1`, and `a & b + c` is not `a and b + c`.
+    // `a & b + c` is not `a and b + c`.
     Some(match *twin {
         "and" | "or" => guess(error).without_fix(),
         _ => guess(error.with_label(format!("write `{twin}` here"))),

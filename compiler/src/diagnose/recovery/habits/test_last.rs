@@ -11,7 +11,7 @@ const FORM: &str = "a loop that tests last is written `do statement while condit
 /// `do a; while c`, `do a until c`, or no `while` at all.
 pub fn unfinished(site: &Site) -> Option<Guess> {
     let here = site.here;
-    let opener = open_do(here).filter(|_| site.expects(T::While))?;
+    let opener = open_do(here).filter(|it| site.expects(T::While) && !it.previous().is(T::Do))?;
     let error = |message| {
         Diagnostic::error("E0133", message)
             .at(here.span())

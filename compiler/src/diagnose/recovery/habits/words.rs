@@ -134,6 +134,17 @@ pub fn formatted_output(site: &Site) -> Option<Guess> {
     word.until(close).any(|it| it.is(T::Comma)).then(|| Guess::bypass(error, [edit]))
 }
 
+/// `f"sum: {sum}"`
+pub fn format_string(site: &Site) -> Option<Guess> {
+    let (letter, text) = (site.here.previous(), site.here);
+    let touches = letter.span().end == text.span().start;
+    (letter.text() == "f" && touches && matches!(text.kind(), T::String | T::Char)).then(|| {
+        let whole = letter.span().to(text.span());
+        let error = Diagnostic::error("E0126", "enkel0 has no f-strings").at(whole);
+        Guess::bypass(error.with_help(ONE_VALUE_EACH), [Edit::replace(whole, UNKNOWN)])
+    })
+}
+
 /// `function`, `elif`, `writeln`
 pub fn foreign_word(site: &Site) -> Option<Guess> {
     let (word, twin) =
