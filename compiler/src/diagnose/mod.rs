@@ -42,7 +42,7 @@ pub struct Errors {
 pub fn diagnose(unit: Unit, errors: Errors, is_strict: bool) -> (Unit, Report) {
     let (unit, found) = find_mistakes(unit, errors, is_strict);
     let mut report = Report::new(&unit.source);
-    for diagnostic in mending::check_edits(&unit.source, found.finish(), is_strict) {
+    for diagnostic in mending::check_edits(&unit.source, found, is_strict) {
         report.add(diagnostic);
     }
     (unit, report)

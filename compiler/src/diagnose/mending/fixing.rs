@@ -2,10 +2,12 @@
 
 use enkel_source::{Diagnostic, Fix, Source};
 
-use super::trial::{Trials, Verdict, applied};
+use super::trial::{Budget, Trials, Verdict, applied, cost_of};
 use super::{BUDGET, MOST_EDITS, check_edits, give_edit, help};
 use crate::diagnose::unchecked;
 
+/// All the rounds for one file may read about this many tokens.
+const ROUNDS_BUDGET: usize = 2 * BUDGET;
 /// A longer file is left as it is.
 const LONGEST_FILE: usize = 4 << 20;
 
@@ -21,24 +23,23 @@ pub struct Fixed {
 
 /// Mends the errors in `source` that have a sure edit. A program that compiles is left alone.
 pub fn fix(source: &Source) -> Fixed {
-    let (mut source, mut mended, mut budget) = (source.clone(), Vec::new(), 2 * BUDGET);
-    loop {
+    let (mut source, mut mended, mut left) = (source.clone(), Vec::new(), ROUNDS_BUDGET);
+    while left > 0 && source.text().len() <= LONGEST_FILE {
         let report = unchecked(&source, false);
-        budget = budget.saturating_sub(source.text().len() + report.tokens_tried);
-        let is_over = !report.has_errors() || source.text().len() > LONGEST_FILE;
+        let (cost, has_errors) = (cost_of(&report), report.has_errors());
         let errors = report.finish();
+        let budget = Budget { left: left.saturating_sub(cost), cost };
         let mut trials = Trials::new(&source, &errors, false, budget);
-        let is_late = budget == 0 && !mended.is_empty();
-        let Some((text, mut gone)) =
-            (!is_over && !is_late).then(|| round(&errors, &mut trials)).flatten()
+        let Some((text, mut gone)) = has_errors.then(|| round(&errors, &mut trials)).flatten()
         else {
-            let remaining = check_edits(&source, errors, false);
-            return Fixed { text: source.text().to_owned(), mended, remaining };
+            break;
         };
         mended.append(&mut gone);
-        budget = trials.budget;
+        left = trials.budget.left;
         source = Source::new(source.name(), text);
     }
+    let remaining = check_edits(&source, unchecked(&source, false), false);
+    Fixed { text: source.text().to_owned(), mended, remaining }
 }
 
 /// A text with fewer `errors`, and those that it is rid of.

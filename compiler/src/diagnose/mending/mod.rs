@@ -11,7 +11,8 @@ mod trial;
 use enkel_source::{Diagnostic, Fix, Source};
 
 pub use self::fixing::{Fixed, fix};
-use self::trial::{Trials, Verdict};
+use self::trial::{Budget, Trials, Verdict, cost_of};
+use super::report::Report;
 use crate::foreign::Doubt;
 
 /// Only this many messages get an edit, since no more are shown.
@@ -19,18 +20,18 @@ const MOST_EDITS: usize = 50;
 /// A longer file is not translated for the sake of its messages.
 const LONGEST_TRANSLATED: usize = 256 << 10;
 /// All the trials for one file may read about this many tokens.
-const BUDGET: usize = 2_000_000;
+const BUDGET: usize = 1_000_000;
 
 /// Gives each of `diagnostics` the best edit that passes its trial, and takes away all others.
-pub fn check_edits(
-    source: &Source,
-    mut diagnostics: Vec<Diagnostic>,
-    is_strict: bool,
-) -> Vec<Diagnostic> {
+pub fn check_edits(source: &Source, found: Report, is_strict: bool) -> Vec<Diagnostic> {
+    // A program that compiles should not have to wait.
+    let budget = if found.has_errors() { BUDGET } else { BUDGET / 10 };
+    let cost = cost_of(&found);
+    let mut diagnostics = found.finish();
     if !diagnostics.iter().any(|it| it.is_error() || it.fix.is_some()) {
         return diagnostics;
     }
-    let mut trials = Trials::new(source, &diagnostics, is_strict, BUDGET);
+    let mut trials = Trials::new(source, &diagnostics, is_strict, Budget { left: budget, cost });
     if source.text().len() <= LONGEST_TRANSLATED {
         trials.translate();
     }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use enkel_source::{Diagnostic, Fix, Source, Span};
 
+use crate::diagnose::report::Report;
 use crate::diagnose::unchecked;
 use crate::foreign::{self, Conversion, Doubt, Reading, same_tokens};
 
@@ -23,6 +24,18 @@ pub enum Verdict {
     Untried,
 }
 
+/// How many more tokens may be read, and about how many one trial takes.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub left: usize,
+    pub cost: usize,
+}
+
+/// About how many tokens were read to make `report`.
+pub fn cost_of(report: &Report) -> usize {
+    report.source().text().len() / 2 + report.tokens_tried + OVERHEAD
+}
+
 /// One file, and all that its edits are judged by.
 pub struct Trials<'a> {
     pub source: &'a Source,
@@ -30,8 +43,7 @@ pub struct Trials<'a> {
     /// How often each code occurs in its messages.
     codes: HashMap<&'static str, usize>,
     has_errors: bool,
-    /// How many more tokens may be read.
-    pub budget: usize,
+    pub budget: Budget,
     pub reading: Option<Reading>,
     /// Its translation, if that is in no doubt and compiles.
     pub translation: Option<String>,
@@ -42,7 +54,7 @@ impl<'a> Trials<'a> {
         source: &'a Source,
         diagnostics: &[Diagnostic],
         is_strict: bool,
-        budget: usize,
+        budget: Budget,
     ) -> Trials<'a> {
         let (codes, has_errors) =
             (count(diagnostics), diagnostics.iter().any(Diagnostic::is_error));
@@ -95,13 +107,13 @@ impl<'a> Trials<'a> {
     /// The messages for `text`, with their edits untried.
     pub fn compile(&mut self, text: &str) -> Vec<Diagnostic> {
         let report = unchecked(&Source::new(self.source.name(), text), self.is_strict);
-        self.budget = self.budget.saturating_sub(text.len() / 2 + report.tokens_tried + OVERHEAD);
+        self.budget.left = self.budget.left.saturating_sub(cost_of(&report));
         report.finish()
     }
 
     /// Tries `fix` for a mistake that has this `code`.
     pub fn judge(&mut self, fix: &Fix, code: &str) -> Verdict {
-        if self.budget < self.source.text().len() {
+        if self.budget.left < self.budget.cost {
             return Verdict::Untried;
         }
         let text = applied(self.source.text(), std::slice::from_ref(fix));

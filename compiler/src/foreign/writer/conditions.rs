@@ -148,6 +148,15 @@ impl Writer<'_> {
         if (facts.is(Type::Text) || facts.shape.is_some()) && self.dialect.is(Language::Python) {
             return Err(Doubt::about(value.span, "in Python, an empty text or list is false"));
         }
+        if let E::Binary(Operator::And, _, mask) = &value.bare().kind
+            && self.dialect.is_like_c()
+            && self.types.constant(mask).is_none()
+        {
+            return Err(Doubt::about(
+                value.span,
+                "`and` may work on bits here, or join two conditions",
+            ));
+        }
         let is_needless = !wanted || self.dialect.is_like_c();
         let text = self.value(if is_needless { value.bare() } else { value })?.text;
         Ok(if wanted { text } else { text + " = 0" })

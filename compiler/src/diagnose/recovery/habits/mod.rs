@@ -69,6 +69,7 @@ const HABITS: &[fn(&Site) -> Option<Guess>] = &[
     signs::assignment,
     signs::update,
     signs::equality,
+    signs::colon_after_condition,
     signs::colon_after_keyword,
     signs::input_or_output,
     signs::foreign_operator,

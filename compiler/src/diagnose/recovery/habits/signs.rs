@@ -91,6 +91,16 @@ pub fn equality(site: &Site) -> Option<Guess> {
     Some(Guess::mend(error, [here.replace("=")]))
 }
 
+/// `if x < 3:`
+pub fn colon_after_condition(site: &Site) -> Option<Guess> {
+    let colon = Some(site.here).filter(|it| it.is(T::Colon))?;
+    let keyword = [T::Then, T::Do].into_iter().find(|&it| site.expects(it))?.spelling();
+    let error = Diagnostic::error("E0115", format!("`:` stands where `{keyword}` belongs"))
+        .at(colon.span())
+        .with_help("indentation groups no statements in enkel0; `begin` and `end` do");
+    Some(Guess::mend(error, [colon.replace(keyword)]).without_fix())
+}
+
 /// `else:`
 pub fn colon_after_keyword(site: &Site) -> Option<Guess> {
     let (colon, keyword) = (site.here, site.here.previous());
