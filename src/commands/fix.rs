@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
+use enkel_compiler::analysis::Analysis;
 use enkel_compiler::{Fixed, fix};
 use enkel_source::words::counted;
 use enkel_source::{Diagnostic, Source, printable};
@@ -64,7 +65,8 @@ impl Fix {
         if remaining.iter().any(Diagnostic::is_error) {
             return Err(Failure::from(remaining));
         }
-        reporter.report(&remaining);
+        reporter
+            .report(Analysis::new(&Source::new(source.name(), text)).with_guesses().diagnostics());
         Ok(())
     }
 }
