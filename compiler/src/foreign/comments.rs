@@ -119,12 +119,14 @@ impl Scanner<'_> {
         }
     }
 
-    /// Whether `line` starts with a value, and has no prose: its first word is one that the file
-    /// has used, and no two values stand side by side.
+    /// Whether `line` starts with a value, and has no prose: its first word is a call or one that
+    /// the file has used, and no two values stand side by side.
     fn is_calculation(&self, line: &str) -> bool {
         let code = line.split(['#', '"', ';']).next().unwrap_or(line).trim();
         let first = code.trim_start_matches(['(', '-']).split(|it| !is_in_word(it)).next();
-        let is_value = |it: &str| it.parse::<u32>().is_ok() || self.words.contains(it);
+        let is_called = |it: &str| !it.is_empty() && code.contains(&format!("{it}("));
+        let is_value =
+            |it: &str| it.parse::<u32>().is_ok() || self.words.contains(it) || is_called(it);
         let is_keyword = |it: &str| {
             matches!(it, "then" | "do" | "else" | "end" | "end." | "begin" | "and" | "or" | "if")
         };

@@ -111,6 +111,11 @@ impl Dialect {
         self.is_pure && self.is(language)
     }
 
+    /// Whether more than one mark says so.
+    pub(super) fn is_surely(self, language: Language) -> bool {
+        self.is(language) && self.marks > 1
+    }
+
     pub(super) fn is_like_c(self) -> bool {
         self.is(C) || self.is(Java)
     }

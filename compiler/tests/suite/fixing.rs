@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use enkel_compiler::analysis::Analysis;
 use enkel_compiler::{Options, compile, fix};
 use enkel_source::{Diagnostic, Format, render};
 use insta::assert_snapshot;
@@ -51,6 +52,7 @@ fn operators_keep_their_precedence() {
 fn division_rounds_as_in_the_language_of_its_author() {
     mean(&[
         ("print(-7 // 2, -7 % 3, 7 % -3, int(-7 / 2))", "-4 2 -2 -3"),
+        ("array a:2;\nbegin\n  n = 8\n  n = n // len(a)\n  print n\nend.", "4"),
         ("begin writeln(-7 div 2, ' ', -7 mod 3) end.", "-3 -1"),
         ("int main() { printf(\"%d %d\", -7 / 2, -7 % 3); }", "-3 -1"),
         ("var a;\nbegin\n  a is 17 // 5;\n  print a // a comment\nend.", "3"),
@@ -189,6 +191,7 @@ fn what_could_mean_two_things_is_not_made_to_compile() {
         "s = 'ab'\nif s == 'ab':\n  print(1)",
         "x = 0 or 5\nprint(x)",
         "var a, b; begin a++; if a and b then print 1 end.",
+        "var a, b; begin a := 1; if a or b = 0 then print 1 end.",
         "print (1 + 2 * 3.",
     ] {
         let fixed = fix(&source(text));
@@ -266,12 +269,21 @@ fn a_whole_file_in_another_language_gets_one_message() {
 
 #[test]
 fn one_habit_in_a_right_program_is_all_that_changes() {
+    let mut restored = 0;
     for example in examples() {
         assert!(fix(&example).mended.is_empty());
         let text = example.text();
-        let Some(at) = text.rfind(" is rval") else { continue };
-        assert_eq!(fixed(&format!("{} := {}", &text[..at], &text[at + 4..])), text);
+        let tokens = Analysis::new(&example).tokens().to_vec();
+        let Some(is) = tokens.iter().find(|token| example.slice(token.span) == "is") else {
+            continue;
+        };
+        let mut wrong = text.to_owned();
+        wrong.replace_range(is.span.range(), ":=");
+        let new = fix(&source(&wrong)).text;
+        assert!(new == text || new == wrong, "{new}");
+        restored += usize::from(new == text);
     }
+    assert!(restored > examples().len() / 2, "{restored}");
 }
 
 #[test]

@@ -66,7 +66,7 @@ impl Reader<'_> {
     }
 
     /// Whether the expression ahead has `and` and `or` as Python has them, looser than comparisons.
-    /// Those of enkel0 bind tighter, which makes sense only for a mask, as in `n and 1 = 0`.
+    /// Those of enkel0 bind tighter, which makes sense for a mask, as in `n and 1 = 0`.
     fn are_words_logical(&self) -> bool {
         if self.dialect.is_pure {
             return self.dialect.is(Language::Python);
@@ -86,10 +86,7 @@ impl Reader<'_> {
             comparisons += usize::from(depth == 0 && token.is(COMPARISONS) || token.is("not"));
             are_masks &= !token.is("and or") || self.ahead(count + 1).kind == Kind::Number;
         }
-        comparisons > 1
-            || !are_masks
-                && (comparisons == 1 && self.dialect.language.is_some()
-                    || self.dialect.is(Language::Python))
+        comparisons > 1 || !are_masks && self.dialect.is_surely(Language::Python)
     }
 
     /// Operands, with the operators between them that bind at least as tightly as `loosest`.

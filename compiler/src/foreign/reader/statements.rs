@@ -49,7 +49,11 @@ impl Reader<'_> {
             _ if self.sees_routine() => self.routine(),
             _ if self.sees_declaration() => self.declaration(),
             "print" | "emit" | "!" | "?" => self.command(),
-            "write" | "writeln" | "read" | "readln" if !self.ahead(1).is("( [") => self.command(),
+            "write" | "writeln" | "println" | "printf" | "read" | "readln"
+                if !self.ahead(1).is("( [") =>
+            {
+                self.command()
+            }
             _ => self.assignment_or_call(),
         }
     }

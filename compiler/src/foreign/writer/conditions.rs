@@ -149,7 +149,7 @@ impl Writer<'_> {
             return Err(Doubt::about(value.span, "in Python, an empty text or list is false"));
         }
         if let E::Binary(Operator::And, _, mask) = &value.bare().kind
-            && self.dialect.is_like_c()
+            && (self.dialect.is_like_c() || self.dialect.is(Language::Python))
             && self.types.constant(mask).is_none()
         {
             return Err(Doubt::about(

@@ -142,8 +142,8 @@ impl Writer<'_> {
                 })
         };
         let apart = values.array_windows().filter(|pair| is_apart(pair)).count();
-        let is_sure_python =
-            self.dialect.is(Language::Python) && (apart == 0 || self.dialect.marks > 1);
+        let is_sure_python = self.dialect.is_surely(Language::Python)
+            || self.dialect.is(Language::Python) && apart == 0;
         let may_be_python = self.dialect.language.is_none() && call.brackets == Brackets::Round;
         Ok(match builtin {
             _ if values.len() < 2 => "",
