@@ -192,6 +192,7 @@ fn what_could_mean_two_things_is_not_made_to_compile() {
         "x = 0 or 5\nprint(x)",
         "var a, b; begin a++; if a and b then print 1 end.",
         "var a, b; begin a := 1; if a or b = 0 then print 1 end.",
+        "var n; print(\"%d \", n).",
         "print (1 + 2 * 3.",
     ] {
         let fixed = fix(&source(text));

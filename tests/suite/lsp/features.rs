@@ -60,7 +60,7 @@ fn a_quick_fix_mends_the_mistake_on_its_line() {
             "var total; {😀} print total.",
         ),
         ("begin |print 1\nprint 2 end.", "Insert `;`", "begin print 1;\nprint 2 end."),
-        ("var x; |x := 1.", "Replace `:=` with `is`", "var x; x is 1."),
+        ("var x; |x := 1.", "Replace `x := 1` with `x is 1`", "var x; x is 1."),
     ] {
         let actions = editor.ask_in(marked, "codeAction");
         assert_eq!(strings(&actions, "title"), [title]);

@@ -29,10 +29,14 @@ impl Writer<'_> {
         }
 
         let first_text = values.first().and_then(|first| literal_text(first));
-        let has_format =
-            values.len() > 1 && first_text.as_ref().is_some_and(|it| it.contains("%d"));
+        let has_format = values.len() > 1
+            && first_text
+                .is_some_and(|it| ["%d", "%i", "%c", "%s"].iter().any(|mark| it.contains(mark)));
         let ends_line = match builtin {
-            Builtin::Print if self.ends_line_twice(call, &values) => {
+            Builtin::Print if has_format => {
+                return doubt("`print` ends the line, and `printf` with the same format would not");
+            }
+            Builtin::Print if self.ends_line_twice(&values) => {
                 return doubt("`print` adds a line end to the one that this text has");
             }
             Builtin::Print | Builtin::WriteLine | Builtin::Puts => true,
@@ -62,7 +66,7 @@ impl Writer<'_> {
         let is_literal = matches!(value.bare().kind, E::Text(_));
         let is_foreign = self.dialect.language.is_some();
         let (keyword, is_meant) = match builtin {
-            Builtin::Print if self.ends_line_twice(call, &[value]) => return Ok(false),
+            Builtin::Print if self.ends_line_twice(&[value]) => return Ok(false),
             Builtin::Print if is_foreign && facts.is(Type::Char) && !self.is_textual(value) => {
                 return Err(Doubt::about(
                     call.span,
@@ -110,11 +114,9 @@ impl Writer<'_> {
     }
 
     /// Whether someone who is used to `printf` ends the text of a `print` with `\n`.
-    fn ends_line_twice(&self, call: &Call, values: &[&Expression]) -> bool {
+    fn ends_line_twice(&self, values: &[&Expression]) -> bool {
         let text = values.first().and_then(|first| literal_text(first));
-        let is_format = self.dialect.is(Language::C)
-            || call.arguments.len() > 1 && text.as_ref().is_some_and(|it| it.contains("%d"));
-        is_format && text.is_some_and(|text| text.ends_with('\n'))
+        self.dialect.is(Language::C) && text.is_some_and(|text| text.ends_with('\n'))
     }
 
     /// PL/0's `write` ends the line, and Pascal's does not.
