@@ -35,6 +35,12 @@ fn mean(cases: &[(&str, &str)]) {
 }
 
 #[test]
+fn a_result_is_saved_before_other_values_are_written() {
+    let new = fixed("x = -3\nprint(x, abs(x))");
+    assert_eq!((output(&new).as_str(), codes(&new)), ("-3 3", Vec::new()));
+}
+
+#[test]
 fn operators_keep_their_precedence() {
     mean(&[
         ("var x; begin x is 2; x *= 3 + 4; x -= 5 - 1; print x end.", "10"),

@@ -5,7 +5,7 @@ use enkel_source::Span;
 use super::Writer;
 use super::formats::Part;
 use super::helpers::Helper;
-use super::values::quoted;
+use super::values::{Code, quoted};
 use crate::foreign::tree::{Expression, ExpressionKind as E, Type};
 use crate::foreign::{Doubt, Language, Result};
 
@@ -25,7 +25,12 @@ impl Writer<'_> {
             Part::Text(_) => None,
         });
         let values: Vec<&Expression> = values.filter(|_| !is_in_turn).collect();
-        let mut codes = self.values(&values)?.into_iter();
+        let mut codes = self.values(&values)?;
+        // The values ahead of it are written by calls, after which nobody should rely on `rval`.
+        for code in codes.iter_mut().skip(1).filter(|code| code.reads_rval()) {
+            *code = Code::factor(self.save("value", &code.text));
+        }
+        let mut codes = codes.into_iter();
 
         // Text is held back, so that neighbours and the line end share a statement.
         let mut text = String::new();

@@ -25,6 +25,10 @@ pub enum Level {
 }
 
 impl Code {
+    pub fn reads_rval(&self) -> bool {
+        tokens(&self.text, false).any(|it| it == "rval")
+    }
+
     pub fn factor(text: impl Into<String>) -> Code {
         Code { text: text.into(), level: Level::Factor }
     }
@@ -186,8 +190,7 @@ impl Writer<'_> {
                     .variable_in(part)
                     .is_some_and(|it| self.names.variables[it].is_volatile)
         };
-        tokens(&code.text, false).any(|it| it == "rval")
-            || may_assign && expression.has(&is_volatile)
+        code.reads_rval() || may_assign && expression.has(&is_volatile)
     }
 
     /// The enkel0 name of a variable, at one of the places where it stands.
