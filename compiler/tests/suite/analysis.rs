@@ -65,6 +65,8 @@ fn a_huge_expression_makes_a_shallow_tree() {
 }
 
 proptest! {
+    #![proptest_config(crate::support::seeded())]
+
     #[test]
     fn spans_stay_in_order_in_a_file_with_holes(cuts in prop::collection::vec(0..60_usize, 1..8)) {
         let words = SAMPLE.split_inclusive([' ', '[']).enumerate();

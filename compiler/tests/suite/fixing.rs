@@ -311,6 +311,8 @@ const PIECES: &str = "var x;|int x = 1;|x|x|a[x]|f(x)|def f(x):|procedure f;|if|
     (* c *)|/* c */|é|\n|\n|\n  |\n    ";
 
 proptest! {
+    #![proptest_config(crate::support::seeded())]
+
     #[test]
     fn any_pieces_give_a_text_with_just_the_errors_that_are_reported(
         pieces in prop::collection::vec(prop::sample::select(PIECES.split('|').collect::<Vec<_>>()), 0..12),

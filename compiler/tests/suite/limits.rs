@@ -114,7 +114,16 @@ const WORDS: &str = "and array begin call const do else emit end if is or print 
     then var while + - * = # < ( ) [ ] , : ; ; . x A f abs rval 1 'a' \"s\" \" := == && ++ += ! _ \
     { } {x;} for to repeat until not int elif break program BEGIN − é \n \n";
 
+#[test]
+fn a_comment_mark_that_begins_with_a_look_alike_is_marked_whole() {
+    let analysis = Analysis::new(&source("−-and"));
+    let mark = analysis.diagnostics().iter().find(|it| it.code == "E0131").and_then(|it| it.span);
+    assert_eq!(mark.map(|span| span.range()), Some(0.."−-".len()));
+}
+
 proptest! {
+    #![proptest_config(crate::support::seeded())]
+
     #[test]
     fn any_words_get_spans_and_fixes_that_lie_in_the_text(
         words in prop::collection::vec((prop::sample::select(WORDS.split(' ').collect::<Vec<_>>()), 0..4), 0..24),

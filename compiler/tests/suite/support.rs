@@ -7,6 +7,7 @@ use enkel_bytecode::Program;
 use enkel_compiler::{Options, compile};
 use enkel_source::{Diagnostic, Format, Source, render};
 use enkel_vm::{Console, Limits, Outcome, Vm};
+use proptest::test_runner::{Config, RngSeed};
 
 pub fn source(text: &str) -> Source {
     Source::new("test.e0", text)
@@ -54,4 +55,8 @@ pub fn mended(diagnostic: &Diagnostic) -> Option<Source> {
 /// The code of each error or warning.
 pub fn codes(text: &str) -> Vec<&'static str> {
     compile(&source(text), &Options::default()).diagnostics.iter().map(|it| it.code).collect()
+}
+
+pub fn seeded() -> Config {
+    Config { rng_seed: RngSeed::Fixed(1), ..Config::default() }
 }

@@ -45,17 +45,17 @@ pub fn nested(site: &Site) -> Option<Guess> {
 /// `# note`, `-- note`, `(* note *)`
 pub fn foreign(site: &Site) -> Option<Guess> {
     let candidates = [site.here, site.here.previous()];
-    let (opener, length, is_enclosed) =
+    let (opener, more, is_enclosed) =
         candidates.into_iter().find_map(|word| match word.kind() {
-            T::LeftParen if touches(word, "*") => Some((word, 2, true)),
+            T::LeftParen if touches(word, "*") => Some((word, 1, true)),
             T::Minus if touches(word, "-") && word.previous().is_boundary() => {
-                Some((word, 2, false))
+                Some((word, 1, false))
             }
-            T::Hash if word == site.here && !is_in_condition(word) => Some((word, 1, false)),
+            T::Hash if word == site.here && !is_in_condition(word) => Some((word, 0, false)),
             _ => None,
         })?;
-    let (source, start) = (opener.source, opener.span().start);
-    let mark = Span { start, end: start + length };
+    // The opener may be a look-alike of more than one byte, such as `−`.
+    let (source, mark) = (opener.source, Span { end: opener.span().end + more, ..opener.span() });
     let error =
         Diagnostic::error("E0131", format!("`{}` does not start a comment", source.slice(mark)))
             .at(mark)
