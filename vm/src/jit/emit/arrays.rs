@@ -2,7 +2,6 @@
 //!
 //! An address at a known distance from an earlier one shares its register: `A.(i + 1)` after `A.i`
 //! is one instruction, and needs a check at its upper end only. Between two others it needs none.
-//! A cell whose value is at hand is not loaded again.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I32;
@@ -28,8 +27,6 @@ pub(super) struct Accessed {
     address: TermId,
     /// The same at the width of a pointer, if that is still at hand.
     index: Option<Value>,
-    /// What the cell holds, if no store since may have changed that.
-    value: Option<Value>,
 }
 
 /// Where two paths meet, what both have used remains.
@@ -37,7 +34,6 @@ pub(super) fn keep_common(accessed: &mut Vec<Accessed>, other: &[Accessed]) {
     accessed.retain_mut(|one| {
         let same = other.iter().find(|it| it.address == one.address);
         one.index.take_if(|&mut index| same.is_none_or(|same| same.index != Some(index)));
-        one.value.take_if(|&mut value| same.is_none_or(|same| same.value != Some(value)));
         same.is_some()
     });
 }
@@ -53,9 +49,9 @@ impl Emitter<'_> {
         }
     }
 
-    /// After code that may store anywhere. An index is cheaper to work out again than to keep so long.
-    pub(super) fn forget_cells(&mut self) {
-        self.accessed.iter_mut().for_each(|it| (it.index, it.value) = (None, None));
+    /// Across a call or a vector loop, an index is cheaper to work out again than to keep.
+    pub(super) fn forget_indexes(&mut self) {
+        self.accessed.iter_mut().for_each(|accessed| accessed.index = None);
     }
 
     /// Carries out `RLOAD` or `RSTORE`. With a site, it stops there if the address is outside.
@@ -84,24 +80,18 @@ impl Emitter<'_> {
             self.require(fits, site, Some(address));
         }
 
-        let earlier = self.accessed.iter().position(|earlier| earlier.address == term);
-        let earlier = earlier.map(|place| self.accessed.remove(place));
-        let (flags, cell) = (self.flags(Area::Arrays), self.element(index));
-        let value = if opcode == Opcode::Rload {
-            let known = earlier.and_then(|earlier| earlier.value);
-            known.unwrap_or_else(|| self.builder.ins().load(I32, flags, cell, 4 * distance))
-        } else {
-            let value = self.pop();
-            self.builder.ins().store(flags, value, cell, 4 * distance);
-            for other in &mut self.accessed {
-                other.value.take_if(|_| self.terms.distance(other.address, term).is_none());
-            }
-            value
-        };
-        let index = Some(index).filter(|_| distance == 0 && self.known(address).is_none());
-        self.accessed.insert(0, Accessed { address: term, index, value: Some(value) });
+        let own_index = Some(index).filter(|_| distance == 0 && self.known(address).is_none());
+        self.accessed.retain(|earlier| earlier.address != term);
+        self.accessed.insert(0, Accessed { address: term, index: own_index });
         self.accessed.truncate(REMEMBERED);
-        (opcode == Opcode::Rload).then_some(value)
+
+        let (flags, cell) = (self.flags(Area::Arrays), self.element(index));
+        if opcode == Opcode::Rload {
+            return Some(self.builder.ins().load(I32, flags, cell, 4 * distance));
+        }
+        let value = self.pop();
+        self.builder.ins().store(flags, value, cell, 4 * distance);
+        None
     }
 
     /// Carries out a [`Clamp`](crate::jit::graph::Step::Clamp).

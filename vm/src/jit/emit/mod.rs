@@ -200,7 +200,7 @@ impl Emitter<'_> {
             }
             Exit::Call { callee, site, next } => {
                 self.call(callee, site);
-                self.forget_cells();
+                self.forget_indexes();
                 self.goto(next);
             }
             Exit::Return => self.ret(),

@@ -74,7 +74,7 @@ impl Emitter<'_> {
         self.builder.ins().jump(done, &changed);
         self.begin(done, self.is_cold);
         self.stack.extend(results);
-        self.forget_cells();
+        self.forget_indexes();
     }
 
     /// The loop itself. It does `rounds` unless it meets an exit, and gives how many it has done.

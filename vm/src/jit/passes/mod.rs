@@ -3,7 +3,6 @@
 //! [`loops`], [`liveness`], [`symbolic_execution`] and [`scalar_evolution`] are analyses that
 //! several of them ask.
 
-mod block_layout;
 mod block_merging;
 mod if_conversion;
 mod jump_threading;
@@ -54,6 +53,5 @@ pub(super) fn optimise(
 
     let promoted = register_promotion::promote(graph, summaries);
     spills::add_spills(graph, &promoted, summaries);
-    block_layout::lay_out_blocks(graph);
     promoted
 }

@@ -1,9 +1,8 @@
 //! Spills and reloads: where promoted variables go back to memory, and where they are fetched.
 //!
 //! A variable is *live* where the graph may still read its value, and *dirty* where memory may
-//! not have that value. It is *awaited* where other code may look for that value in memory. It is
-//! fetched where it is live but in no register. If it is dirty and awaited, it is written back
-//! where it stops being live or a callee needs it. So it takes up a register no longer than it must.
+//! not have that value. It is fetched where it is live but in no register, and written back where
+//! it stops being live or a callee needs it. So it takes up a register no longer than it must.
 //!
 //! ```text
 //! while i < n do i is i + 1        fetch i; fetch n;
@@ -26,8 +25,6 @@ struct Spills<'a> {
     /// At the start of each node.
     live: Vec<Bits>,
     dirty: Vec<Bits>,
-    /// At the end of each node: those whose values other code may yet look for in memory.
-    awaited: Vec<Bits>,
     /// The nodes that have been put on edges: by what they write back and fetch, and where they lead.
     detours: HashMap<(Bits, Bits, NodeId), NodeId>,
 }
@@ -38,7 +35,6 @@ pub(super) fn add_spills(graph: &mut Graph, promoted: &[Var], summaries: &Summar
         summaries,
         live: Vec::new(),
         dirty: Vec::new(),
-        awaited: Vec::new(),
         detours: HashMap::default(),
     };
     let settled = "sets that only grow have to settle";
@@ -50,8 +46,6 @@ pub(super) fn add_spills(graph: &mut Graph, promoted: &[Var], summaries: &Summar
         live
     });
     spills.live = live_in.collect();
-    let awaited = solve(graph, &mut Awaited(graph, &spills)).expect(settled);
-    spills.awaited = awaited.into_iter().map(Option::unwrap_or_default).collect();
     let dirty = solve(graph, &mut Dirtiness(graph, &spills)).expect(settled);
     spills.dirty = dirty.into_iter().map(Option::unwrap_or_default).collect();
 
@@ -80,33 +74,6 @@ impl Analysis for Live<'_> {
         let Node { steps, exit, .. } = &graph.nodes[node];
         *live &= !spills.changed_by_callee(exit);
         *live = spills.live_before(steps, *live);
-    }
-}
-
-/// Liveness analysis, of the values in memory. One that is set again first need not get there.
-struct Awaited<'a>(&'a Graph, &'a Spills<'a>);
-
-impl Analysis for Awaited<'_> {
-    type Fact = Bits;
-    const DIRECTION: Direction = Direction::Backward;
-    const MOST_SWEEPS: usize = usize::MAX;
-
-    fn start(&self, node: NodeId) -> Bits {
-        let Awaited(graph, spills) = self;
-        match graph.nodes[node].exit {
-            Exit::Goto(_) | Exit::Branch(..) => 0,
-            Exit::Call { callee, .. } => spills.among(spills.summaries.effects(callee).uses),
-            Exit::Return | Exit::Leave(_) | Exit::Stop(_) => Bits::MAX,
-        }
-    }
-
-    fn join(&self, awaited: &mut Bits, other: &Bits) {
-        *awaited |= other;
-    }
-
-    fn transfer(&self, node: NodeId, awaited: &mut Bits) {
-        let Awaited(graph, spills) = self;
-        *awaited &= !spills.set_by(&graph.nodes[node].steps);
     }
 }
 
@@ -169,15 +136,13 @@ impl Spills<'_> {
     fn add_to(&mut self, graph: &mut Graph, id: NodeId) {
         let (written_back, dirty) = self.dirty_at_exit(graph, id, self.dirty[id]);
         let node = &mut graph.nodes[id];
-        for var in self.members(written_back & self.awaited[id]) {
+        for var in self.members(written_back) {
             let last_set = node.steps.iter().rposition(|&step| step == Step::Set(var));
             node.steps.insert(last_set.map_or(0, |at| at + 1), Step::WriteBack(var));
         }
         let changed = self.changed_by_callee(&node.exit);
         for (side, next) in node.exit.successors().to_vec().into_iter().enumerate() {
-            let awaited = self.awaited[next] & !self.set_by(&graph.nodes[next].steps);
-            let (written_back, fetched) =
-                (dirty & awaited & !self.live[next], changed & self.live[next]);
+            let (written_back, fetched) = (dirty & !self.live[next], changed & self.live[next]);
             if written_back | fetched != 0 {
                 graph.nodes[id].exit.successors_mut()[side] =
                     self.detour(graph, written_back, fetched, next);

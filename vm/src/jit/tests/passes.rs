@@ -9,7 +9,7 @@ use crate::fault::Fault;
 use crate::interpreter::Interpreter;
 use crate::jit::Policy;
 use crate::jit::branch_profile::BranchProfile;
-use crate::jit::graph::{Exit, Graph, Node, RVAL, Step};
+use crate::jit::graph::{Exit, Graph, Node, Step};
 use crate::jit::inline::Inliner;
 use crate::jit::passes::optimise;
 use crate::jit::routine::Routine;
@@ -276,13 +276,6 @@ fn base_cases_are_inlined_only_up_to_a_budget() {
     let [few, many, more] =
         [3, 500, 1_000].map(|calls| branches(&nodes_of_work(&compiled(text(calls)))));
     assert_eq!((few, many), (3, more));
-}
-
-#[test]
-fn a_global_that_is_set_again_first_is_not_written_back() {
-    let nodes =
-        optimised(&format!("{}; last is 0", upwards("s is s * 3; last is s; s is last + 1")));
-    assert_eq!(count(&nodes, |step| matches!(step, Step::WriteBack(var) if var != RVAL)), 1);
 }
 
 #[test]
