@@ -36,6 +36,8 @@ pub struct Dialect {
     pub(super) has_fractions: bool,
     /// Whether its `write(x)` ends the line as in PL/0, or not as in Pascal. None if it could be either.
     pub(super) write_ends_line: Option<bool>,
+    /// Whether it has `call write`, and no other way to end a line.
+    pub(super) only_calls_write: bool,
     /// Whether it shows any sign that its author knows `emit` to write a byte, and not a number.
     pub(super) has_bytes: bool,
 }
@@ -99,6 +101,8 @@ impl Dialect {
             is_pure,
             has_fractions: is_pure && (language == Some(Python) || is_true_pascal) || has("div //"),
             write_ends_line,
+            only_calls_write: !has("print emit nl puts writeln")
+                && tokens.array_windows().any(|[call, name]| call.is("call") && name.is("write")),
             has_bytes: tokens.iter().any(is_byte),
         }
     }

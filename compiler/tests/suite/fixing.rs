@@ -185,6 +185,7 @@ fn what_could_mean_two_things_is_not_made_to_compile() {
         "var i; begin call max[1, 2]; i is abs(3); print rval end.",
         "var a, b; begin a := 1; print a, b end.",
         "var i; begin i++; emit i end.",
+        "var n; begin call read[n]; n := n + 1; call write[n] end.",
         "var total; begin total := 1; totl := 2; print total end.",
         "const n = 1; begin n := 2; print n end.",
         "var n; procedure p(var a: integer); begin a := 1; print n end; p(n).",

@@ -28,6 +28,10 @@ impl Writer<'_> {
                 return Ok(());
             }
             (_, []) => return doubt("this may read a number, or wait for the end of a line"),
+            // Who takes `read` from PL/0 takes `write` too, and that would compile as it is.
+            _ if self.dialect.only_calls_write => {
+                return doubt("`call write[n]` ends no line, so this file may mean `print n`");
+            }
             (_, targets) => targets,
         };
         for target in targets {
