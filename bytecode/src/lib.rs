@@ -39,6 +39,9 @@ pub use debug_info::{ArrayAccess, DebugInfo, Location, Procedure, Storage, Varia
 pub use declarations::{Declaration, Declarations};
 pub use instruction::{Address, Instruction, Opcode, OperandKind, Trap};
 #[doc(hidden)]
-pub use listing::{ANALYSES, ShownAnalysis, disassemble_with, flow_graph_with};
+pub use listing::{
+    ANALYSES, ShownAnalysis, ShownBlock, ShownInstruction, ShownRoutine, disassemble_with,
+    flow_graph_with, shown_routines,
+};
 pub use listing::{disassemble, flow_graph};
 pub use program::{Invalid, Memory, Program};

@@ -43,10 +43,10 @@ use crate::linker::link;
 use crate::optimiser::optimise;
 use crate::parser::parse;
 use crate::resolver::{Unit, resolve};
-use crate::show::show_passes;
-pub use crate::show::{show_tokens, show_tree};
 #[doc(hidden)]
-pub use crate::show::{tokens_json, tree_json};
+pub use crate::show::{ChangedLine, ShownChange, tokens_json, tree_json};
+use crate::show::{show_passes, shown_changes};
+pub use crate::show::{show_tokens, show_tree};
 
 /// How to compile. The default is the plain textbook translation of the whole language.
 #[derive(Clone, Debug, Default)]
@@ -74,6 +74,15 @@ pub struct Compilation {
     pub diagnostics: Vec<Diagnostic>,
     /// What each pass of the optimiser changed, as text, if the options ask for it.
     pub passes: Option<String>,
+    /// The same, as data.
+    #[doc(hidden)]
+    pub changes: Vec<ShownChange>,
+}
+
+impl Compilation {
+    fn refused(diagnostics: Vec<Diagnostic>) -> Compilation {
+        Compilation { program: None, diagnostics, passes: None, changes: Vec::new() }
+    }
 }
 
 /// Compiles an enkel0 program, with the library procedures that it needs.
@@ -86,7 +95,7 @@ pub fn compile(source: &Source, options: &Options) -> Compilation {
     let unit = Unit { source: source.clone(), tree, resolution };
     let (unit, mut report) = diagnose(unit, Errors { lexical, syntax, semantic }, options.strict);
     if report.has_errors() {
-        return Compilation { program: None, diagnostics: report.finish(), passes: None };
+        return Compilation::refused(report.finish());
     }
     if options.guess {
         guesses(&unit).into_iter().for_each(|warning| report.add(warning));
@@ -100,12 +109,13 @@ pub fn compile(source: &Source, options: &Options) -> Compilation {
 
     match linked {
         Ok(program) => {
-            let passes = changes.map(|changes| show_passes(&changes, program.debug()));
-            Compilation { program: Some(program), diagnostics: report.finish(), passes }
+            let changes = shown_changes(&changes.unwrap_or_default(), program.debug());
+            let passes = options.show_passes.then(|| show_passes(&changes));
+            Compilation { program: Some(program), diagnostics: report.finish(), passes, changes }
         }
         Err(invalid) => {
             report.add(*invalid.diagnostic);
-            Compilation { program: None, diagnostics: report.finish(), passes: None }
+            Compilation::refused(report.finish())
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use crate::Row;
+
 /// A place that holds one value. Only its machine knows what the number means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Slot {
@@ -55,6 +57,11 @@ impl Effect {
 pub trait DataFlow {
     /// The slot that a debugger's `name` means now.
     fn slot(&self, name: &str) -> Option<Slot>;
+
+    /// The slot that a row of a pane shows. Its name alone may mean another, as in an outer call.
+    fn slot_of_row(&self, row: &Row) -> Option<Slot> {
+        self.slot(&row.name)
+    }
 
     /// The present value in `slot`.
     fn value_in(&self, slot: Slot) -> String;

@@ -67,12 +67,33 @@ impl Vm {
         Vm { is_loud: true, ..self }
     }
 
+    /// Whether this build has the JIT.
+    #[doc(hidden)]
+    pub const HAS_JIT: bool = cfg!(feature = "jit");
+
+    /// What the JIT makes of the whole program, as SSA or as native code: each line, with the
+    /// address that it stands for where that is known. `None` if it would be interpreted.
+    #[doc(hidden)]
+    #[cfg_attr(not(feature = "jit"), expect(unused_variables))]
+    pub fn compiled(&self, is_ssa: bool) -> Option<Vec<(Option<Address>, String)>> {
+        #[cfg(feature = "jit")]
+        return crate::jit::list(&self.interpreter, is_ssa, self.on_failure());
+        #[cfg(not(feature = "jit"))]
+        None
+    }
+
     #[cfg(feature = "jit")]
     fn finish_with_jit(&mut self, host: &mut dyn Host, steps: Option<u64>) -> Result<(), Failure> {
-        use crate::jit::{OnFailure, Policy, finish};
+        use crate::jit::{Policy, finish};
         let policy = if self.engine == Engine::Jit { Policy::AT_ONCE } else { Policy::WHEN_HOT };
-        let on_failure = if self.is_loud { OnFailure::Panic } else { OnFailure::Interpret };
+        let on_failure = self.on_failure();
         finish(&mut self.interpreter, host, policy, on_failure, steps)
+    }
+
+    #[cfg(feature = "jit")]
+    fn on_failure(&self) -> crate::jit::OnFailure {
+        use crate::jit::OnFailure;
+        if self.is_loud { OnFailure::Panic } else { OnFailure::Interpret }
     }
 
     fn declarations(&self) -> &Declarations {

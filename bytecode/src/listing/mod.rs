@@ -3,6 +3,7 @@
 //! Both show the code through one [`Listing`], so they agree on every label and comment.
 
 mod assembly;
+mod blocks;
 mod facts;
 mod graph;
 mod labels;
@@ -15,6 +16,7 @@ use crate::flow::variables::{Routine, Var};
 use crate::flow::{FlowGraph, NodeId};
 use crate::{Address, Declarations, Instruction, OperandKind, Program};
 pub use assembly::{disassemble, disassemble_with};
+pub use blocks::{ShownBlock, ShownInstruction, ShownRoutine, shown_routines};
 use facts::Facts;
 pub use facts::{ANALYSES, ShownAnalysis};
 pub use graph::{flow_graph, flow_graph_with};

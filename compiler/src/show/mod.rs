@@ -9,7 +9,7 @@ use std::fmt::Write;
 
 use enkel_source::{Diagnostic, Source, printable};
 
-pub use self::passes::show_passes;
+pub use self::passes::{ChangedLine, ShownChange, show_passes, shown_changes};
 use self::positions::Positions;
 pub use self::tokens_json::tokens_json;
 pub use self::tree_json::tree_json;

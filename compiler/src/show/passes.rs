@@ -1,4 +1,4 @@
-//! The text of `--show-passes`: what each pass of the optimiser changed.
+//! What each pass of the optimiser changed: as data, and as the text of `--show-passes`.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -11,46 +11,84 @@ use crate::optimiser::{Change, PASSES};
 /// The most instructions that are spelt out in one row.
 const MOST_SHOWN: usize = 16;
 
+/// What one run of a pass did to one procedure.
+#[derive(Clone, Debug)]
+pub struct ShownChange {
+    /// The name of the pass.
+    pub pass: &'static str,
+    /// The name of the procedure.
+    pub procedure: String,
+    /// The file that it is in.
+    pub source: Source,
+    /// The lines whose instructions differ. There is at least one.
+    pub lines: Vec<ChangedLine>,
+}
+
+/// The code of one source line.
+#[derive(Clone, Debug)]
+pub struct ChangedLine {
+    /// Its number.
+    pub line: usize,
+    /// Its instructions as the pass found them.
+    pub before: Vec<String>,
+    /// Its instructions as the pass left them.
+    pub after: Vec<String>,
+}
+
+/// The changes in words, but for those that have moved only labels.
+pub fn shown_changes(changes: &[Change], debug: &DebugInfo) -> Vec<ShownChange> {
+    let shown = changes.iter().map(|change| shown(change, debug));
+    shown.filter(|change| !change.lines.is_empty()).collect()
+}
+
+fn shown(change: &Change, debug: &DebugInfo) -> ShownChange {
+    let source = source_of(change, debug);
+    let mut names = Names { debug, label_lines: label_lines(&change.after, source) };
+    names.label_lines.extend(label_lines(&change.before, source));
+    let lines = changed_lines(change, source).map(|(line, sides)| {
+        let [before, after] = sides.map(|ops| ops.into_iter().map(|op| names.op(op)).collect());
+        ChangedLine { line, before, after }
+    });
+    let (procedure, lines) = (names.procedure(change.routine), lines.collect());
+    ShownChange { pass: change.pass, procedure, source: source.clone(), lines }
+}
+
 /// Each change in turn, source line by source line, and then each pass's total.
-pub fn show_passes(changes: &[Change], debug: &DebugInfo) -> String {
-    let mut text: String = changes.iter().map(|change| one_change(change, debug)).collect();
+pub fn show_passes(changes: &[ShownChange]) -> String {
+    let mut text: String = changes.iter().map(one_change).collect();
     text += "pass                 lines changed   instructions removed\n";
     for pass in PASSES {
         let (mut lines, mut removed) = (0, 0);
-        for change in changes.iter().filter(|change| change.pass == pass.name) {
-            lines += changed_lines(change, source_of(change, debug)).count();
-            removed += instruction_count(&change.before) - instruction_count(&change.after);
+        for line in changes.iter().filter(|it| it.pass == pass.name).flat_map(|it| &it.lines) {
+            lines += 1;
+            removed += line.before.len().cast_signed() - line.after.len().cast_signed();
         }
         text += &format!("{:<20} {lines:>13} {removed:>22}\n", pass.name);
     }
     text
 }
 
-fn instruction_count(code: &[Item]) -> isize {
-    code.iter().filter(|item| !matches!(item.op, Op::Label(_))).count().cast_signed()
-}
-
-/// Empty if only labels have changed.
-fn one_change(change: &Change, debug: &DebugInfo) -> String {
-    let source = source_of(change, debug);
-    let mut names = Names { debug, label_lines: label_lines(&change.after, source) };
-    names.label_lines.extend(label_lines(&change.before, source));
-    let mut text = String::new();
-    for (line, [before, after]) in changed_lines(change, source) {
-        let quoted = source.line_span(line).map_or("", |span| source.slice(span));
+fn one_change(ShownChange { pass, procedure, source, lines }: &ShownChange) -> String {
+    let mut text = format!("{pass}, in {procedure}\n");
+    for ChangedLine { line, before, after } in lines {
+        let quoted = source.line_span(*line).map_or("", |span| source.slice(span));
         let heading = format!("{}:{line}: {}", source.name(), shortened(quoted.trim(), 80));
         text += &format!("  {}\n", printable(&heading));
-        let (before, after) = difference(&before, &after);
-        for (sign, ops) in [('-', before), ('+', after)] {
-            if !ops.is_empty() {
-                text += &format!("    {sign} {}\n", names.row(ops));
+        let (before, after) = difference(before, after);
+        for (sign, instructions) in [('-', before), ('+', after)] {
+            if !instructions.is_empty() {
+                text += &format!("    {sign} {}\n", row(instructions));
             }
         }
     }
-    if text.is_empty() {
-        return text;
+    text + "\n"
+}
+
+fn row(instructions: &[String]) -> String {
+    match instructions.split_at_checked(MOST_SHOWN) {
+        Some((shown, more @ [_, ..])) => format!("{}, and {} more", shown.join(", "), more.len()),
+        _ => instructions.join(", "),
     }
-    format!("{}, in {}\n{text}\n", change.pass, names.procedure(change.routine))
 }
 
 fn source_of<'a>(change: &Change, debug: &'a DebugInfo) -> &'a Source {
@@ -69,7 +107,7 @@ fn changed_lines(change: &Change, source: &Source) -> impl Iterator<Item = (usiz
 }
 
 /// The two, shortened to fit in a row by leaving out what they have in common at either end.
-fn difference<'a>(mut before: &'a [Op], mut after: &'a [Op]) -> (&'a [Op], &'a [Op]) {
+fn difference<'a, T: PartialEq>(mut before: &'a [T], mut after: &'a [T]) -> (&'a [T], &'a [T]) {
     while before.len() > MOST_SHOWN && before.last() == after.last() {
         (before, after) = (&before[..before.len() - 1], &after[..after.len() - 1]);
     }
@@ -100,14 +138,6 @@ struct Names<'a> {
 }
 
 impl Names<'_> {
-    fn row(&self, ops: &[Op]) -> String {
-        let mut words: Vec<String> = ops.iter().take(MOST_SHOWN).map(|&op| self.op(op)).collect();
-        if ops.len() > MOST_SHOWN {
-            words.push(format!("and {} more", ops.len() - MOST_SHOWN));
-        }
-        words.join(", ")
-    }
-
     fn op(&self, op: Op) -> String {
         match op {
             Op::Plain(instruction) | Op::Access(instruction, _) => instruction.to_string(),

@@ -7,7 +7,7 @@ use enkel_bytecode::{Instruction, Opcode, OperandKind, Program, Storage};
 use crate::inspect;
 use crate::interpreter::Interpreter;
 use crate::state::{Cell, LINK_CELLS, Registers, State};
-use crate::{DataFlow, Effect, Slot, Write};
+use crate::{DataFlow, Effect, Row, Slot, Write};
 
 impl DataFlow for Interpreter {
     fn slot(&self, name: &str) -> Option<Slot> {
@@ -27,6 +27,10 @@ impl DataFlow for Interpreter {
             }
             _ => None,
         }
+    }
+
+    fn slot_of_row(&self, row: &Row) -> Option<Slot> {
+        inspect::slot_of_row(&self.program, &self.state, row).or_else(|| self.slot(&row.name))
     }
 
     fn value_in(&self, slot: Slot) -> String {

@@ -6,4 +6,4 @@ mod panes;
 
 pub(crate) use code::{entry, instruction, is_prologue, operand_name, shares_text_with_entry};
 pub(crate) use names::{array_cell, find, operand_index, split_cell, value};
-pub(crate) use panes::panes;
+pub(crate) use panes::{panes, slot_of_row};

@@ -2,15 +2,44 @@
 
 use std::collections::HashMap;
 
-use enkel_bytecode::{Procedure, Program, Storage};
+use enkel_bytecode::{Procedure, Program, Storage, Variable};
 
 use super::names::{read, read_array, read_local};
 use crate::state::{LINK_CELLS, State};
-use crate::{Pane, Row};
+use crate::{Pane, Row, Slot};
 
 /// The stack, the globals and the arrays.
 pub(crate) fn panes(program: &Program, state: &State, most: usize) -> Vec<Pane> {
     vec![stack(program, state, most), globals(program, state, most), arrays(program, state, most)]
+}
+
+/// The slot behind a global's row, or an operand's or a local's in any frame.
+pub(crate) fn slot_of_row(program: &Program, state: &State, row: &Row) -> Option<Slot> {
+    let storage_in = |variables: &[Variable]| {
+        variables.iter().find(|variable| variable.name == row.name).map(|it| it.storage)
+    };
+    let depth = match row.group.as_deref() {
+        Some(Procedure::MAIN) => 0,
+        Some(group) => group.rsplit_once(" #")?.1.parse().ok()?,
+        None => {
+            let Storage::Global(global) = storage_in(&program.debug().globals)? else {
+                return None;
+            };
+            return Some(Slot::Global(global.into()));
+        }
+    };
+    let frame = state.frames().nth(state.registers.depth.checked_sub(depth)?)?;
+    let number = match row.name.split_once(' ') {
+        Some(("operand", position)) => {
+            return Some(Slot::Stack(frame.operands.clone().nth(position.parse().ok()?)? as i64));
+        }
+        Some(("local", number)) => number.parse().ok()?,
+        _ => match storage_in(&program.debug().procedure_at(frame.address)?.variables)? {
+            Storage::Local(number) => number,
+            _ => return None,
+        },
+    };
+    Some(Slot::Local { frame: frame.operands.start, number })
 }
 
 /// Each frame is a group: its operands, where it returns to, and its variables.

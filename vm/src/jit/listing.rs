@@ -10,15 +10,24 @@ use super::graph::{Graph, Var};
 
 pub(super) struct Listing {
     pub is_ssa: bool,
-    pub text: String,
+    /// Each with the address of the bytecode that it stands for, if that is known.
+    pub lines: Vec<(Option<Address>, String)>,
 }
 
 impl Listing {
+    pub fn new(is_ssa: bool) -> Listing {
+        Listing { is_ssa, lines: Vec::new() }
+    }
+
+    pub fn text(&self) -> String {
+        self.lines.iter().flat_map(|(_, line)| [line, "\n"]).collect()
+    }
+
     /// `entry` is where the function takes over from bytecode.
     pub fn add_native(&mut self, program: &Program, entry: Address, code: &CompiledCode) {
         self.add_heading(program.debug(), entry);
-        self.text += code.vcode.as_deref().unwrap_or_default();
-        self.text += "\n";
+        let lines = code.vcode.as_deref().unwrap_or_default().lines().chain([""]);
+        self.lines.extend(lines.map(|line| (None, line.to_owned())));
     }
 
     /// `held` are the values that the variables of `graph` have held.
@@ -46,22 +55,23 @@ impl Listing {
         blocks.sort_by_key(|&block| function.layout.is_cold(block));
         let mut quoted = None;
         for block in blocks {
-            self.add_line(
-                &block_heading(&function, block),
-                function.dfg.block_params(block),
-                &names,
-            );
+            let parameters = function.dfg.block_params(block);
+            self.lines.push((None, named(&block_heading(&function, block), parameters, &names)));
             for instruction in function.layout.block_insts(block) {
-                let line = source_line(debug, function.srcloc(instruction).bits());
+                // Cranelift's mark for no place lies beyond all code.
+                let address = Some(function.srcloc(instruction).bits());
+                let address = address.filter(|&address| address != Address::MAX);
+                let line = address.and_then(|address| source_line(debug, address));
                 if let Some(text) = line.as_ref().filter(|_| line != quoted) {
-                    self.text += &format!("    ; {text}\n");
+                    self.lines.push((address, format!("    ; {text}")));
                     quoted = line;
                 }
                 let text = format!("    {}", function.dfg.display_inst(instruction));
-                self.add_line(&text, function.dfg.inst_results(instruction), &names);
+                let results = function.dfg.inst_results(instruction);
+                self.lines.push((address, named(&text, results, &names)));
             }
         }
-        self.text += "\n";
+        self.lines.push((None, String::new()));
     }
 
     fn add_heading(&mut self, debug: &DebugInfo, entry: Address) {
@@ -70,19 +80,18 @@ impl Listing {
             Some((source, span)) => format!("{}:{}", source.name(), source.line_of(span.start)),
             None => format!("address {entry}"),
         };
-        self.text += &printable(&format!("; {name}, from {place}"));
-        self.text += "\n";
+        self.lines.push((Some(entry), printable(&format!("; {name}, from {place}")).into_owned()));
     }
+}
 
-    /// Adds `code`, with the names of the values that it defines in place of Cranelift's comment.
-    fn add_line(&mut self, code: &str, defined: &[Value], names: &HashMap<Value, &str>) {
-        let named = defined.iter().filter_map(|value| Some((value, names.get(value)?)));
-        let named = Vec::from_iter(named.map(|(value, name)| format!("{value} is {name}")));
-        let code = code.split("  ;").next().unwrap_or(code);
-        self.text += &match named.is_empty() {
-            true => format!("{code}\n"),
-            false => format!("{code:<40} ; {}\n", printable(&named.join(", "))),
-        };
+/// `code`, with the names of the values that it defines in place of Cranelift's comment.
+fn named(code: &str, defined: &[Value], names: &HashMap<Value, &str>) -> String {
+    let named = defined.iter().filter_map(|value| Some((value, names.get(value)?)));
+    let named = Vec::from_iter(named.map(|(value, name)| format!("{value} is {name}")));
+    let code = code.split("  ;").next().unwrap_or(code);
+    match named.is_empty() {
+        true => code.to_owned(),
+        false => format!("{code:<40} ; {}", printable(&named.join(", "))),
     }
 }
 
@@ -97,8 +106,7 @@ fn block_heading(function: &Function, block: Block) -> String {
 }
 
 fn source_line(debug: &DebugInfo, address: Address) -> Option<String> {
-    // Cranelift's mark for no place lies beyond all code.
-    let (source, span) = debug.place_of(address).filter(|_| address != Address::MAX)?;
+    let (source, span) = debug.place_of(address)?;
     let line = source.line_of(span.start);
     let text = shortened(source.slice(source.line_span(line)?).trim(), 100);
     Some(printable(&format!("{}:{line}: {text}", source.name())).into_owned())

@@ -88,6 +88,26 @@ pub(crate) fn finish(
     natively.flatten().unwrap_or_else(|| interpreter.run_to(host, end))
 }
 
+/// Compiles the main program and all that it calls, and gives the listing. Nothing is run.
+pub(crate) fn list(
+    interpreter: &Interpreter,
+    is_ssa: bool,
+    on_failure: OnFailure,
+) -> Option<Vec<(Option<Address>, String)>> {
+    let program = &interpreter.program;
+    let last = program.instructions().last()?.0;
+    let main = Region { entry: program.start(), first: 0, last };
+    let list = |stack| {
+        let whole = on_failure.contain(|| WholeProgram::of(program))?;
+        let mut compiler =
+            on_failure.contain(|| Compiler::new(interpreter, &whole, stack, false))??;
+        compiler.listing = Some(Listing::new(is_ssa));
+        compiler.compile(interpreter, main, Entries::Any, on_failure)?;
+        compiler.listing.take().map(|listing| listing.lines)
+    };
+    NativeStack::enter(0, list).flatten()
+}
+
 /// A region that has been found hot. It is compiled only when the program gets there again.
 #[derive(Clone, Copy)]
 enum Hot {
@@ -163,12 +183,11 @@ impl Driver<'_> {
         };
         self.hot.remove(&address);
         let is_ssa = host.lists_ssa();
-        self.compiler.listing =
-            host.native_listing().map(|_| Listing { is_ssa, text: String::new() });
+        self.compiler.listing = host.native_listing().map(|_| Listing::new(is_ssa));
         let entry = self.compiler.compile(self.interpreter, region, entries, self.on_failure)?;
         if let Some((listing, out)) = self.compiler.listing.take().zip(host.native_listing()) {
             // The run goes on, whether or not anyone reads this.
-            let _ = out.write_all(listing.text.as_bytes());
+            let _ = out.write_all(listing.text().as_bytes());
         }
         let next =
             if entries == Entries::Any { Hot::Compiled(entry) } else { Hot::Returning(region) };
