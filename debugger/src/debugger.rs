@@ -179,6 +179,12 @@ impl Debugger {
         self.timeline.tape.input_has_ended = true;
     }
 
+    /// Whether [`end_input`](Self::end_input) has been called.
+    #[doc(hidden)]
+    pub fn has_input_ended(&self) -> bool {
+        self.timeline.tape.input_has_ended
+    }
+
     /// The input given so far: what the program has read by the present step, and the rest.
     pub fn input(&self) -> (&[u8], &[u8]) {
         self.timeline.tape.input.split_at(self.timeline.tape.cursor.input)
@@ -227,6 +233,12 @@ impl Debugger {
     /// The lines that have a breakpoint.
     pub fn breakpoints(&self) -> &BTreeSet<usize> {
         &self.marked_lines
+    }
+
+    /// The line and the condition of each breakpoint that has one.
+    #[doc(hidden)]
+    pub fn conditions(&self) -> impl Iterator<Item = (usize, String)> {
+        self.breakpoints.iter().filter_map(|it| Some((it.line, it.condition.as_ref()?.to_string())))
     }
 
     /// Sets a breakpoint, in place of any other at `site`, and gives its line.

@@ -3,7 +3,8 @@
 //! A run is determined by its input, its clock and its random numbers. Those are recorded, and the
 //! machine's state is saved now and then. To go back is to restore a checkpoint and run forward.
 //!
-//! [`Debugger`] is the core. [`Screen`] and [`run_batch`] are its two faces in a terminal.
+//! [`Debugger`] is the core. [`run_batch`] and `Screen` are its two faces in a terminal. The latter
+//! needs the cargo feature `screen`, which is on by default.
 //!
 //! ```
 //! use enkel_debugger::{Debugger, Motion, Options, Status, Stride};
@@ -28,6 +29,7 @@ mod goal;
 mod lines;
 mod motion;
 mod options;
+#[cfg(feature = "screen")]
 mod screen;
 mod search;
 mod session;
@@ -39,4 +41,7 @@ pub use batch::run_batch;
 pub use debugger::Debugger;
 pub use motion::{Motion, Status, Stride, Writer};
 pub use options::Options;
+#[cfg(feature = "screen")]
 pub use screen::Screen;
+#[doc(hidden)]
+pub use session::{Cause, Explanation};

@@ -1,10 +1,28 @@
 //! The answers to `break` and `delete`.
 
-use enkel_source::printable;
+use enkel_source::{Diagnostic, printable};
 
 use super::command::quoted;
 use super::{Answer, Session, cannot, listing};
+use crate::Debugger;
 use crate::breakpoint::{Condition, Site};
+
+/// Conditions, for a front end that has no commands.
+#[doc(hidden)]
+impl Debugger {
+    /// Sets a breakpoint that stops only where `condition` holds, as `break LINE if ...` does.
+    pub fn add_breakpoint_if(
+        &mut self,
+        line: usize,
+        condition: &str,
+    ) -> Result<(), Box<Diagnostic>> {
+        let condition = Condition::parse(condition).ok_or_else(|| {
+            let message = format!("{} is no comparison", quoted(condition));
+            cannot(message, "a condition looks like `i = 40 and x > 0`")
+        })?;
+        Session::new(self).add_breakpoint(Site::Line(line), Some(condition)).map(drop)
+    }
+}
 
 impl Session<'_> {
     pub(super) fn add_breakpoint(&mut self, site: Site, condition: Option<Condition>) -> Answer {
@@ -43,7 +61,7 @@ impl Session<'_> {
         }
     }
 
-    fn no_such_site(&self, site: &Site) -> Box<enkel_source::Diagnostic> {
+    fn no_such_site(&self, site: &Site) -> Box<Diagnostic> {
         match site {
             Site::Name(name) => cannot(
                 format!("there is no label or procedure {} with code after it", quoted(name)),

@@ -9,6 +9,7 @@ use enkel_source::Diagnostic;
 
 use crate::{Debugger, Motion, Status, Stride};
 use command::{Command, quoted};
+pub use why::{Cause, Explanation};
 
 /// The most instructions that run before the front end gets a turn.
 const SLICE: u64 = 20_000;
