@@ -12,9 +12,9 @@ export default [
   { ignores: ["**/target/"] },
   js.configs.recommended,
   { rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
-  { ignores: ["playground/page/**"], languageOptions: { globals: globals.node } },
+  { ignores: ["playground/**/page/**"], languageOptions: { globals: globals.node } },
   {
-    files: ["playground/page/**"],
+    files: ["playground/**/page/**"],
     languageOptions: { globals: globals.browser },
     rules: { "no-eval": "error", "no-restricted-properties": ["error", ...markup] },
   },

@@ -8,6 +8,7 @@ mod address_space;
 mod arguments;
 mod commands;
 mod console;
+mod examples;
 mod failure;
 mod flags;
 mod grader;

@@ -1,14 +1,31 @@
-// Starts `enkel play` and a headless Chromium, and offers the moves that a user makes on the page.
+// Starts the playground and a headless browser, and offers the moves that a user makes on the page.
 
+import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { delimiter, join, resolve } from "node:path";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { delimiter, extname, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
+import { after, afterEach, before, beforeEach } from "node:test";
 import { chromium } from "playwright-core";
 
 export const REPOSITORY = resolve(import.meta.dirname, "../..");
-const ENKEL = resolve(REPOSITORY, process.env.CARGO_TARGET_DIR ?? "target", "debug/enkel");
+const BUILT = resolve(REPOSITORY, process.env.CARGO_TARGET_DIR ?? "target");
+const ENKEL = join(BUILT, "debug/enkel");
+export const SITE = join(BUILT, "site");
+
+/** Whether the tests run on the static site, and not on `enkel play`. */
+export const IS_STATIC = process.env.ENKEL_TRANSPORT === "static";
+
+/** All that a plain web space says of a file. It does not know WebAssembly. */
+const MEDIA_TYPES = {
+  ".html": "text/html",
+  ".css": "text/css",
+  ".js": "text/javascript",
+  ".svg": "image/svg+xml",
+};
 
 /** These keep Chromium off the network, and from needing a screen. */
 const FLAGS = [
@@ -20,12 +37,72 @@ const FLAGS = [
   "--disable-sync",
 ];
 
-export function startBrowser() {
+/**
+ * @param {string} variable
+ * @param {string[]} names
+ */
+export function findProgram(variable, ...names) {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const found = folders.map((folder) => join(folder, "chromium")).find(existsSync);
-  const executablePath = process.env.CHROMIUM ?? found;
-  if (!executablePath) throw new Error("put `chromium` on PATH, or its path in CHROMIUM");
-  return chromium.launch({ executablePath, args: FLAGS });
+  const paths = names.flatMap((name) => folders.map((folder) => join(folder, name)));
+  const path = process.env[variable] ?? paths.find(existsSync);
+  if (!path) throw new Error(`put \`${names[0]}\` on PATH, or its path in ${variable}`);
+  return path;
+}
+
+export function startBrowser() {
+  return chromium.launch({ executablePath: findProgram("CHROMIUM", "chromium"), args: FLAGS });
+}
+
+/**
+ * Serves a folder under a path of its own, and lets browsers keep every file for an hour.
+ * @param {string} [folder]
+ */
+export async function startSite(folder = SITE) {
+  const prefix = "/~teacher/compilers/";
+  const server = createServer(async ({ url }, response) => {
+    const path = new URL(url, "http://host").pathname.replace(/\/$/, "/index.html");
+    const file = join(folder, path.slice(prefix.length));
+    const content = path.startsWith(prefix) && (await readFile(file).catch(() => null));
+    response.writeHead(content ? 200 : 404, {
+      "Content-Type": MEDIA_TYPES[extname(path)] ?? "application/octet-stream",
+      "Cache-Control": "max-age=3600",
+    });
+    response.end(content || "");
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const stop = () => (server.close(), server.closeAllConnections());
+  return { url: `http://127.0.0.1:${server.address().port}${prefix}`, stop };
+}
+
+/**
+ * Gives each test of the file a new browser profile, with one tab of the playground open. A test
+ * fails if a script does, or if anything is asked of another host.
+ * @param {(tab: Tab) => void} take Is given that tab before each test.
+ * @param {boolean} [isStatic]
+ */
+export function eachInNewTab(take, isStatic = IS_STATIC) {
+  let host, browser, context, mishaps;
+  before(async () => {
+    host = await (isStatic ? startSite() : startServer([]));
+    browser = await startBrowser();
+  });
+  after(async () => {
+    await host?.stop();
+    await browser?.close();
+  });
+  beforeEach(async () => {
+    mishaps = [];
+    context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
+    context.on("weberror", (error) => mishaps.push(error.error()));
+    context.on("request", (request) => {
+      if (!/^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url())) mishaps.push(request.url());
+    });
+    take(await Tab.open(context, host.url));
+  });
+  afterEach(async () => {
+    await context.close();
+    assert.deepEqual(mishaps, []);
+  });
 }
 
 /**
@@ -45,9 +122,34 @@ export async function startServer(words, port = 0) {
 
 /** One tab of the playground. */
 export class Tab {
-  /** @param {import("playwright-core").Page} page */
-  constructor(page) {
+  /**
+   * @param {import("playwright-core").Page} page
+   * @param {string} url
+   */
+  constructor(page, url) {
     this.page = page;
+    this.url = url;
+  }
+
+  /**
+   * @param {import("playwright-core").BrowserContext} context
+   * @param {string} url
+   */
+  static async open(context, url) {
+    const tab = new Tab(await context.newPage(), url);
+    await tab.page.goto(url);
+    await tab.settles();
+    return tab;
+  }
+
+  /** Opens another tab of the same browser. */
+  another(url = this.url) {
+    return Tab.open(this.page.context(), url);
+  }
+
+  async reload() {
+    await this.page.reload();
+    await this.settles();
   }
 
   /**
@@ -59,9 +161,9 @@ export class Tab {
     await this.page.locator(selector, { hasText }).first().waitFor({ state: "attached" });
   }
 
-  /** Waits until the page has nothing more to ask the server. */
+  /** Waits until the page has nothing more to ask the handler. */
   async settles() {
-    await this.shows("body:not(.busy) #status:not(:empty)");
+    await this.shows("body:not(.busy, .typing) #status:not(:empty)");
   }
 
   /** @param {string} selector */
@@ -101,9 +203,7 @@ export class Tab {
    */
   async write(text) {
     await this.settles();
-    const compiled = this.page.waitForResponse((it) => it.request().postDataJSON()?.text === text);
     await this.page.fill("#source", text);
-    await compiled;
     await this.settles();
   }
 

@@ -1,29 +1,20 @@
-// The connection to the server: commands go one at a time, and each reply is handed back.
+// This tab's run: commands go to the request handler one at a time, and each reply is handed back.
+
+import { request } from "./transport.js";
 
 /** @import { Command, Reply } from "./protocol.js" */
 
 /** Of two such commands in a row that are still waiting, only the second matters. */
-const SUPERSEDED = new Set(["load", "toStep", "break"]);
+const SUPERSEDED = new Set(["load", "show", "toStep", "break"]);
+/** A run works in short slices, but compiling and `why` do not. Stop waits this long for them. */
+const PATIENCE_MILLISECONDS = 2000;
 
-/**
- * Asks the server, and gives its answer. A failure is thrown, in words for the user.
- * @param {string} path
- * @param {BodyInit} [body]
- */
-export async function request(path, body) {
-  const response = await fetch(`api/${path}`, { method: body ? "POST" : "GET", body }).catch(() => {
-    throw new Error("the server does not answer. Is `enkel play` still running?");
-  });
-  if (!response.ok) throw new Error(await response.text());
-  return response.json();
-}
-
-/** This tab's own run on the server. */
 export class Connection {
-  #tab = crypto.randomUUID();
+  #tab = newName();
   /** @type {Command[]} */
   #waiting = [];
-  #busy = false;
+  /** @type {AbortController | null} Gives up the request that is under way. */
+  #underWay = null;
   #onReply;
   #onFailure;
 
@@ -38,37 +29,49 @@ export class Connection {
 
   /** Whether a reply is yet to come. */
   get busy() {
-    return this.#busy;
+    return this.#underWay !== null;
   }
 
   /** @param {Command} command */
   send(command) {
     if (SUPERSEDED.has(command.do) && this.#waiting.at(-1)?.do === command.do) this.#waiting.pop();
     this.#waiting.push(command);
-    if (!this.#busy) void this.#work();
+    const underWay = this.#underWay;
+    if (!underWay) void this.#work();
+    else if (command.do === "stop") setTimeout(() => this.#giveUp(underWay), PATIENCE_MILLISECONDS);
   }
 
-  /** The server works in short slices, so a Stop gets its turn in the longest of runs. */
   async #work() {
-    this.#setBusy(true);
+    document.body.classList.add("busy");
+    /** @type {Error | null} */
+    let failure = null;
     try {
       for (let command; (command = this.#waiting.shift());) {
+        const { signal } = (this.#underWay = new AbortController());
         /** @type {Reply} */
-        const reply = await request(`tab/${this.#tab}`, JSON.stringify(command));
+        const reply = await request(`tab/${this.#tab}`, JSON.stringify(command), signal);
         this.#onReply(reply, command);
         const goesOn = reply.moment?.status === "running" && this.#waiting.length === 0;
         if (goesOn) this.#waiting.push({ do: "resume" });
       }
     } catch (error) {
-      this.#waiting = [];
-      this.#onFailure(/** @type {Error} */ (error));
+      failure = /** @type {Error} */ (error);
     }
-    this.#setBusy(false);
+    [this.#waiting, this.#underWay] = [[], null];
+    document.body.classList.remove("busy");
+    if (failure) this.#onFailure(failure);
   }
 
-  /** @param {boolean} busy */
-  #setBusy(busy) {
-    this.#busy = busy;
-    document.body.classList.toggle("busy", busy);
+  /** @param {AbortController} underWay */
+  #giveUp(underWay) {
+    if (underWay !== this.#underWay) return;
+    // The old session may be busy for a long time yet.
+    this.#tab = newName();
+    underWay.abort(new DOMException("the work was given up", "AbortError"));
   }
+}
+
+/** `randomUUID` is missing from a page that came by plain HTTP from another computer. */
+function newName() {
+  return crypto.getRandomValues(new Uint32Array(4)).join("-");
 }

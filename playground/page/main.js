@@ -1,6 +1,7 @@
 // Ties the page together: edits and commands go to the server, and its replies go to the panes.
 
-import { Connection, request } from "./connection.js";
+import { Connection } from "./connection.js";
+import { request } from "./transport.js";
 import { Controls } from "./controls.js";
 import { notify } from "./dom.js";
 import { Editor } from "./editor.js";

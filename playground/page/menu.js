@@ -1,6 +1,6 @@
 // The bar at the top: which program is in the editor, how it is compiled, and where it can go.
 
-import { request } from "./connection.js";
+import { request } from "./transport.js";
 import { find, make, notify } from "./dom.js";
 import { fromLink, linkTo, recall, shelf, shelve } from "./work.js";
 

@@ -13,45 +13,74 @@ use crate::view::{Places, Stages};
 
 const MOST_CELLS: u32 = (limits::MEMORY_BYTES / size_of::<i32>()) as u32;
 
-/// The switches, which only enkel0 source has.
+/// The switches. Each holds only for the languages that have it.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub(crate) struct Switches {
-    optimise: bool,
+    pub optimise: bool,
+    lint: bool,
     /// The name of a [`Target`]. Any other means enkel0's own machine.
     target: String,
 }
 
-pub(crate) fn build(
-    places: &Places,
-    kind: Kind,
-    switches: &Switches,
-) -> (Stages, Option<Box<dyn Machine>>) {
-    let (mut stages, mut settings) = (Stages::default(), Settings::default());
-    settings.limits.memory_bytes = limits::MEMORY_BYTES;
-    settings.fit = Some(fit);
-    if kind == Kind::Source {
-        stages.add_analysis(&Analysis::new(places.source()), places);
-        settings.options.guess = true;
-        settings.options.optimise = switches.optimise;
-        settings.target = Target::named(&switches.target);
+/// The text, and how it is to be compiled.
+pub(crate) struct Build {
+    pub places: Places,
+    pub kind: Kind,
+    pub switches: Switches,
+}
+
+impl Build {
+    pub fn machine(&self) -> (Stages, Option<Box<dyn Machine>>) {
+        let (places, mut stages) = (&self.places, Stages::default());
+        if self.kind == Kind::Source {
+            stages.add_analysis(&Analysis::new(places.source()), places);
+        }
+        let mut loader = self.loader();
+        let machine = loader.machine(&Input::typed(places.source()), self.kind);
+        stages.add_problems(&loader.warnings, places);
+        let machine = machine.map_err(|errors| stages.add_problems(&errors, places)).ok();
+        match machine.as_deref() {
+            Some(_) if !loader.listing.is_empty() => stages.add_listing(&loader.listing, places),
+            Some(machine) => {
+                if self.kind != Kind::Source {
+                    stages.add_mnemonics(machine, places);
+                }
+                stages.add_code(machine, places);
+            }
+            None => {}
+        }
+        (stages, machine)
     }
 
-    let mut loader = Loader::new(settings);
-    let machine = loader.machine(&Input::typed(places.source()), kind);
-    stages.add_problems(&loader.warnings, places);
-    let machine = machine.map_err(|errors| stages.add_problems(&errors, places)).ok();
-    match machine.as_deref() {
-        Some(_) if !loader.listing.is_empty() => stages.add_listing(&loader.listing, places),
-        Some(machine) => {
-            if kind != Kind::Source {
-                stages.add_mnemonics(machine, places);
-            }
-            stages.add_code(machine, places);
-        }
-        None => {}
+    /// The enkel0 bytecode, unless there are errors or the text is for another machine.
+    pub fn program(&self) -> Option<Program> {
+        self.loader().program(&Input::typed(self.places.source()), self.kind).ok()
     }
-    (stages, machine)
+
+    pub fn target(&self) -> Option<Target> {
+        Target::named(&self.switches.target).filter(|_| self.kind == Kind::Source)
+    }
+
+    fn loader(&self) -> Loader<'static> {
+        let mut settings = Settings::default();
+        settings.limits.memory_bytes = limits::MEMORY_BYTES;
+        settings.fit = Some(fit);
+        settings.lint = self.switches.lint && is_linted(self.kind);
+        settings.options.guess = true;
+        settings.options.optimise = self.switches.optimise && self.kind == Kind::Source;
+        settings.target = self.target();
+        Loader::new(settings)
+    }
+}
+
+/// Whether `--lint` has anything to say of such code. Our own compiler's needs no check.
+pub(crate) fn is_linted(kind: Kind) -> bool {
+    match kind {
+        Kind::Source => false,
+        Kind::Guest(guest) => guest.lint.is_some(),
+        Kind::Assembly | Kind::Bin | Kind::Classic => true,
+    }
 }
 
 /// Assembly and classic code get all the array memory there is, unless they say what they need.

@@ -1,7 +1,7 @@
-//! The playground: a page for the browser, and the local server that does its work.
+//! The playground: a page for the browser, and the request handler that does its work.
 //!
 //! The page in `page/` only draws. It posts the user's commands as JSON, and the real compiler,
-//! machines and debugger answer them here.
+//! machines and debugger answer them here: in a local [`Server`], or as WebAssembly in a worker.
 //!
 //! ```no_run
 //! use enkel_playground::{Document, Server};
@@ -12,15 +12,22 @@
 //! server.serve();
 //! ```
 
-mod assets;
 mod build;
+mod command;
 mod document;
-mod http;
+mod handler;
 mod limits;
+mod response;
+mod rewrite;
+mod run;
 mod server;
 mod session;
-mod tabs;
 mod view;
+mod worker;
 
 pub use document::Document;
+#[doc(hidden)]
+pub use server::Access;
 pub use server::Server;
+#[doc(hidden)]
+pub use worker::Worker;

@@ -28,6 +28,8 @@ pub(crate) const STEPS_PER_REQUEST: u64 = 10_000_000;
 pub(crate) const TIME_PER_REQUEST: Duration = Duration::from_millis(50);
 
 pub(crate) const ROWS_PER_PANE: usize = 200;
+/// The rows of the optimiser's changes, and the instructions that the JIT is given to list.
+pub(crate) const ROWS_PER_LISTING: usize = 20_000;
 pub(crate) const DIAGNOSTICS: usize = 50;
 /// The characters of a value or a message that are shown.
 pub(crate) const SHOWN_CHARACTERS: usize = 400;

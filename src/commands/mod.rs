@@ -77,7 +77,7 @@ impl Command {
         match self {
             Command::Run(command) => command.execute(reporter),
             Command::Debug(command) => command.execute(reporter),
-            Command::Play(command) => command.execute(),
+            Command::Play(command) => command.execute(reporter),
             Command::Test(command) => command.execute(reporter),
             Command::Course(command) => command.execute(reporter),
             Command::Fix(command) => command.execute(reporter),

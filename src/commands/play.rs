@@ -1,20 +1,22 @@
 //! `enkel play`, which opens the playground in a browser.
 
 use std::io::{self, ErrorKind};
+use std::net::{IpAddr, Ipv4Addr};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, thread};
 
 use clap::Args;
 use enkel_loader::{Input, Kind, MachineName};
-use enkel_playground::{Document, Server};
+use enkel_playground::{Access, Document, Server};
 use enkel_source::Diagnostic;
 
+use crate::examples::examples;
 use crate::failure::{Failure, Result, Status, cause};
 use crate::flags::{CompileFlags, MachineFlags, machine_parser};
 use crate::input::{self, is_dash};
 use crate::output;
-use crate::report::tell;
+use crate::report::{Reporter, tell};
 use crate::student::CompilerFlags;
 
 const USAGE: &str = "\
@@ -23,38 +25,13 @@ Examples:
   enkel play sort.e0                  start with this program
   enkel play a.pas --compiler ./mine  start with the code that your own compiler makes
   enkel play --port 9000 --no-open    only print the address
+  enkel play --bind 0.0.0.0           in a container: listen beyond it, with a token
+  enkel play --allow-host lab.test    behind a proxy that has this name
 
 BROWSER names the browser, if it is not to be the system's. Ctrl+C stops the server.";
 
 /// A browser keeps a page's work by its port, so the playground returns to the same one if it can.
 const USUAL_PORT: u16 = 8350;
-
-macro_rules! embed {
-    ($($path:literal),* $(,)?) => {
-        &[$(($path, include_str!(concat!("../../examples/", $path)))),*]
-    };
-}
-
-/// The menu of examples, from the simple to the long. A new user sees the first.
-const EXAMPLES: &[(&str, &str)] = embed![
-    "factorial.e0",
-    "hello.e0",
-    "fizzbuzz.e0",
-    "hanoi.e0",
-    "primes.e0",
-    "collatz.e0",
-    "guess.e0",
-    "statistics.e0",
-    "powers.e0",
-    "queens.e0",
-    "life.e0",
-    "mandelbrot.e0",
-    "calculator.e0",
-    "machines/factorial.vm",
-    "machines/promotion.avm",
-    "machines/countdown.lsc",
-    "machines/squares.wvm",
-];
 
 /// Edit, compile and debug in a browser
 #[derive(Args)]
@@ -63,9 +40,17 @@ pub(crate) struct Play {
     /// The program to start with, for any machine; the playground never writes to it
     file: Option<PathBuf>,
 
-    /// The port on 127.0.0.1; 0 is any free one [default: 8350, or else any]
+    /// The port; 0 is any free one [default: 8350, or else any]
     #[arg(long, value_name = "N")]
     port: Option<u16>,
+
+    /// The IP address to listen on; beyond loopback, the link gets a token
+    #[arg(long, value_name = "ADDRESS", default_value_t = Ipv4Addr::LOCALHOST.into(), value_parser = address)]
+    bind: IpAddr,
+
+    /// Answer under this host name too, besides those of loopback; may be repeated
+    #[arg(long, value_name = "NAME", value_parser = host_name)]
+    allow_host: Vec<String>,
 
     /// Print the address, but start no browser
     #[arg(long)]
@@ -80,18 +65,22 @@ pub(crate) struct Play {
 }
 
 impl Play {
-    pub(crate) fn execute(self) -> Result {
+    pub(crate) fn execute(self, reporter: Reporter) -> Result {
         let file = self.file.as_deref().map(|path| self.read(path)).transpose()?;
-        let example = |&(path, text)| Document::new(&file_name(Path::new(path)), text);
-        let examples: Vec<_> = EXAMPLES.iter().map(example).collect();
+        let (examples, address) = (examples(), self.bind);
+        let token = (!address.is_loopback()).then(token).transpose()?;
         let bind = |port| {
-            Server::bind(port, &examples, file.as_ref())
-                .map_err(|error| cannot_listen(port, &error))
+            let access = Access { address, hosts: self.allow_host.clone(), token: token.clone() };
+            Server::bind_with(access, port, &examples, file.as_ref())
+                .map_err(|error| cannot_listen(address, port, &error))
         };
         let server = self.port.map_or_else(|| bind(USUAL_PORT).or_else(|_| bind(0)), bind)?;
 
         let url = server.url();
         output::print(format!("{url}\n").as_bytes())?;
+        if token.is_some() {
+            reporter.report(&[open_to_others(address)]);
+        }
         tell("The playground is running. Ctrl+C stops it.\n");
         if !self.no_open {
             // Some browsers do not come back until their window is closed.
@@ -124,12 +113,45 @@ fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-fn cannot_listen(port: u16, error: &io::Error) -> Failure {
+fn address(text: &str) -> std::result::Result<IpAddr, &'static str> {
+    let text = if text == "localhost" { "127.0.0.1" } else { text.trim_matches(['[', ']']) };
+    text.parse().map_err(|_| "give an IP address with no port, such as 0.0.0.0")
+}
+
+fn host_name(text: &str) -> std::result::Result<String, &'static str> {
+    let is_name = text.chars().all(|it| it.is_ascii_alphanumeric() || "-._".contains(it));
+    match address(text) {
+        _ if is_name && !text.is_empty() => Ok(text.to_owned()),
+        Ok(address) => Ok(address.to_string()),
+        Err(_) => Err("give one name alone, such as lab.example, with no `http://`, port or `*`"),
+    }
+}
+
+fn token() -> Result<String> {
+    let mut bytes = [0; 16];
+    getrandom::fill(&mut bytes).map_err(|error| {
+        let error = Diagnostic::error("E0840", format!("cannot make a token: {error}"));
+        Failure::new(Status::Usage, error.with_help("leave out `--bind`"))
+    })?;
+    Ok(format!("{:032x}", u128::from_ne_bytes(bytes)))
+}
+
+fn open_to_others(address: IpAddr) -> Diagnostic {
+    Diagnostic::warning("W0842", format!("other computers may reach the playground on {address}"))
+        .with_note("whoever has the link's token can use it, and nothing is encrypted")
+        .with_help("to open it under another name or address, give that with `--allow-host`")
+}
+
+fn cannot_listen(address: IpAddr, port: u16, error: &io::Error) -> Failure {
     let help = match error.kind() {
         ErrorKind::PermissionDenied => "choose a `--port` from 1024 up",
+        ErrorKind::AddrNotAvailable => "`--bind` takes one of this computer's own addresses",
         _ => "choose another `--port`, or leave the flag out",
     };
-    let message = format!("cannot listen on port {port}: {}", cause(error));
+    let message = match error.kind() {
+        ErrorKind::AddrNotAvailable => format!("cannot listen on {address}: {}", cause(error)),
+        _ => format!("cannot listen on port {port}: {}", cause(error)),
+    };
     Failure::new(Status::Usage, Diagnostic::error("E0840", message).with_help(help))
 }
 

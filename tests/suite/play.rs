@@ -54,6 +54,22 @@ fn it_prints_its_address_and_offers_the_file_and_every_example() {
     }
 }
 
+#[test]
+fn it_answers_under_the_names_that_it_is_given() {
+    let folder = Folder::with("mine.e0", "print 1.");
+    let line =
+        "enkel play --port 0 --no-open --bind localhost --allow-host a.test --allow-host b.test";
+    let mut playing = Playing::start(&mut folder.command(line));
+    let url = playing.url();
+    assert!(!url.contains("token"), "{url}");
+    for (host, status) in [("a.test", "200"), ("b.test:443", "200"), ("c.test", "403")] {
+        let mut stream = TcpStream::connect(url.split('/').nth(2).unwrap()).unwrap();
+        write!(stream, "GET / HTTP/1.1\r\nHost: {host}\r\n\r\n").unwrap();
+        let line = BufReader::new(stream).lines().next().unwrap().unwrap();
+        assert!(line.contains(status), "{host}: {line}");
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn it_hands_its_address_to_the_browser() {
@@ -76,6 +92,8 @@ fn a_taken_port_and_a_file_that_cannot_be_used_are_explained() {
     let folder = Folder::with("long.e0", " ".repeat(300_000));
     let play = |words: &str| folder.run(&format!("enkel play --no-open --port {port} {words}"));
     play("").fails(2, &format!("cannot listen on port {port}"));
+    play("--bind 127.0.0.1:80").fails(2, "give an IP address with no port");
+    play("--allow-host https://lab.test").fails(2, "give one name alone");
     play("missing.e0").fails(2, "cannot read this file");
     play("long.e0").fails(1, "room for 256 KiB of program text");
 }

@@ -1,10 +1,10 @@
 //! The page's files, which are embedded in the binary.
 
-use crate::http::Response;
+use crate::response::Response;
 
 macro_rules! embed {
     ($($name:literal),* $(,)?) => {
-        &[$(($name, include_str!(concat!("../page/", $name)))),*]
+        &[$(($name, include_str!(concat!("../../page/", $name)))),*]
     };
 }
 
@@ -17,6 +17,11 @@ const FILES: &[(&str, &str)] = embed![
     "main.js",
     "connection.js",
     "controls.js",
+    "detail.css",
+    "detail.js",
+    "graph.js",
+    "layers.js",
+    "why.js",
     "dom.js",
     "editor.js",
     "list.js",
@@ -27,12 +32,13 @@ const FILES: &[(&str, &str)] = embed![
     "problems.js",
     "ranges.js",
     "stages.js",
+    "transport.js",
     "view.js",
     "work.js",
 ];
 
-pub(crate) fn find(name: &str) -> Option<Response> {
-    let name = if name.is_empty() { "index.html" } else { name };
+pub(super) fn find(path: &str) -> Option<Response> {
+    let name = if path == "/" { "index.html" } else { path.strip_prefix('/')? };
     let &(_, content) = FILES.iter().find(|file| file.0 == name)?;
     let media_type = match name.rsplit_once('.')?.1 {
         "html" => "text/html",

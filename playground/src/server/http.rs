@@ -1,13 +1,10 @@
 //! Just enough HTTP: one request of a bounded size on a connection, and one response.
 
-use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::net::{Shutdown, TcpStream};
 
-use enkel_source::words::byte_size;
-use serde::Serialize;
-
 use crate::limits;
+use crate::response::{HEAD_TOO_LARGE, LENGTH_REQUIRED, Response};
 
 /// The browser is to run no script but ours, fetch nothing from elsewhere, and show or lend the
 /// page to no other site.
@@ -18,31 +15,17 @@ const COMMON_HEADERS: &str = "\
     Cache-Control: no-store\r\n\
     Connection: close\r\n";
 
-const BAD_REQUEST: &str = "400 Bad Request";
-pub(crate) const FORBIDDEN: &str = "403 Forbidden";
-pub(crate) const NOT_FOUND: &str = "404 Not Found";
-const LENGTH_REQUIRED: &str = "411 Length Required";
-const TOO_LARGE: &str = "413 Content Too Large";
-const HEAD_TOO_LARGE: &str = "431 Request Header Fields Too Large";
-pub(crate) const SERVER_ERROR: &str = "500 Internal Server Error";
-
 /// A request whose body is yet to be read.
-pub(crate) struct Request<'a> {
+pub(super) struct Request<'a> {
     pub method: String,
-    /// Without the query.
     pub path: String,
+    pub query: String,
     headers: Vec<(String, String)>,
     rest: BufReader<&'a TcpStream>,
 }
 
-pub(crate) struct Response {
-    status: &'static str,
-    media_type: &'static str,
-    body: Cow<'static, str>,
-}
-
 /// Answers the request on `stream`. An error is a response too, but cuts the work short.
-pub(crate) fn exchange(
+pub(super) fn exchange(
     mut stream: &TcpStream,
     answer: impl FnOnce(Request) -> Result<Response, Response>,
 ) -> io::Result<()> {
@@ -53,7 +36,7 @@ pub(crate) fn exchange(
         return Ok(());
     }
     let (Ok(response) | Err(response)) = Request::read(stream).and_then(answer);
-    stream.write_all(response.text().as_bytes())?;
+    stream.write_all(text_of(&response).as_bytes())?;
     stream.shutdown(Shutdown::Write)?;
     // Closing with a refused body unread would reset the connection, and lose the refusal.
     io::copy(&mut stream.take(4 * limits::BODY_BYTES as u64), &mut io::sink()).map(drop)
@@ -78,9 +61,12 @@ impl Request<'_> {
         let owned = |header: &httparse::Header| {
             (header.name.to_ascii_lowercase(), String::from_utf8_lossy(header.value).into_owned())
         };
+        let target = parsed.path.unwrap_or_default();
+        let (path, query) = target.split_once('?').unwrap_or((target, ""));
         Ok(Request {
             method: parsed.method.unwrap_or_default().to_owned(),
-            path: parsed.path.and_then(|it| it.split('?').next()).unwrap_or_default().to_owned(),
+            path: path.to_owned(),
+            query: query.to_owned(),
             headers: parsed.headers.iter().map(owned).collect(),
             rest,
         })
@@ -95,8 +81,7 @@ impl Request<'_> {
         let length = self.headers("content-length").next().and_then(|it| it.parse().ok());
         let length = length.ok_or(Response::refusal(LENGTH_REQUIRED, "the length is not given"))?;
         if length > limits::BODY_BYTES {
-            let limit = byte_size(limits::BODY_BYTES);
-            return Err(Response::refusal(TOO_LARGE, format!("a request may have {limit}")));
+            return Err(Response::too_large());
         }
         let mut body = vec![0; length];
         self.rest.read_exact(&mut body).map_err(Response::bad_request)?;
@@ -104,35 +89,14 @@ impl Request<'_> {
     }
 }
 
-impl Response {
-    pub fn ok(media_type: &'static str, body: impl Into<Cow<'static, str>>) -> Response {
-        Response { status: "200 OK", media_type, body: body.into() }
-    }
-
-    pub fn json(value: &impl Serialize) -> Response {
-        match serde_json::to_string(value) {
-            Ok(json) => Response::ok("application/json", json),
-            Err(error) => Response::refusal(SERVER_ERROR, error),
-        }
-    }
-
-    pub fn refusal(status: &'static str, reason: impl ToString) -> Response {
-        Response { status, media_type: "text/plain", body: reason.to_string().into() }
-    }
-
-    pub fn bad_request(reason: impl ToString) -> Response {
-        Response::refusal(BAD_REQUEST, reason)
-    }
-
-    fn text(&self) -> String {
-        let Response { status, media_type, body } = self;
-        let length = body.len();
-        format!(
-            "HTTP/1.1 {status}\r\n\
-             Content-Type: {media_type}; charset=utf-8\r\n\
-             Content-Length: {length}\r\n\
-             {COMMON_HEADERS}\r\n\
-             {body}"
-        )
-    }
+fn text_of(Response { status, media_type, body, cookie }: &Response) -> String {
+    let length = body.len();
+    let cookie = cookie.as_ref().map(|it| format!("Set-Cookie: {it}\r\n")).unwrap_or_default();
+    format!(
+        "HTTP/1.1 {status}\r\n\
+         Content-Type: {media_type}; charset=utf-8\r\n\
+         Content-Length: {length}\r\n\
+         {cookie}{COMMON_HEADERS}\r\n\
+         {body}"
+    )
 }

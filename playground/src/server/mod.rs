@@ -1,25 +1,22 @@
-//! The local server, which hands out the page's files and answers its commands.
-//!
-//! | Request | Answer |
-//! | --- | --- |
-//! | `GET /`, `GET /NAME` | the page and its files |
-//! | `GET /api/setup` | the languages, the targets, the examples and the file |
-//! | `POST /api/open/NAME` | the posted bytes of a file, as a [`Document`] |
-//! | `POST /api/tab/ID` | the reply to a [`Command`](crate::session::Command) |
+//! The local server, which hands out the page's files and passes all else to the [`Handler`].
+
+mod access;
+mod assets;
+mod http;
+mod tabs;
 
 use std::io;
-use std::net::{Ipv4Addr, TcpListener};
+use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener};
 use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
 
-use enkel_compiler::Target;
-use enkel_loader::Kind;
-use serde_json::{Value, json};
-
-use crate::http::{self, Request, Response};
-use crate::tabs::Tabs;
-use crate::{Document, assets, limits};
+pub use self::access::Access;
+use self::http::Request;
+use self::tabs::Tabs;
+use crate::handler::Handler;
+use crate::response::Response;
+use crate::{Document, limits};
 
 /// How long to wait for room when there is none for another connection.
 const PAUSE: Duration = Duration::from_millis(20);
@@ -33,7 +30,8 @@ pub struct Server {
 /// What all connections share.
 struct Site {
     port: u16,
-    setup: Value,
+    access: Access,
+    handler: Handler,
     tabs: Tabs,
 }
 
@@ -45,22 +43,33 @@ impl Server {
     ///
     /// The port is taken, or may not be used.
     pub fn bind(port: u16, examples: &[Document], file: Option<&Document>) -> io::Result<Server> {
-        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
-        let language = |it: Kind| json!({"title": it.title(), "extensions": it.extensions()});
-        let target = |it: &Target| json!({"name": it.name(), "title": it.title()});
-        let setup = json!({
-            "languages": Kind::all().filter(|&it| it != Kind::Bin).map(language).collect::<Value>(),
-            "targets": Target::ALL.iter().map(target).collect::<Value>(),
-            "examples": examples,
-            "file": file,
-        });
-        let site = Site { port: listener.local_addr()?.port(), setup, tabs: Tabs::default() };
+        Server::bind_with(Access::default(), port, examples, file)
+    }
+
+    /// The same, at another address or under other names.
+    #[doc(hidden)]
+    pub fn bind_with(
+        access: Access,
+        port: u16,
+        examples: &[Document],
+        file: Option<&Document>,
+    ) -> io::Result<Server> {
+        let listener = TcpListener::bind((access.address, port))?;
+        let (port, handler) = (listener.local_addr()?.port(), Handler::new(examples, file));
+        let site = Site { port, access, handler, tabs: Tabs::default() };
         Ok(Server { listener, site: Arc::new(site) })
     }
 
     /// The address of the page.
     pub fn url(&self) -> String {
-        format!("http://127.0.0.1:{}/", self.site.port)
+        let Site { port, access, .. } = &*self.site;
+        let address = match access.address {
+            any if any == Ipv4Addr::UNSPECIFIED => Ipv4Addr::LOCALHOST.into(),
+            any if any == Ipv6Addr::UNSPECIFIED => Ipv6Addr::LOCALHOST.into(),
+            address => address,
+        };
+        let query = access.token.as_ref().map(|it| format!("?token={it}")).unwrap_or_default();
+        format!("http://{}/{query}", SocketAddr::new(address, *port))
     }
 
     /// Answers requests, each on a thread of its own, until the process ends.
@@ -84,34 +93,19 @@ impl Server {
 
 impl Site {
     fn answer(&self, mut request: Request) -> Result<Response, Response> {
-        if !self.is_own(&request) {
-            let reason = format!("the playground is at http://127.0.0.1:{}/ alone", self.port);
-            return Err(Response::refusal(http::FORBIDDEN, reason));
-        }
-        let not_found = || Response::refusal(http::NOT_FOUND, "there is no such page");
-        let path = request.path.clone();
-        match (request.method.as_str(), &path.split('/').collect::<Vec<_>>()[..]) {
-            ("GET", ["", name]) => assets::find(name).ok_or_else(not_found),
-            ("GET", ["", "api", "setup"]) => Ok(Response::json(&self.setup)),
-            ("POST", ["", "api", "open", name]) => {
-                let document = Document::read(name, &request.body()?);
-                Ok(Response::json(&document.map_err(Response::bad_request)?))
+        let cookie = self.access.admit(&request, self.port)?;
+        let body = match request.method.as_str() {
+            "GET" => None,
+            "POST" => Some(request.body()?),
+            _ => return Err(Response::not_found()),
+        };
+        let response = match (request.path.strip_prefix("/api/"), &body) {
+            (Some(path), _) => {
+                self.handler.answer(path, body.as_deref(), |tab, it| self.tabs.ask(tab, it))?
             }
-            ("POST", ["", "api", "tab", id]) => {
-                let command = serde_json::from_slice(&request.body()?);
-                Ok(self.tabs.ask(id, command.map_err(Response::bad_request)?))
-            }
-            _ => Err(not_found()),
-        }
-    }
-
-    /// Any site that the user visits can make the browser send requests here. Their `Origin` gives
-    /// them away or, if the site has pointed its own name at 127.0.0.1, their `Host`.
-    fn is_own(&self, request: &Request) -> bool {
-        let [host] = request.headers("host").collect::<Vec<_>>()[..] else { return false };
-        let (name, port) = host.split_once(':').unwrap_or((host, "80"));
-        matches!(name, "127.0.0.1" | "localhost")
-            && port == self.port.to_string()
-            && request.headers("origin").all(|origin| origin.strip_prefix("http://") == Some(host))
+            (None, None) => assets::find(&request.path).ok_or_else(Response::not_found)?,
+            (None, Some(_)) => return Err(Response::not_found()),
+        };
+        Ok(Response { cookie, ..response })
     }
 }

@@ -7,9 +7,12 @@ use std::sync::mpsc::{self, Sender};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use crate::http::{self, Response};
+use enkel_debugger::Options;
+
+use crate::command::Command;
 use crate::limits;
-use crate::session::{Command, Session};
+use crate::response::{Response, SERVER_ERROR};
+use crate::session::Session;
 
 /// As much as a main thread has, which is what the compiler is used to.
 const STACK_BYTES: usize = 8 << 20;
@@ -19,13 +22,13 @@ type Mailbox = Sender<(Command, Sender<Response>)>;
 
 /// The tabs by name, the one that was used last at the back.
 #[derive(Default)]
-pub(crate) struct Tabs(Mutex<VecDeque<(String, Mailbox)>>);
+pub(super) struct Tabs(Mutex<VecDeque<(String, Mailbox)>>);
 
 impl Tabs {
     pub fn ask(&self, name: &str, command: Command) -> Response {
         let (reply, replies) = mpsc::channel();
         self.post(name, command, reply);
-        let failure = |_| Response::refusal(http::SERVER_ERROR, "the run was lost");
+        let failure = |_| Response::refusal(SERVER_ERROR, "the run was lost");
         replies.recv().unwrap_or_else(failure)
     }
 
@@ -47,7 +50,7 @@ fn start_session() -> Mailbox {
     let (mailbox, commands): (Mailbox, _) = mpsc::channel();
     // Without a thread the mailbox has no receiver, and the caller finds that out.
     let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-        let mut session = Session::default();
+        let mut session = Session::new(Options::default().clock);
         for (command, reply) in commands {
             let _ = reply.send(Response::json(&session.obey(command)));
         }

@@ -2,15 +2,24 @@
 //!
 //! `page/protocol.js` describes the same types from the other side.
 
+mod detail;
+mod graph;
+mod jit;
 mod moment;
+mod passes;
 mod stages;
+mod symbols;
+mod why;
 
+use enkel_bytecode::{Address, Program};
 use enkel_source::{Diagnostic, Source, Span, printable, shortened};
 use enkel_vm::{Machine, nearest_own_span, own_span};
 use serde::Serialize;
 
+pub(crate) use self::detail::{Detail, DetailName};
 pub(crate) use self::moment::Moment;
 pub(crate) use self::stages::Stages;
+pub(crate) use self::why::Why;
 use crate::limits;
 
 /// The start and the end of a stretch of the document, as JavaScript counts: in UTF-16 units.
@@ -53,6 +62,19 @@ impl Places {
 
     fn of_next_instruction(&self, machine: &dyn Machine) -> Option<Span> {
         self.own(machine.source()?, nearest_own_span(machine, machine.address())?)
+    }
+
+    fn of_address(&self, program: &Program, address: Address) -> Option<Range> {
+        let (source, span) = program.debug().place_of(address)?;
+        Some(self.range(self.own(source, span)?))
+    }
+
+    /// The text of a line, without its margin.
+    fn of_line(&self, line: usize) -> Option<Range> {
+        let span = self.source.line_span(line)?;
+        let text = self.source.slice(span);
+        let start = span.range().end - text.trim_start().len();
+        Some(self.range(Span::from(start..start + text.trim().len())))
     }
 
     fn line(&self, span: Span) -> usize {

@@ -1,5 +1,6 @@
 //! All that the page shows of a debugger's present step.
 
+use std::collections::BTreeMap;
 use std::iter;
 
 use enkel_debugger::{Debugger, Status};
@@ -11,6 +12,7 @@ use crate::limits;
 
 /// One step of a run.
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub(crate) struct Moment {
     status: &'static str,
     /// The status in words.
@@ -24,7 +26,12 @@ pub(crate) struct Moment {
     output: String,
     /// What the program has read, and what it has been given beyond that.
     input: [String; 2],
+    input_ended: bool,
     breakpoints: Vec<usize>,
+    /// By line.
+    conditions: BTreeMap<usize, String>,
+    /// Whether this machine can say where a value came from.
+    explains: bool,
     watches: Vec<String>,
     problems: Vec<Problem>,
 }
@@ -70,7 +77,10 @@ impl Moment {
             panes: panes.into_iter().map(Pane::from).collect(),
             output: as_text(debugger.output()),
             input: [read, unread].map(as_text),
+            input_ended: debugger.has_input_ended(),
             breakpoints: debugger.breakpoints().iter().copied().collect(),
+            conditions: debugger.conditions().collect(),
+            explains: debugger.machine().data_flow().is_some(),
             watches: debugger.watchpoints().map(str::to_owned).collect(),
             problems: problems(debugger, places),
         }

@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 use std::net::{Shutdown, TcpStream};
 use std::thread;
 
-use enkel_playground::{Document, Server};
+use enkel_playground::{Access, Document, Server};
 use serde_json::{Value, json};
 
 #[derive(Clone)]
@@ -23,8 +23,13 @@ pub struct Response {
 impl Client {
     /// The first tab of a new server.
     pub fn start() -> Client {
-        let server = Server::bind(0, &[Document::new("seven.e0", "print 7.")], None).unwrap();
-        let host = server.url().trim_start_matches("http://").trim_end_matches('/').to_owned();
+        Client::start_with(Access::default())
+    }
+
+    pub fn start_with(access: Access) -> Client {
+        let examples = [Document::new("seven.e0", "print 7.")];
+        let server = Server::bind_with(access, 0, &examples, None).unwrap();
+        let host = server.url().split('/').nth(2).unwrap().to_owned();
         thread::spawn(|| server.serve());
         Client { host, tab: "first".to_owned() }
     }

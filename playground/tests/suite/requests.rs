@@ -2,7 +2,9 @@
 
 use std::fs;
 use std::net::TcpStream;
+use std::time::Duration;
 
+use enkel_playground::{Document, Worker};
 use serde_json::json;
 
 use crate::client::Client;
@@ -27,35 +29,6 @@ fn no_other_file_is_served() {
     let client = Client::start();
     for path in ["/Cargo.toml", "/../Cargo.toml", "/page/main.js", "//main.js", "/api", "*"] {
         assert_eq!(client.get(path).status, 404, "{path}");
-    }
-}
-
-#[test]
-fn only_its_own_host_and_origin_are_answered() {
-    let client = Client::start();
-    let port = client.host.split_once(':').unwrap().1;
-    let cases = [
-        (200, "Host: 127.0.0.1:PORT"),
-        (200, "host: localhost:PORT\r\norigin: http://localhost:PORT"),
-        (403, "Accept: */*"),
-        (403, "Host: 127.0.0.1"),
-        (403, "Host: 127.0.0.1:1"),
-        (403, "Host: other.test:PORT"),
-        (403, "Host: localhost.other.test:PORT"),
-        (403, "Host: other.test:PORT\r\nOrigin: http://other.test:PORT"),
-        (403, "Host: 127.0.0.1:PORT\r\nHost: other.test"),
-        (403, "Host: 127.0.0.1:PORT\r\nOrigin: http://other.test"),
-        (403, "Host: 127.0.0.1:PORT\r\nOrigin: http://127.0.0.1:1"),
-        (403, "Host: 127.0.0.1:PORT\r\nOrigin: https://127.0.0.1:PORT"),
-        (403, "Host: 127.0.0.1:PORT\r\nOrigin: null"),
-    ];
-    for (status, headers) in cases {
-        let headers = headers.replace("PORT", port);
-        for start in ["GET /", "GET /api/setup", "POST /api/tab/a"] {
-            let rest = "Content-Length: 13\r\n\r\n{\"do\":\"stop\"}";
-            let response = client.send(format!("{start} HTTP/1.1\r\n{headers}\r\n{rest}"));
-            assert_eq!(response.status, status, "{start} with {headers}");
-        }
     }
 }
 
@@ -100,4 +73,39 @@ fn a_file_is_opened_in_any_encoding_and_bytecode_is_disassembled() {
 
     let refused = client.post("/api/open/photo.e0", [0, 0, 0, 0, 1, 2]);
     assert_eq!((refused.status, refused.body.as_str()), (400, "this is a binary file, not text"));
+}
+
+#[test]
+fn fix_and_format_give_the_new_text_and_say_what_they_did() {
+    let client = Client::start();
+    let post = |path, text| client.post(path, json!({"name": "a.e0", "text": text}).to_string());
+    assert_eq!(
+        post("/api/fix", "var x; x := 1.").json(),
+        json!({"text": "var x; x is 1.", "message": "Mended 1 error."})
+    );
+    let doubtful = "var x; print x ^ 2.";
+    assert_eq!(post("/api/fix", doubtful).json()["text"], doubtful);
+    assert_eq!(post("/api/format", "print 1+2 .").json()["text"], "print 1 + 2.\n");
+    let refused = post("/api/format", "print (.");
+    assert_eq!((refused.status, refused.body.as_str()), (400, "the program has a syntax error"));
+}
+
+#[test]
+fn a_worker_answers_as_the_server_does() {
+    let client = Client::start();
+    let mut worker = Worker::new(&[Document::new("seven.e0", "print 7.")], || Duration::ZERO);
+    assert_eq!(worker.answer("setup", None), Ok(client.get("/api/setup").body));
+    for (path, body) in [
+        ("tab/a", r#"{"do":"load","name":"a.e0","text":"var n; print n + 1."}"#),
+        ("tab/a", r#"{"do":"toOutput","offset":0}"#),
+        ("tab/a", r#"{"do":"show","view":"graph","analysis":"liveness"}"#),
+        ("tab/a", r#"{"do":"dance"}"#),
+        ("open/a.e0", "\0\0\0\0"),
+        ("open/a.e0", &" ".repeat(3 << 20)),
+        ("other", "{}"),
+    ] {
+        let served = client.post(&format!("/api/{path}"), body);
+        let served = if served.status == 200 { Ok(served.body) } else { Err(served.body) };
+        assert_eq!(worker.answer(path, Some(body.as_bytes())), served, "{path}");
+    }
 }

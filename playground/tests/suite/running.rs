@@ -111,3 +111,48 @@ fn the_ninth_tab_takes_the_place_of_the_one_that_has_been_idle_the_longest() {
     assert_eq!(others[1].run()["output"], "1\n");
     assert_eq!(others[0].run(), Value::Null);
 }
+
+#[test]
+fn a_condition_moves_with_its_breakpoint_and_a_bad_one_is_left_out() {
+    let client = Client::with(COUNT);
+    let set = |it| client.ask(json!({"do": "break", "lines": [3], "conditions": {"3": it}}));
+    assert_eq!(set("n = 2")["moment"]["conditions"], json!({"4": "n = 2"}));
+    assert_eq!(client.run()["output"], "1\n2\n");
+    for (condition, words) in [("n", "is no comparison"), ("m > 1", "there is no `m`")] {
+        let reply = set(condition);
+        assert!(reply["refusal"].as_str().unwrap().contains(words), "{}", reply["refusal"]);
+        assert_eq!(reply["moment"]["breakpoints"], json!([4]));
+        assert_eq!(reply["moment"]["conditions"], json!({}));
+    }
+}
+
+#[test]
+fn why_explains_output_and_the_variables_of_outer_calls() {
+    let client = Client::with(
+        "var k;\nprocedure f[k];\n  if k > 0 then call f[(k - 1)]\n  else print k;\n\
+         begin\n  k is 0 + 0;\n  call f[2]\nend.",
+    );
+    let written = client.ask(json!({"do": "toOutput", "offset": 0}));
+    assert!(written["why"]["heading"].as_str().unwrap().starts_with("Written by PRINT"));
+    let why = |group: Value, name, value| {
+        let reply = client.ask(json!({"do": "why", "group": group, "name": name, "value": value}));
+        assert_eq!(reply["moment"]["step"], written["moment"]["step"]);
+        let rows = reply["why"]["rows"].as_array().into_iter().flatten();
+        rows.map(|row| row["what"].as_str().unwrap()).collect::<Vec<_>>().join("; ")
+    };
+    assert_eq!(
+        why(json!("f #1"), "k", "2"),
+        "2 from ST 0 (k); 2 from LDARG 0; 2 from STARG 0; 2 from SET 2"
+    );
+    assert!(why(Value::Null, "k", "0").starts_with("0 from STORE 1 (k); 0 from ADD"));
+    assert_eq!(why(json!("f #9"), "k", "5"), "");
+}
+
+#[test]
+fn a_run_that_waits_for_input_goes_on_after_why() {
+    let client = Client::with("var n; begin n is 4; call readint[]; print n + rval end.");
+    assert_eq!(client.run()["status"], "input");
+    let reply = client.ask(json!({"do": "why", "group": null, "name": "n", "value": "4"}));
+    assert_eq!(reply["why"]["heading"], "n = 4");
+    assert_eq!(client.perform(json!({"do": "input", "text": "3\n"}))["output"], "7\n");
+}
