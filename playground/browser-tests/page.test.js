@@ -48,11 +48,11 @@ async function openTab(url) {
 
 test("type, see an error, mend it, run, and step back", async () => {
   await tab.write("");
-  await page.keyboard.type("var total;\nbegin\n  totl is 6 * 7;\nprint total end.");
+  await page.keyboard.type("var total;\nbegin\ntotl is 6 * 7;\nprint total end.");
   await tab.shows("#problems", "E0201");
   await tab.shows("#lines .error", "totl");
   await tab.shows("#lines .keyword", "end");
-  assert.match(await tab.source(), /\n {2}print/, "a new line keeps the indent");
+  assert.match(await tab.source(), /\n {2}print/, "a block is indented, and a new line keeps that");
 
   await tab.click("line 3");
   await page.keyboard.type("total");
@@ -274,6 +274,7 @@ test("work survives a reload and an example, and travels in a link", async () =>
   await tab.settles();
   assert.equal(await tab.source(), text);
 
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await tab.click("Link");
   const link = page.url();
   await tab.choose("examples", "hello.e0");

@@ -1,6 +1,6 @@
 // The bar at the bottom, whose clicks and keys move through the run.
 
-import { find, withCode } from "./dom.js";
+import { find, shortcut, withCode } from "./dom.js";
 
 /** @import { Command, Moment, Stride } from "./protocol.js" */
 
@@ -27,7 +27,8 @@ const KEYS_OUTSIDE_FIELDS = {
 /**
  * @typedef {object} Listener
  * @property {(command: Command) => void} send
- * @property {() => void} restart Starts a new run of the same program.
+ * @property {() => void} runAnew Starts a new run of the same program.
+ * @property {() => void} restart Likewise, and forgets the input that a link made ready.
  * @property {() => boolean} isBusy
  */
 
@@ -47,6 +48,7 @@ export class Controls {
     /** @type {Record<string, () => void>} */
     const actions = {
       run: () => this.#run(),
+      restart: listener.restart,
       stop: () => this.#move({ do: "stop" }),
       first: () => this.#move({ do: "toStep", step: 0 }),
       reverse: () => this.#move({ do: "backward", by: "continue" }),
@@ -96,7 +98,7 @@ export class Controls {
 
     dim(["first", "reverse", "back"], step === 0);
     dim(["next", "last"], step === last);
-    dim(["run", "autoplay"], !moment);
+    dim(["run", "restart", "autoplay"], !moment);
     dim(["stop"], !this.#isMoving());
   }
 
@@ -113,7 +115,7 @@ export class Controls {
   }
 
   #run() {
-    if (this.#isAtEnd()) this.#listener.restart();
+    if (this.#isAtEnd()) this.#listener.runAnew();
     this.#move({ do: "forward", by: "continue" });
   }
 
@@ -132,7 +134,7 @@ export class Controls {
 
   #toggleAutoplay() {
     if (this.#timer !== 0) return this.#move({ do: "stop" });
-    if (this.#isAtEnd()) this.#listener.restart();
+    if (this.#isAtEnd()) this.#listener.runAnew();
     this.#setAutoplay(true);
   }
 
@@ -170,8 +172,9 @@ function dim(ids, idle) {
  * @param {KeyboardEvent} event
  * @returns {string | undefined}
  */
-function buttonFor({ key, ctrlKey, metaKey, shiftKey, altKey, target }) {
-  const held = `${altKey ? "Alt+" : ""}${ctrlKey || metaKey ? "Ctrl+" : ""}${shiftKey ? "Shift+" : ""}`;
-  const inField = target instanceof Element && target.matches("textarea, select, #step, #timeline");
-  return KEYS[held + key] ?? (inField ? undefined : KEYS_OUTSIDE_FIELDS[held + key]);
+function buttonFor(event) {
+  const [key, target] = [shortcut(event), event.target instanceof Element ? event.target : null];
+  if (target?.closest("dialog")) return undefined;
+  const inField = target?.matches("textarea, select, #step, #timeline, #condition");
+  return KEYS[key] ?? (inField ? undefined : KEYS_OUTSIDE_FIELDS[key]);
 }

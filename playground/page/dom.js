@@ -46,6 +46,17 @@ export function reveal(box, top, bottom) {
   }
 }
 
+/**
+ * The name of a key with what is held down, such as "Ctrl+Shift+z". Cmd counts as Ctrl.
+ * @param {KeyboardEvent} event
+ */
+export function shortcut({ key, code, ctrlKey, metaKey, shiftKey, altKey }) {
+  const held = `${altKey ? "Alt+" : ""}${ctrlKey || metaKey ? "Ctrl+" : ""}${shiftKey ? "Shift+" : ""}`;
+  // On a keyboard of another script, a letter goes by its place.
+  const name = /^[^ -~]$/.test(key) && code.startsWith("Key") ? code.slice(3) : key;
+  return held + (name.length === 1 ? name.toLowerCase() : name);
+}
+
 const NOTICE_MILLISECONDS = 5000;
 let noticeTimer = 0;
 

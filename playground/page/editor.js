@@ -1,27 +1,37 @@
 // The source pane. A plain text box does the editing, and the painter colours what lies under it.
 
+import { Gutter } from "./breakpoints.js";
 import { find, reveal } from "./dom.js";
+import { differences, follow } from "./edits.js";
+import { History } from "./history.js";
 import { Painter } from "./painter.js";
-import { follow, lineAt } from "./ranges.js";
+import { lineAt } from "./ranges.js";
+import { pairAt } from "./syntax.js";
+import { TextBox } from "./textbox.js";
 
-/** @import { Next, Problem, Range, Token } from "./protocol.js" */
-
-const INDENT = "  ";
+/** @import { Draft } from "./draft.js" */
+/** @import { Edit } from "./edits.js" */
+/** @import { Moment, Next, Problem, Range, Token } from "./protocol.js" */
 
 /**
  * @typedef {object} Listener
  * @property {() => void} edit
+ * @property {() => void} open Another program has come, by choice or by undo.
  * @property {(range: Range | null) => void} point
- * @property {() => void} toggleBreakpoint
+ * @property {() => void} changeBreakpoints
  */
 
 export class Editor {
   #box = find("editor");
   #input = find("source", HTMLTextAreaElement);
   #painter = new Painter(find("lines"), this.#box);
+  #history = new History();
+  #textBox = new TextBox(this.#input, this.#history, {
+    edit: (edits) => this.#onEdit(edits),
+    open: () => this.#onOpen(),
+  });
+  #gutter;
   #listener;
-  /** The text that the tokens and breakpoints belong to. */
-  #text = "";
   /** @type {Token[]} */
   #tokens = [];
   /** @type {Problem[]} */
@@ -30,17 +40,18 @@ export class Editor {
   #lit = null;
   /** @type {Next | null} */
   #next = null;
-  /** @type {Set<number>} */
-  #breakpoints = new Set();
-  #tabLeaves = false;
   #isEdited = false;
 
   /** @param {Listener} listener */
   constructor(listener) {
     this.#listener = listener;
     const input = this.#input;
-    input.addEventListener("input", () => this.#onEdit());
-    input.addEventListener("keydown", (event) => this.#onKey(event));
+    const cursorLine = () => lineAt(this.#painter.starts, input.selectionStart);
+    this.#gutter = new Gutter(this.#history, this.#painter, cursorLine, () => {
+      this.#paint();
+      listener.changeBreakpoints();
+    });
+    document.addEventListener("selectionchange", () => this.#paint());
     input.addEventListener("keyup", (event) => {
       if (event.key.startsWith("Arrow")) this.#pointAt(input.selectionStart);
     });
@@ -49,36 +60,38 @@ export class Editor {
     input.addEventListener("blur", () => listener.point(null));
     // The box around scrolls. If this one did too, its letters would part from their colours.
     input.addEventListener("scroll", () => input.scrollTo(0, 0));
-    find("lines").addEventListener("click", (click) =>
-      this.#toggle(this.#painter.lineUnder(click)),
-    );
     this.#box.addEventListener("scroll", () => this.#paint());
     new ResizeObserver(() => this.#paint()).observe(this.#box);
   }
 
-  get text() {
-    return this.#text;
+  get draft() {
+    return this.#history.draft;
   }
 
-  /** Starts afresh with another text. */
-  set text(text) {
-    this.#input.value = text;
-    this.#input.setSelectionRange(0, 0);
-    this.#text = this.#input.value;
-    this.#painter.setText(this.#text);
-    this.#tokens = [];
-    this.#breakpoints.clear();
-    this.#box.scrollTop = 0;
-    this.#clearMarks();
+  /** @param {string} extension The first of those that the language has. */
+  set language(extension) {
+    this.#textBox.language = extension;
   }
 
-  get breakpoints() {
-    return [...this.#breakpoints];
+  /**
+   * Goes on to another program. Undo brings back the one before.
+   * @param {Draft} draft
+   */
+  open(draft) {
+    this.#textBox.open(draft);
   }
 
-  set breakpoints(lines) {
-    this.#breakpoints = new Set(lines);
-    this.#paint();
+  /** @param {Partial<Omit<Draft, "text">>} changes */
+  amend(changes) {
+    this.#history.amend(changes);
+  }
+
+  /**
+   * Puts the breakpoints where the debugger has set them.
+   * @param {Moment} moment
+   */
+  settleBreakpoints(moment) {
+    this.#gutter.settle(moment);
   }
 
   /**
@@ -120,26 +133,46 @@ export class Editor {
    * @param {string} text
    */
   replace(range, text) {
-    this.select(range);
-    // No newer way to edit lets the user undo it.
-    document.execCommand("insertText", false, text);
+    this.#input.focus({ preventScroll: true });
+    this.#textBox.replace(range, text);
   }
 
-  /** Until the server has read the new text, the old colours and breakpoints move along with it. */
-  #onEdit() {
-    const { value, selectionEnd } = this.#input;
-    const moved = follow(this.#text, value, selectionEnd);
-    const before = this.#painter.starts;
-    this.#painter.setText(value);
-    const lines = this.breakpoints.flatMap((line) => {
-      const [start, end] = [before[line - 1], before[line] ?? this.#text.length].map(moved);
-      return start < end ? [lineAt(this.#painter.starts, start)] : [];
-    });
-    this.#breakpoints = new Set(lines);
+  /**
+   * Changes to another version of the same text, in one step. What is at the top stays there.
+   * @param {string} text
+   */
+  rewrite(text) {
+    const edits = differences(this.draft.text, text);
+    const { scrollTop } = this.#box;
+    const top = this.#painter.starts[this.#painter.linesAbove(scrollTop)] ?? 0;
+    /** @param {number} offset */
+    const heightOf = (offset) =>
+      this.#painter.line(lineAt(this.#painter.starts, offset))?.offsetTop ?? 0;
+    const gap = heightOf(top) - scrollTop;
+    this.#textBox.edit(edits);
+    this.#box.scrollTop = scrollTop && heightOf(follow(edits)(top)) - gap;
+    this.#isEdited = false;
+  }
+
+  #onOpen() {
+    this.#painter.setText(this.draft.text);
+    this.#tokens = [];
+    this.#box.scrollTop = 0;
+    this.#clearMarks();
+    this.#revealCursor();
+    this.#listener.open();
+  }
+
+  /**
+   * Until the server has read the new text, the old colours move along with it.
+   * @param {Edit[]} edits
+   */
+  #onEdit(edits) {
+    const moved = follow(edits);
+    this.#painter.setText(this.draft.text);
     this.#tokens = this.#tokens.map((token) => {
       return { ...token, range: [moved(token.range[0]), moved(token.range[1])] };
     });
-    this.#text = value;
     this.#isEdited = true;
     this.#clearMarks();
     this.#revealCursor();
@@ -155,50 +188,6 @@ export class Editor {
     this.reveal([this.#input.selectionEnd, this.#input.selectionEnd]);
   }
 
-  /** @param {KeyboardEvent} event */
-  #onKey(event) {
-    const { selectionStart: start, selectionEnd: end } = this.#input;
-    const tabLeaves = this.#tabLeaves;
-    if (event.key !== "Shift") this.#tabLeaves = event.key === "Escape";
-    if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
-    const line = lineAt(this.#painter.starts, start);
-    const lineStart = this.#painter.starts[line - 1];
-    if (event.key === "F9") {
-      this.#toggle(line);
-    } else if (event.key === "Enter") {
-      const indent = this.#text.slice(lineStart, start).match(/^[ \t]*/);
-      document.execCommand("insertText", false, `\n${indent}`);
-    } else if (event.key !== "Tab" || tabLeaves) {
-      return;
-    } else if (start === end && !event.shiftKey) {
-      this.replace([start, end], INDENT);
-    } else {
-      this.#shift([lineStart, end], event.shiftKey);
-    }
-    event.preventDefault();
-  }
-
-  /**
-   * Indents whole lines by one more level, or by one less.
-   * @param {Range} range
-   * @param {boolean} less
-   */
-  #shift(range, less) {
-    const lines = this.#text.slice(...range);
-    const shifted = less ? lines.replace(/^( {1,2}|\t)/gm, "") : lines.replace(/^(?=.)/gm, INDENT);
-    if (shifted === lines) return;
-    const wasSelected = this.#input.selectionStart < range[1];
-    this.replace(range, shifted);
-    if (wasSelected) this.select([range[0], range[0] + shifted.length]);
-  }
-
-  /** @param {number} line */
-  #toggle(line) {
-    if (line > 0 && !this.#breakpoints.delete(line)) this.#breakpoints.add(line);
-    this.#paint();
-    this.#listener.toggleBreakpoint();
-  }
-
   /** @param {number | null} offset */
   #pointAt(offset) {
     const at = offset ?? -1;
@@ -212,11 +201,16 @@ export class Editor {
     );
     if (this.#next?.range) marks.push({ class: "now", range: this.#firstLineOf(this.#next.range) });
     if (this.#lit) marks.push({ class: "lit", range: this.#lit });
+    const [start, end] = this.#textBox.selection;
+    if (start === end && document.activeElement === this.#input) {
+      const pair = pairAt(this.draft.text, this.#tokens, start);
+      marks.push(...pair.map((range) => ({ class: "paired", range })));
+    }
     const wrong = new Set(this.#problems.map((it) => (it.severity === "error" ? it.line : null)));
     this.#painter.paint(this.#tokens, marks, (line) => {
       const now = line === this.#next?.line ? "now" : "";
-      const breakpoint = this.#breakpoints.has(line) ? "breakpoint" : "";
-      return `${now} ${breakpoint} ${wrong.has(line) ? "has-error" : ""}`;
+      const [breakpoint, note] = this.#gutter.lookOf(line);
+      return [`${now} ${breakpoint} ${wrong.has(line) ? "has-error" : ""}`, note];
     });
   }
 
@@ -227,7 +221,7 @@ export class Editor {
    */
   #visible([start, end]) {
     if (start < end) return [start, end];
-    const before = this.#text.slice(0, start).trimEnd();
+    const before = this.draft.text.slice(0, start).trimEnd();
     const width = [...before.slice(-2)].at(-1)?.length ?? 0;
     return width > 0 ? [before.length - width, before.length] : [start, start + 1];
   }
@@ -237,7 +231,7 @@ export class Editor {
    * @returns {Range}
    */
   #firstLineOf([start, end]) {
-    const lineEnd = this.#text.indexOf("\n", start);
+    const lineEnd = this.draft.text.indexOf("\n", start);
     return [start, lineEnd < 0 ? end : Math.min(end, lineEnd)];
   }
 }

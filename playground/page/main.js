@@ -1,18 +1,22 @@
 // Ties the page together: edits and commands go to the server, and its replies go to the panes.
 
+import { breakCommand } from "./breakpoints.js";
 import { Connection, request } from "./connection.js";
 import { Controls } from "./controls.js";
-import { notify } from "./dom.js";
+import { find, notify } from "./dom.js";
+import { programOf } from "./draft.js";
 import { Editor } from "./editor.js";
+import { copyLink, forgetLink, takeLink } from "./links.js";
 import { MachinePanes } from "./machine.js";
 import { Menu } from "./menu.js";
 import { OutputPane } from "./output.js";
 import { showProblems } from "./problems.js";
+import { setUpRewriting } from "./rewrite.js";
 import { NO_STAGES, StagePanes } from "./stages.js";
 import { setUpView } from "./view.js";
-import { firstProgram, forgetLink, remember } from "./work.js";
+import { Work } from "./work.js";
 
-/** @import { Command, Moment, Next, Reply, Setup } from "./protocol.js" */
+/** @import { Command, Moment, Reply, Setup } from "./protocol.js" */
 
 /** How long the keys must rest before the text is compiled. */
 const TYPING_MILLISECONDS = 150;
@@ -22,60 +26,103 @@ setUpView();
 const setup = await request("setup");
 
 let stages = NO_STAGES;
-/** @type {Next | null} The instruction that is about to run. */
-let next = null;
+/** @type {Moment | null} The one that is shown. */
+let now = null;
 /** The text that the server has compiled. Replies about it are of no use once it is edited. */
 let loadedText = "";
 /** Whether the server has yet to be sent the program as it is now. */
 let isStale = true;
 let typingTimer = 0;
-/** @type {Command | null} The latest load that came from the menu, and not from typing. */
-let menuLoad = null;
+/** @type {WeakSet<Command>} Those that typing has caused. The panes stay where they are for them. */
+const quiet = new WeakSet();
 
 const connection = new Connection(onReply, onFailure);
+const work = new Work(setup);
 const editor = new Editor({
   edit: onEdit,
+  open: onOpen,
   point: (range) => stagePanes.point(range, "source"),
-  toggleBreakpoint: () => send({ do: "break", lines: editor.breakpoints }),
+  changeBreakpoints: () => {
+    save();
+    send(breakCommand(editor.draft.breakpoints));
+  },
 });
 /** @type {StagePanes} */
 const stagePanes = new StagePanes(editor);
 const machinePanes = new MachinePanes(send);
 const outputPane = new OutputPane(send, () => showNext(true));
-const controls = new Controls({ send, restart: load, isBusy: () => connection.busy });
-const menu = new Menu(setup, editor, () => {
-  save();
-  menuLoad = load();
+const controls = new Controls({ send, runAnew: load, restart, isBusy: () => connection.busy });
+const menu = new Menu(setup, editor, work, startOver);
+setUpRewriting(editor);
+find("link").addEventListener("click", share);
+addEventListener("hashchange", () => {
+  const link = takeLink();
+  if (link) open(link);
 });
-menu.open(firstProgram(setup));
+const firstLink = takeLink();
+open({ draft: work.first(firstLink?.draft), step: firstLink?.step ?? 0 });
+
+/** @param {import("./links.js").Link} link */
+function open({ draft, step }) {
+  editor.open(draft);
+  if (step > 0) send({ do: "toStep", step });
+}
+
+function share() {
+  const run = isStale ? null : now;
+  const given = run && { input: run.input.join(""), inputEnded: run.inputEnded };
+  void copyLink({ draft: { ...editor.draft, ...given }, step: run?.step ?? 0 });
+}
 
 function save() {
-  controls.stopAutoplay();
   forgetLink();
-  remember("work", menu.program);
+  work.save(editor.draft);
+}
+
+function onOpen() {
+  work.leave();
+  startOver();
 }
 
 function onEdit() {
+  controls.stopAutoplay();
   save();
   isStale = true;
   clearTimeout(typingTimer);
-  typingTimer = setTimeout(load, TYPING_MILLISECONDS);
+  typingTimer = setTimeout(() => load(true), TYPING_MILLISECONDS);
 }
 
-/** Compiles the program, and starts a new run of it. Gives the command that was sent. */
-function load() {
+function restart() {
+  editor.amend({ input: "", inputEnded: false });
+  startOver();
+}
+
+function startOver() {
+  controls.stopAutoplay();
+  save();
+  menu.show();
+  load();
+}
+
+/** Compiles the program, and starts a new run of it with its breakpoints and any ready input. */
+function load(isQuiet = false) {
   clearTimeout(typingTimer);
   isStale = false;
-  /** @type {Command} */
-  const command = { do: "load", ...menu.program };
-  connection.send(command);
-  if (editor.breakpoints.length > 0) connection.send({ do: "break", lines: editor.breakpoints });
-  return command;
+  const { breakpoints, input, inputEnded } = editor.draft;
+  /** @type {Command[]} */
+  const commands = [{ do: "load", ...programOf(editor.draft) }];
+  if (Object.keys(breakpoints).length > 0) commands.push(breakCommand(breakpoints));
+  if (input) commands.push({ do: "input", text: input });
+  if (inputEnded) commands.push({ do: "endInput" });
+  for (const command of commands) {
+    if (isQuiet) quiet.add(command);
+    connection.send(command);
+  }
 }
 
 /** @param {Command} command */
 function send(command) {
-  if (isStale) load();
+  if (isStale) load(true);
   connection.send(command);
 }
 
@@ -84,26 +131,26 @@ function send(command) {
  * @param {Command} command
  */
 function onReply({ stages: newStages, moment, refusal }, command) {
-  if (refusal) notify(`Not done: ${refusal}.`);
+  if (refusal && !quiet.has(command)) notify(`Not done: ${refusal}.`);
   if (command.do === "load") loadedText = command.text;
-  if (loadedText !== menu.program.text) return;
+  if (loadedText !== programOf(editor.draft).text) return;
 
   if (newStages) {
     stages = newStages;
     stagePanes.show(stages, loadedText);
     outputPane.clear();
+    find("fix").hidden = !stages.problems.some((it) => it.severity === "error");
   } else if (!moment && !stages.problems.some((it) => it.severity === "error")) {
     notify("The server no longer has this tab's run, so it starts again.");
     controls.stopAutoplay();
     load();
     return;
   }
-  // The debugger moves a breakpoint to the next line that has code.
-  const isLatest = command.do === "break" && String(command.lines) === String(editor.breakpoints);
-  if (moment && isLatest) editor.breakpoints = moment.breakpoints;
-  // Another program, target or -O gives other code, in which the old place means nothing.
-  // Typing loads too, but the panes must then stay where the user has put them.
-  show(moment, command === menuLoad || !["load", "break", "watch"].includes(command.do));
+  const isLatest =
+    command.do === "break" &&
+    JSON.stringify(command) === JSON.stringify(breakCommand(editor.draft.breakpoints));
+  if (moment && isLatest) editor.settleBreakpoints(moment);
+  show(moment, !quiet.has(command) && !["break", "watch"].includes(command.do));
 }
 
 /**
@@ -112,9 +159,9 @@ function onReply({ stages: newStages, moment, refusal }, command) {
  */
 function show(moment, hasMoved) {
   const problems = [...(moment?.problems ?? []), ...stages.problems];
-  next = moment?.next ?? null;
+  now = moment;
   showProblems(problems, editor);
-  editor.show(stages.tokens, problems, next);
+  editor.show(stages.tokens, problems, moment?.next ?? null);
   machinePanes.show(moment);
   outputPane.show(moment);
   controls.show(moment, "The program has errors");
@@ -123,6 +170,7 @@ function show(moment, hasMoved) {
 
 /** @param {boolean} scroll Whether the source and the stages are to scroll to it. */
 function showNext(scroll) {
+  const next = now?.next ?? null;
   if (scroll) stagePanes.point(null);
   if (scroll && next?.range) editor.reveal(next.range);
   stagePanes.showNext(next, scroll);

@@ -1,110 +1,91 @@
 // The bar at the top: which program is in the editor, how it is compiled, and where it can go.
 
 import { request } from "./connection.js";
-import { find, make, notify } from "./dom.js";
-import { fromLink, linkTo, recall, shelf, shelve } from "./work.js";
+import { find, make, notify, shortcut } from "./dom.js";
+import { draftOf } from "./draft.js";
+import { Examples } from "./examples.js";
 
+/** @import { Draft } from "./draft.js" */
 /** @import { Editor } from "./editor.js" */
 /** @import { Program, Setup } from "./protocol.js" */
+/** @import { Work } from "./work.js" */
 
 export class Menu {
-  #examples = find("examples", HTMLSelectElement);
   #language = find("language", HTMLSelectElement);
   #target = find("target", HTMLSelectElement);
   #optimise = find("optimise", HTMLInputElement);
+  #lint = find("lint", HTMLInputElement);
+  #examples;
   #setup;
   #editor;
-  #onChange;
-  #name = "";
-  /** @type {Program[]} The entries of the menu of examples. */
-  #offered = [];
 
   /**
    * @param {Setup} setup
    * @param {Editor} editor
-   * @param {() => void} onChange
+   * @param {Work} work
+   * @param {() => void} onSwitch
    */
-  constructor(setup, editor, onChange) {
+  constructor(setup, editor, work, onSwitch) {
     this.#setup = setup;
     this.#editor = editor;
-    this.#onChange = onChange;
+    this.#examples = new Examples(setup, work, (program) => this.#open(program));
     const languages = setup.languages.map((it) => new Option(it.title, it.extensions.at(0)));
     this.#language.append(...languages);
     const targets = setup.targets.map((it) => new Option(it.title, it.name));
     this.#target.append(new Option("enkel VM", ""), ...targets);
 
-    this.#examples.addEventListener("change", () => {
-      const chosen = this.#offered[Number(this.#examples.value)];
-      this.open({ ...this.program, ...chosen });
-      // The arrow keys go on from here.
-      this.#examples.value = String(this.#offered.findIndex((it) => it.text === chosen.text));
+    /** @type {(control: HTMLElement, changes: () => Partial<Draft>) => void} */
+    const amends = (control, changes) =>
+      control.addEventListener("change", () => {
+        editor.amend(changes());
+        onSwitch();
+      });
+    amends(this.#language, () => {
+      return { name: `${editor.draft.name.replace(/\.[^.]*$/, "")}.${this.#language.value}` };
     });
-    this.#examples.addEventListener("blur", () => (this.#examples.value = ""));
-    this.#language.addEventListener("change", () => {
-      this.#rename(`${this.#name.replace(/\.[^.]*$/, "")}.${this.#language.value}`);
-    });
-    this.#target.addEventListener("change", () => this.#rename(this.#name));
-    this.#optimise.addEventListener("change", onChange);
+    amends(this.#target, () => ({ target: this.#target.value }));
+    amends(this.#optimise, () => ({ optimise: this.#optimise.checked }));
+    amends(this.#lint, () => ({ lint: this.#lint.checked }));
+
     find("open").addEventListener("click", () => find("file").click());
     find("file").addEventListener("change", () => this.#openFile());
     find("download").addEventListener("click", () => this.#download());
-    find("link").addEventListener("click", () => this.#copyLink());
-    addEventListener("hashchange", () => {
-      const program = fromLink();
-      if (program) this.open(program);
+    document.addEventListener("keydown", (event) => {
+      if (shortcut(event) !== "Ctrl+s") return;
+      event.preventDefault();
+      if (!event.repeat) this.#download();
     });
   }
 
-  /** @returns {Program} */
-  get program() {
-    const [optimise, target] = [this.#optimise.checked, this.#target.value];
-    return { name: this.#name, text: this.#editor.text.toWellFormed(), optimise, target };
+  /** Shows the name and the switches of the editor's draft. */
+  show() {
+    const { languages, targets } = this.#setup;
+    if (!targets.some((it) => it.name === this.#editor.draft.target)) {
+      this.#editor.amend({ target: "" });
+    }
+    const { name, target, optimise, lint } = this.#editor.draft;
+    const extension = name.match(/\.([^.]*)$/)?.[1].toLowerCase() ?? "";
+    const language = languages.find((it) => it.extensions.includes(extension)) ?? languages[0];
+    const isEnkel0 = language === languages[0];
+    this.#language.value = this.#editor.language = language.extensions[0];
+    this.#target.value = target;
+    this.#optimise.checked = optimise;
+    this.#lint.checked = lint;
+    find("lint-switch").hidden = !language.lints;
+    document.body.classList.toggle("enkel0", isEnkel0);
+    document.body.classList.toggle("wide-code", isEnkel0 && target !== "");
+    document.title = `${name} · enkel playground`;
+    find("name").textContent = name;
+    this.#examples.fill();
   }
 
   /**
-   * Puts `program` in the editor. What the user has written stays to be had from the menu.
+   * A program that has no switches of its own gets those that are set.
    * @param {Program} program
    */
-  open({ name, text, optimise = false, target = "" }) {
-    const { examples, file } = this.#setup;
-    /** @type {Program | null} */
-    const old = this.#name ? this.program : recall("work");
-    const isKnown = [{ text }, file, ...examples].some((it) => it?.text === old?.text);
-    if (old?.text.trim() && !isKnown) shelve(old);
-    this.#fillExamples();
-
-    this.#editor.text = text;
-    this.#optimise.checked = optimise;
-    this.#target.value = this.#setup.targets.some((it) => it.name === target) ? target : "";
-    this.#rename(name);
-  }
-
-  /** @param {string} name */
-  #rename(name) {
-    this.#name = name;
-    const extension = name.match(/\.([^.]*)$/)?.[1].toLowerCase() ?? "";
-    const language = this.#setup.languages.findIndex((it) => it.extensions.includes(extension));
-    this.#language.selectedIndex = Math.max(0, language);
-    document.body.classList.toggle("enkel0", language <= 0);
-    document.body.classList.toggle("wide-code", language <= 0 && this.#target.value !== "");
-    document.title = `${name} · enkel playground`;
-    find("name").textContent = name;
-    this.#onChange();
-  }
-
-  #fillExamples() {
-    const { examples, file } = this.#setup;
-    const own = [...(file ? [file] : []), ...shelf()];
-    this.#offered = [...own, ...examples];
-    const options = this.#offered.map(({ name }, index) => new Option(name, String(index)));
-    const title = new Option("Examples", "", true, true);
-    title.hidden = true;
-    const groups = { Yours: options.slice(0, own.length), Examples: options.slice(own.length) };
-    this.#examples.replaceChildren(title);
-    for (const [label, members] of Object.entries(groups)) {
-      const group = Object.assign(make("optgroup", "", ...members), { label });
-      if (members.length > 0) this.#examples.append(group);
-    }
+  #open(program) {
+    const { optimise, lint, target } = this.#editor.draft;
+    this.#editor.open(draftOf({ optimise, lint, target, ...program }));
   }
 
   /** The server reads the bytes, since it knows the encodings and the format of bytecode. */
@@ -114,7 +95,7 @@ export class Menu {
     if (!file) return;
     try {
       const { name, text } = await request(`open/${encodeURIComponent(file.name)}`, file);
-      this.open({ ...this.program, name: decodeURIComponent(name), text });
+      this.#open({ name: decodeURIComponent(name), text });
     } catch (error) {
       notify(`Cannot open ${file.name}: ${/** @type {Error} */ (error).message}`);
     }
@@ -122,19 +103,9 @@ export class Menu {
   }
 
   #download() {
-    const href = URL.createObjectURL(new Blob([this.#editor.text]));
-    Object.assign(make("a", ""), { href, download: this.#name }).click();
+    const { name, text } = this.#editor.draft;
+    const href = URL.createObjectURL(new Blob([text]));
+    Object.assign(make("a", ""), { href, download: name }).click();
     URL.revokeObjectURL(href);
-  }
-
-  async #copyLink() {
-    const link = linkTo(this.program);
-    history.replaceState(null, "", link);
-    try {
-      await navigator.clipboard.writeText(link);
-      notify("The link is copied. It carries the whole program.");
-    } catch {
-      notify("The address of this page now carries the whole program.");
-    }
   }
 }

@@ -68,11 +68,11 @@ export class Painter {
   /**
    * @param {Token[]} tokens In order.
    * @param {Mark[]} marks Few, and in any order.
-   * @param {(line: number) => string} classesOf
+   * @param {(line: number) => [classes: string, note: string]} lookOf
    */
-  paint(tokens, marks, classesOf) {
+  paint(tokens, marks, lookOf) {
     const { scrollTop, clientHeight } = this.#viewport;
-    const [top, bottom] = [scrollTop, scrollTop + clientHeight].map((y) => this.#linesAbove(y));
+    const [top, bottom] = [scrollTop, scrollTop + clientHeight].map((y) => this.linesAbove(y));
     const last = Math.min(this.#lines.length, bottom + MARGIN_LINES);
     for (let number = Math.max(1, top - MARGIN_LINES); number <= last; number++) {
       const line = this.#lines[number - 1];
@@ -83,10 +83,12 @@ export class Painter {
         firstWhere(tokens, ({ range }) => range[0] >= end),
       );
       const pieces = cut(this.#text, [start, end], own.slice(0, MOST_TOKENS_A_LINE), marks);
-      const painted = [number, classesOf(number), ...pieces.flat()].join("\n");
+      const [look, note] = lookOf(number);
+      const painted = [number, look, note, ...pieces.flat()].join("\n");
       if (line.painted === painted) continue;
       line.painted = painted;
-      line.element.className = `line ${classesOf(number)}`;
+      line.element.className = `line ${look}`;
+      line.element.dataset.note = note;
       const gutter = make("span", "gutter");
       gutter.dataset.number = String(number);
       line.element.replaceChildren(gutter);
@@ -119,7 +121,7 @@ export class Painter {
   }
 
   /** @param {number} y */
-  #linesAbove(y) {
+  linesAbove(y) {
     return firstWhere(this.#lines, ({ element }) => element.offsetTop >= y);
   }
 }

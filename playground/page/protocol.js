@@ -7,12 +7,13 @@
  * @property {string} name Its extension says which language the text is in.
  * @property {string} text
  * @property {boolean} [optimise]
+ * @property {boolean} [lint]
  * @property {string} [target]
  */
 
 /**
  * @typedef {object} Setup
- * @property {{title: string, extensions: string[]}[]} languages The first is enkel0.
+ * @property {{title: string, extensions: string[], lints?: boolean}[]} languages The first is enkel0.
  * @property {{name: string, title: string}[]} targets
  * @property {Program[]} examples
  * @property {Program | null} file The one that was named on the command line.
@@ -26,12 +27,14 @@
  *   | {do: "toStep", step: number}
  *   | {do: "toOutput", offset: number}
  *   | {do: "input", text: string}
- *   | {do: "break", lines: number[]}
+ *   | {do: "break", lines: number[], conditions?: Record<string, string>}
  *   | {do: "watch", name: string}
  *   | {do: "toEnd" | "resume" | "stop" | "endInput"}} Command
  */
 
 /** @typedef {{stages: Stages | null, moment: Moment | null, refusal: string | null}} Reply */
+
+/** @typedef {{text: string, message: string}} Rewritten The answer to `fix` and `format`. */
 
 /** @typedef {{tokens: Token[], tree: Node[], code: CodeRow[], problems: Problem[]}} Stages */
 
@@ -70,7 +73,9 @@
  * @property {Pane[]} panes
  * @property {string} output
  * @property {[read: string, unread: string]} input
+ * @property {boolean} inputEnded
  * @property {number[]} breakpoints
+ * @property {Record<string, string>} conditions By the line that the breakpoint was moved to.
  * @property {string[]} watches
  * @property {Problem[]} problems
  */

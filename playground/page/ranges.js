@@ -1,4 +1,4 @@
-// Arithmetic on stretches of the document: which belong together, and where an edit moves them.
+// Arithmetic on stretches of the document: which belong together, and which line they are on.
 
 /** @import { Range } from "./protocol.js" */
 
@@ -31,24 +31,6 @@ export function related(rows, range) {
     }
   }
   return within.length > 0 ? within : around;
-}
-
-/**
- * Compares two texts, and gives a function from an offset in the first to one in the second.
- * @param {string} before
- * @param {string} after
- * @param {number} cursor Where the edit ended. Without it, typing `a` next to an `a` is ambiguous.
- * @returns {(offset: number) => number}
- */
-export function follow(before, after, cursor) {
-  const shorter = Math.min(before.length, after.length);
-  let tail = 0;
-  const longestTail = Math.min(shorter, after.length - cursor);
-  while (tail < longestTail && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-  let head = 0;
-  while (head < shorter - tail && before[head] === after[head]) head++;
-  const growth = after.length - before.length;
-  return (offset) => (offset >= before.length - tail ? offset + growth : Math.min(offset, head));
 }
 
 /**

@@ -1,7 +1,7 @@
 // The choices that change only how the page looks: light or dark, and which stages are shown.
 
 import { find } from "./dom.js";
-import { recall, remember } from "./work.js";
+import { recall, remember } from "./storage.js";
 
 /** layout.css has the same width. */
 const narrow = matchMedia("(width < 68rem)");
@@ -25,7 +25,8 @@ function setUpTheme() {
 function setUpStages() {
   const buttons = /** @type {HTMLElement[]} */ ([...document.querySelectorAll("[data-pane]")]);
   /** @type {string[]} In order of choosing. A narrow window shows only the last. */
-  let chosen = recall("stages") ?? ["tokens", "tree", "code"];
+  let chosen = recall("stages");
+  if (!Array.isArray(chosen)) chosen = ["tokens", "tree", "code"];
   const shown = () => (narrow.matches ? chosen.slice(-1) : chosen);
   const update = () => {
     for (const button of buttons) {
