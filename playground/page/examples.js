@@ -65,11 +65,14 @@ export class Examples {
     const programs = [...entries.map((it) => it.draft), ...this.#setup.examples];
     const lines = programs.map(({ text }) => new Set(text.split("\n").map((it) => it.trim())));
     const counts = new Map([["", Infinity]]);
-    for (const line of lines.flatMap((it) => [...it])) counts.set(line, (counts.get(line) ?? 0) + 1);
+    for (const line of lines.flatMap((it) => [...it]))
+      counts.set(line, (counts.get(line) ?? 0) + 1);
     /** @type {Map<string, number>} */
     const uses = new Map();
     return entries.map(({ draft, time }, index) => {
-      const [rarest] = [...lines[index]].sort((a, b) => Number(counts.get(a)) - Number(counts.get(b)));
+      const [rarest] = [...lines[index]].sort(
+        (a, b) => Number(counts.get(a)) - Number(counts.get(b)),
+      );
       const excerpt = [...rarest].slice(0, EXCERPT_LENGTH).join("");
       const parts = [draft.name, excerpt === rarest ? rarest : `${excerpt}…`];
       const label = [...parts, ...(time ? [TIME.format(time)] : [])].join(" · ");

@@ -43,7 +43,8 @@ export class History {
    */
   amend(changes) {
     const draft = { ...this.draft, ...changes };
-    if (JSON.stringify(draft.breakpoints) !== JSON.stringify(this.draft.breakpoints)) this.endStep();
+    if (JSON.stringify(draft.breakpoints) !== JSON.stringify(this.draft.breakpoints))
+      this.endStep();
     this.#now = { ...this.#now, draft };
   }
 

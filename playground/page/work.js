@@ -86,7 +86,8 @@ export class Work {
     /** @param {unknown} value */
     const isIt = (value) => isProgram(value) && isSame(draft, draftOf(value));
     for (const area of AREAS) {
-      for (const key of ["work", `${PREFIX}work`]) if (isIt(read(area, key))) write(area, key, null);
+      for (const key of ["work", `${PREFIX}work`])
+        if (isIt(read(area, key))) write(area, key, null);
       const shelf = [read(area, "shelf")].flat();
       const rest = shelf.filter((it) => !isIt(it));
       if (rest.length < shelf.length) write(area, "shelf", rest);
