@@ -20,7 +20,7 @@ export class Connection {
 
   /**
    * @param {(reply: Reply, command: Command) => void} onReply
-   * @param {(error: Error) => void} onFailure
+   * @param {(error: Error, command: Command) => void} onFailure
    */
   constructor(onReply, onFailure) {
     this.#onReply = onReply;
@@ -43,23 +43,21 @@ export class Connection {
 
   async #work() {
     document.body.classList.add("busy");
-    /** @type {Error | null} */
-    let failure = null;
-    try {
-      for (let command; (command = this.#waiting.shift());) {
-        const { signal } = (this.#underWay = new AbortController());
+    for (let command; (command = this.#waiting.shift());) {
+      const { signal } = (this.#underWay = new AbortController());
+      try {
         /** @type {Reply} */
         const reply = await request(`tab/${this.#tab}`, JSON.stringify(command), signal);
         this.#onReply(reply, command);
         const goesOn = reply.moment?.status === "running" && this.#waiting.length === 0;
         if (goesOn) this.#waiting.push({ do: "resume" });
+      } catch (error) {
+        this.#waiting = [];
+        this.#onFailure(/** @type {Error} */ (error), command);
       }
-    } catch (error) {
-      failure = /** @type {Error} */ (error);
     }
-    [this.#waiting, this.#underWay] = [[], null];
+    this.#underWay = null;
     document.body.classList.remove("busy");
-    if (failure) this.#onFailure(failure);
   }
 
   /** @param {AbortController} underWay */

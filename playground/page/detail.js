@@ -42,7 +42,7 @@ export class DetailPane {
       this.#analysis.append(Object.assign(new Option(name), { title: help }));
     }
     this.#chooser.addEventListener("change", () => {
-      this.show({ rows: [] });
+      this.show({}, this.#chooser.value);
       find("detail").scrollTop = 0;
       this.refresh();
     });
@@ -59,17 +59,22 @@ export class DetailPane {
     if (view) this.#send({ do: "show", view, analysis: this.#analysis.value });
   }
 
-  /** @param {Detail} detail */
-  show({ rows = [], routines, excuse = "" }) {
+  /**
+   * @param {Detail} detail
+   * @param {string} view The stage that it is of, which may no longer be the chosen one.
+   */
+  show({ rows = [], routines, excuse = "" }, view) {
+    if (view !== this.#chooser.value) return;
     find("detail-name").textContent = this.#chooser.selectedOptions[0].text;
-    find("detail-pane").dataset.view = this.#chooser.value;
     find("detail").dataset.empty = excuse;
     find("detail").hidden = Boolean(routines);
     for (const id of ["graph", "routine", "analysis"]) find(id).hidden = !routines;
-    if (routines) this.#graph.show(routines);
+    const isNew = !this.#graph.isDrawn;
+    this.#graph.show(routines ?? []);
+    if (isNew) this.#graph.showNext(this.#address, true);
 
     const chosen = this.#pass.value;
-    const headings = this.#chooser.value === "passes" ? rows.filter(isHeading) : [];
+    const headings = view === "passes" ? rows.filter(isHeading) : [];
     const passes = new Set(headings.map(({ cells }) => cells[0]));
     const options = [...passes].map((name) => new Option(name, name, false, name === chosen));
     this.#pass.replaceChildren(new Option("all passes", ""), ...options);
@@ -84,7 +89,7 @@ export class DetailPane {
    */
   showNext(address, scroll) {
     this.#address = address;
-    this.#graph.showNext(address, scroll && !find("graph").hidden);
+    this.#graph.showNext(address, scroll);
     this.#markNext();
   }
 
@@ -93,7 +98,7 @@ export class DetailPane {
    * @param {boolean} scroll
    */
   light(range, scroll) {
-    if (!find("graph").hidden) this.#graph.light(range, scroll);
+    this.#graph.light(range, scroll);
     const places = this.#rows.flatMap((row, index) =>
       placesOf(row).map((range) => ({ index, range })),
     );

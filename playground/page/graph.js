@@ -36,6 +36,10 @@ export class Graph {
     new ResizeObserver(() => this.#drawEdges()).observe(this.#box);
   }
 
+  get isDrawn() {
+    return this.#drawn !== undefined;
+  }
+
   /**
    * Stays with the procedure that was shown, or else turns to the one that is running.
    * @param {Routine[]} routines

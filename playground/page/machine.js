@@ -1,6 +1,6 @@
 // The machine's own panes: a stack is drawn as a stack, with each frame in a bracket.
 
-import { find, make, reveal } from "./dom.js";
+import { find, make, reveal, shortcut } from "./dom.js";
 
 /** @import { Cell, Command, Moment, Pane } from "./protocol.js" */
 
@@ -10,19 +10,26 @@ export class MachinePanes {
   #shown = null;
   /** @type {Map<string, string> | null} The values at the step that was shown before this one. */
   #before = null;
+  /** @type {WeakMap<Element, Cell>} */
+  #cellOf = new WeakMap();
 
   /** @param {(command: Command) => void} send */
   constructor(send) {
-    /** @param {Event} event */
-    const watch = ({ target }) => {
-      const name =
-        target instanceof HTMLElement && target.closest(".cell")?.firstChild?.textContent;
-      if (name) send({ do: "watch", name });
+    /**
+     * @param {Event} event
+     * @param {boolean} asksWhy
+     */
+    const choose = ({ target }, asksWhy) => {
+      const cell = target instanceof Element && this.#cellOf.get(target.closest(".cell") ?? target);
+      if (!cell) return;
+      send(asksWhy && this.#shown?.explains ? { do: "why", ...cell } : { do: "watch", name: cell.name });
     };
-    this.#box.addEventListener("click", watch);
+    this.#box.addEventListener("click", (event) => {
+      choose(event, event.target instanceof Element && event.target.matches(".value"));
+    });
     this.#box.addEventListener("keydown", (event) => {
       const cell = event.target instanceof HTMLElement ? event.target : this.#box;
-      if (event.key === "Enter" && !event.ctrlKey && !event.metaKey) watch(event);
+      if (["Enter", "y"].includes(shortcut(event))) choose(event, event.key === "y");
       if (event.key !== "ArrowUp" && event.key !== "ArrowDown") return;
       const cells = this.#cells();
       const from = cells.findIndex((other) => cell.contains(other));
@@ -66,7 +73,10 @@ export class MachinePanes {
     const frames = groups(pane.rows).map((cells) => {
       const drawn = cells.map((cell) => {
         const changed = this.#before !== null && this.#before.get(key(pane, cell)) !== cell.value;
-        return drawCell(cell, changed, watches.includes(cell.name));
+        const element = drawCell(cell, changed, watches.includes(cell.name));
+        if (this.#shown?.explains) element.lastElementChild?.setAttribute("title", "Why?");
+        this.#cellOf.set(element, cell);
+        return element;
       });
       const { group } = cells[0];
       const heading = group === null ? [] : [make("h3", "", group)];

@@ -1,4 +1,4 @@
-// The types of what the page and the server say to each other. Only the type checker reads this.
+// The types of what the page and the request handler say to each other. Only the type checker reads this.
 
 /** @typedef {[start: number, end: number]} Range A stretch of the document, in UTF-16 units. */
 
@@ -7,13 +7,16 @@
  * @property {string} name Its extension says which language the text is in.
  * @property {string} text
  * @property {boolean} [optimise]
+ * @property {boolean} [lint]
  * @property {string} [target]
  */
 
 /**
  * @typedef {object} Setup
- * @property {{title: string, extensions: string[]}[]} languages The first is enkel0.
+ * @property {{title: string, extensions: string[], lints?: boolean}[]} languages The first is enkel0.
  * @property {{name: string, title: string}[]} targets
+ * @property {{name: string, help: string}[]} analyses
+ * @property {boolean} hasJit
  * @property {Program[]} examples
  * @property {Program | null} file The one that was named on the command line.
  */
@@ -22,16 +25,27 @@
 
 /**
  * @typedef {({do: "load"} & Program)
+ *   | {do: "show", view: DetailName, analysis: string}
+ *   | ({do: "why"} & Cell)
  *   | {do: "forward" | "backward", by: Stride}
  *   | {do: "toStep", step: number}
  *   | {do: "toOutput", offset: number}
  *   | {do: "input", text: string}
- *   | {do: "break", lines: number[]}
+ *   | {do: "break", lines: number[], conditions?: Record<string, string>}
  *   | {do: "watch", name: string}
  *   | {do: "toEnd" | "resume" | "stop" | "endInput"}} Command
  */
 
-/** @typedef {{stages: Stages | null, moment: Moment | null, refusal: string | null}} Reply */
+/**
+ * @typedef {object} Reply
+ * @property {Stages | null} stages After "load".
+ * @property {Detail | null} detail After "show".
+ * @property {Moment | null} moment
+ * @property {Why | null} why After "why" and "toOutput".
+ * @property {string | null} refusal
+ */
+
+/** @typedef {{text: string, message: string}} Rewritten The answer to `fix` and `format`. */
 
 /** @typedef {{tokens: Token[], tree: Node[], code: CodeRow[], problems: Problem[]}} Stages */
 
@@ -70,7 +84,10 @@
  * @property {Pane[]} panes
  * @property {string} output
  * @property {[read: string, unread: string]} input
+ * @property {boolean} inputEnded
  * @property {number[]} breakpoints
+ * @property {Record<string, string>} conditions By the line that the breakpoint was moved to.
+ * @property {boolean} explains Whether this machine can say where a value came from.
  * @property {string[]} watches
  * @property {Problem[]} problems
  */
@@ -87,5 +104,39 @@
 /** @typedef {{title: string, isStack: boolean, rows: Cell[], omitted: number}} Pane */
 
 /** @typedef {{group: string | null, name: string, value: string}} Cell */
+
+/** @typedef {"symbols" | "graph" | "passes" | "ssa" | "native"} DetailName */
+
+/** @typedef {{rows?: DetailRow[], routines?: Routine[], excuse?: string}} Detail One of these. */
+
+/**
+ * @typedef {object} DetailRow
+ * @property {string} class
+ * @property {string[]} cells
+ * @property {number} depth
+ * @property {Range | null} range
+ * @property {Range[]} uses
+ * @property {number | null} address
+ */
+
+/** @typedef {{title: string, blocks: Block[]}} Routine */
+
+/**
+ * @typedef {object} Block
+ * @property {number} start
+ * @property {string | null} label
+ * @property {string[]} above What the analysis has found at its start.
+ * @property {string[]} below
+ * @property {Instruction[]} code
+ * @property {[start: number, outcome: boolean | null][]} edges
+ */
+
+/** @typedef {{address: number, quote: string | null, text: string, range: Range | null}} Instruction */
+
+/**
+ * @typedef {object} Why
+ * @property {string} heading
+ * @property {{what: string, when: string, step: number | null, range: Range | null}[]} rows
+ */
 
 export {};

@@ -1,12 +1,19 @@
-// The panes of tokens, syntax tree and bytecode. Pointing at a row lights up its kin in the others.
+// The panes of the compiler's stages. Pointing at a row lights up its kin in the others.
 
+import { DetailPane } from "./detail.js";
 import { find, make } from "./dom.js";
 import { List } from "./list.js";
 import { related } from "./ranges.js";
 
 /** @import { Editor } from "./editor.js" */
-/** @import { CodeRow, Node, Range, Stages, Token } from "./protocol.js" */
+/** @import { CodeRow, Command, Node, Range, Setup, Stages, Token } from "./protocol.js" */
 /** @typedef {"tokens" | "tree" | "code"} StageName */
+
+/**
+ * @typedef {object} Pointer A pane's way to the source and the stages.
+ * @property {(range: Range | null, others?: Range[]) => void} point
+ * @property {(range: Range) => void} select
+ */
 
 /** @type {StageName[]} */
 const NAMES = ["tokens", "tree", "code"];
@@ -28,9 +35,25 @@ export class StagePanes {
     code: this.#list("code", (at) => drawCode(this.#stages.code[at], this.#stages.code[at - 1])),
   };
 
-  /** @param {Editor} editor */
-  constructor(editor) {
+  /**
+   * @param {Setup} setup
+   * @param {Editor} editor
+   * @param {(command: Command) => void} send
+   */
+  constructor(setup, editor, send) {
     this.#editor = editor;
+    this.detail = new DetailPane(setup, send, this.pointer("detail"));
+  }
+
+  /**
+   * @param {string} from The pane's name.
+   * @returns {Pointer}
+   */
+  pointer(from) {
+    return {
+      point: (range, others) => this.point(range, from, others),
+      select: (range) => this.#editor.select(range),
+    };
   }
 
   /**
@@ -58,6 +81,7 @@ export class StagePanes {
     this.#lists.code.mark("now", row);
     const node = next?.range ? related(tree, next.range).slice(0, 1) : [];
     this.#lists.tree.mark("now", node);
+    this.detail.showNext(next?.address, scroll);
     if (!scroll) return;
     this.#lists.code.reveal(row);
     this.#lists.tree.reveal(node);
@@ -67,12 +91,14 @@ export class StagePanes {
   /**
    * Lights up all that belongs to `range`, and scrolls to it in each pane but the one pointed at.
    * @param {Range | null} range
-   * @param {StageName | "source"} [from]
+   * @param {string} [from]
+   * @param {Range[]} [others] More to light up in the source, such as the uses of a name.
    */
-  point(range, from) {
+  point(range, from, others = []) {
     if (range === this.#pointed) return;
     this.#pointed = range;
-    this.#editor.light(range);
+    this.#editor.light(range ? [range, ...others] : []);
+    this.detail.light(range, from !== "detail");
     if (range && from !== "source") this.#editor.reveal(range);
     for (const name of NAMES) {
       const rows = range ? related(this.#stages[name], range) : [];

@@ -1,7 +1,7 @@
 // The choices that change only how the page looks: light or dark, and which stages are shown.
 
 import { find } from "./dom.js";
-import { recall, remember } from "./work.js";
+import { recall, remember } from "./storage.js";
 
 /** layout.css has the same width. */
 const narrow = matchMedia("(width < 68rem)");
@@ -24,15 +24,26 @@ function setUpTheme() {
 
 function setUpStages() {
   const buttons = /** @type {HTMLElement[]} */ ([...document.querySelectorAll("[data-pane]")]);
+  const more = find("more", HTMLSelectElement);
   /** @type {string[]} In order of choosing. A narrow window shows only the last. */
-  let chosen = recall("stages") ?? ["tokens", "tree", "code"];
-  const shown = () => (narrow.matches ? chosen.slice(-1) : chosen);
+  let chosen = recall("stages");
+  if (!Array.isArray(chosen)) chosen = ["tokens", "tree", "code"];
+  const shown = () => {
+    // One of the other stages needs the room of the tokens and the tree.
+    if (more.value) return narrow.matches ? [] : chosen.filter((name) => name === "code");
+    return narrow.matches ? chosen.slice(-1) : chosen;
+  };
   const update = () => {
+    find("detail-pane").hidden = !more.value;
     for (const button of buttons) {
       const isShown = shown().includes(button.dataset.pane ?? "");
       button.ariaPressed = String(isShown);
       find(`${button.dataset.pane}-pane`).hidden = !isShown;
     }
+  };
+  const closeMore = () => {
+    more.value = "";
+    more.dispatchEvent(new Event("change"));
   };
   for (const button of buttons) {
     button.addEventListener("click", () => {
@@ -41,9 +52,12 @@ function setUpStages() {
       if (shown().includes(name)) chosen = narrow.matches ? [] : others;
       else chosen = [...others, name];
       remember("stages", chosen);
+      if (name !== "code" || narrow.matches) closeMore();
       update();
     });
   }
+  more.addEventListener("change", update);
+  find("close-detail").addEventListener("click", closeMore);
   narrow.addEventListener("change", update);
   update();
 }

@@ -12,8 +12,9 @@ use crate::ast::Name;
 use crate::lexer::{Symbol, Token, TokenKind};
 use crate::visit::descend;
 
-/// How deep parentheses may be nested; and statements, and procedures.
-pub const NESTING_LIMIT: usize = 1000;
+/// How deep parentheses may be nested; and statements, and procedures. A browser's call stack is
+/// small, and cannot grow.
+pub const NESTING_LIMIT: usize = if cfg!(target_family = "wasm") { 100 } else { 1000 };
 
 /// A failure this few tokens after another is taken to follow from it.
 const QUIET_TOKENS: usize = 2;

@@ -5,8 +5,8 @@
 /** @type {Map<number, {resolve: (json: string) => void, reject: (error: Error) => void}>} */
 const waiting = new Map();
 let requests = 0;
-/** @type {Worker | null} None from its death until the next request. */
-let worker = null;
+/** @type {Worker | null} It loads while the page does. None from its death to the next request. */
+let worker = start();
 
 /**
  * Gives the handler's answer. A failure is thrown, in words for the user.
