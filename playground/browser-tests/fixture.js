@@ -1,31 +1,30 @@
-// A server and a browser for a file of tests, and a fresh profile for each test in it.
+// A playground and a browser for a file of tests, and a fresh profile for each test in it.
 
 import assert from "node:assert/strict";
 import { after, afterEach, before, beforeEach } from "node:test";
-import { Tab, startBrowser, startServer } from "./support.js";
+import { IS_STATIC, Tab, startBrowser, startServer, startSite } from "./support.js";
 
-export function usePlayground() {
-  let server, browser, errors;
+/** A test also fails if a script does, or if anything is asked of another host. */
+export function usePlayground(isStatic = IS_STATIC) {
+  let host, browser, errors;
   const playground = {
     url: "",
     context: null,
     /** Opens a tab. `ending` follows the page's path. */
-    async open(ending = "") {
-      const tab = new Tab(await playground.context.newPage());
-      await tab.page.goto(new URL(ending, playground.url).href);
-      await tab.settles();
-      return tab;
-    },
+    open: (ending = "") => Tab.open(playground.context, new URL(ending, playground.url).href),
   };
   before(async () => {
-    [server, browser] = await Promise.all([startServer([]), startBrowser()]);
-    playground.url = server.url;
+    [host, browser] = await Promise.all([isStatic ? startSite() : startServer([]), startBrowser()]);
+    playground.url = host.url;
   });
-  after(() => Promise.all([server?.stop(), browser?.close()]));
+  after(() => Promise.all([host?.stop(), browser?.close()]));
   beforeEach(async () => {
     errors = [];
     playground.context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
     playground.context.on("weberror", (error) => errors.push(error.error()));
+    playground.context.on("request", (request) => {
+      if (!request.url().startsWith("http://127.0.0.1:")) errors.push(request.url());
+    });
   });
   afterEach(async () => {
     await playground.context.close();

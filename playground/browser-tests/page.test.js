@@ -1,50 +1,18 @@
-// The page from end to end: a real browser, against the real `enkel play`.
+// The page from end to end: a real browser, against `enkel play` or the static site.
 
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { after, afterEach, before, beforeEach, test } from "node:test";
-import { REPOSITORY, Tab, startBrowser, startServer } from "./support.js";
+import { beforeEach, test } from "node:test";
+import { usePlayground } from "./fixture.js";
+import { IS_STATIC, REPOSITORY, startServer } from "./support.js";
 
 const COUNT = "var n;\nwhile n < 3 do begin\n  n is n + 1;\n  print n\nend.";
 const ENDLESS = "var n;\nwhile 1 = 1 do n is n + 1.";
 
-let server, browser, context, tab, page;
-/** Errors in the page's scripts, and requests for anything that is not on 127.0.0.1. */
-let mishaps;
-
-before(async () => {
-  server = await startServer([]);
-  browser = await startBrowser();
-});
-
-after(async () => {
-  await server?.stop();
-  await browser?.close();
-});
-
-beforeEach(async () => {
-  mishaps = [];
-  context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
-  context.on("weberror", (error) => mishaps.push(error.error()));
-  context.on("request", (request) => {
-    if (!request.url().startsWith("http://127.0.0.1:")) mishaps.push(request.url());
-  });
-  tab = await openTab(server.url);
-  page = tab.page;
-});
-
-afterEach(async () => {
-  await context.close();
-  assert.deepEqual(mishaps, []);
-});
-
-async function openTab(url) {
-  const opened = new Tab(await context.newPage());
-  await opened.page.goto(url);
-  await opened.settles();
-  return opened;
-}
+const playground = usePlayground();
+let tab, page;
+beforeEach(async () => ({ page } = tab = await playground.open()));
 
 test("type, see an error, mend it, run, and step back", async () => {
   await tab.write("");
@@ -128,7 +96,7 @@ test("an endless loop leaves the page and other tabs alive, and can be stopped",
   await tab.click("Run");
   await tab.shows("#status", "Running");
 
-  const other = await openTab(server.url);
+  const other = await playground.open();
   await other.write("print 5.");
   await other.press("Run");
   assert.deepEqual(await other.output(), ["5"]);
@@ -156,7 +124,7 @@ test("markup in source, output, input, errors and names stays text", async () =>
   await tab.shows("#given", markup);
   await isInert();
 
-  await page.goto(`${server.url}#${new URLSearchParams({ name: `${markup}.vm`, text: markup })}`);
+  await page.goto(`${playground.url}#${new URLSearchParams({ name: `${markup}.vm`, text: markup })}`);
   await tab.shows("#problems .error");
   await tab.shows("#name", markup);
   await isInert();
@@ -274,7 +242,7 @@ test("work survives a reload and an example, and travels in a link", async () =>
   await tab.settles();
   assert.equal(await tab.source(), text);
 
-  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await playground.context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await tab.click("Link");
   const link = page.url();
   await tab.choose("examples", "hello.e0");
@@ -282,7 +250,7 @@ test("work survives a reload and an example, and travels in a link", async () =>
   assert.equal(await tab.source(), text);
 
   await tab.write("print 0.");
-  const other = await openTab(link);
+  const other = await playground.open(link);
   assert.deepEqual([await other.source(), await other.page.isChecked("#optimise")], [text, true]);
 });
 
@@ -349,9 +317,10 @@ test("nothing is cut off at 1280 by 720, at any zoom up to 200%", async () => {
 });
 
 test("the page starts with the command's file, and outlives a restart of the server", async (t) => {
+  if (IS_STATIC) return t.skip();
   const first = await startServer(["examples/hello.e0"]);
   t.after(first.stop);
-  const own = await openTab(first.url);
+  const own = await playground.open(first.url);
   assert.equal(await own.source(), await readFile(join(REPOSITORY, "examples/hello.e0"), "utf8"));
   await own.write("print 8.");
   await own.page.reload();

@@ -4,19 +4,22 @@ import assert from "node:assert/strict";
 import { cp, mkdtemp, readFile, readdir, rename, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { test } from "node:test";
+import { beforeEach, test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { SITE, eachInNewTab, startSite } from "./support.js";
+import { usePlayground } from "./fixture.js";
+import { SITE, startSite } from "./support.js";
 
+const playground = usePlayground(true);
 let tab, page;
-eachInNewTab((it) => ({ page } = tab = it), true);
+beforeEach(async () => ({ page } = tab = await playground.open()));
 
 /** Waits until the service worker has kept this version, and no other. */
 function keeps({ page }, version) {
   return page.evaluate(async (version) => {
+    const { caches, location } = globalThis;
     await navigator.serviceWorker.ready;
     const own = async () => (await caches.keys()).filter((it) => it.includes(location.pathname));
-    while (!(await own()).every((it) => it.includes(version))) await new Promise(setTimeout);
+    while (!(await own()).every((it) => it.includes(version))) await new Promise((done) => setTimeout(done));
   }, version);
 }
 
@@ -76,7 +79,7 @@ test("it picks up a new version, and works offline after a visit", async (t) => 
   await cp(SITE, folder, { recursive: true });
   const site = await startSite(folder);
   t.after(site.stop);
-  const own = await tab.another(site.url);
+  const own = await playground.open(site.url);
   const old = (await readdir(folder)).find((name) => name.startsWith("enkel-"));
   await keeps(own, old);
   await own.write("print 8.");
@@ -85,13 +88,13 @@ test("it picks up a new version, and works offline after a visit", async (t) => 
   for (const path of ["index.html", "service-worker.js"].map((name) => join(folder, name))) {
     await writeFile(path, (await readFile(path, "utf8")).replaceAll(old, "enkel-next"));
   }
-  const visited = await own.another();
+  const visited = await playground.open(site.url);
   await visited.shows("script[src^='enkel-next/']");
   await keeps(visited, "enkel-next");
 
   site.stop();
   await (await page.context().newCDPSession(page)).send("Network.clearBrowserCache");
-  const offline = await own.another(`${site.url}?from=slides`);
+  const offline = await playground.open(`${site.url}?from=slides`);
   await offline.shows("script[src^='enkel-next/']");
   await offline.press("Run");
   assert.deepEqual(await offline.output(), ["8"]);

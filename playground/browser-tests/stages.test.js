@@ -1,8 +1,9 @@
 // The stages beyond tokens, tree and bytecode; `why`; and the page on a phone.
 
 import assert from "node:assert/strict";
-import { test } from "node:test";
-import { IS_STATIC, eachInNewTab } from "./support.js";
+import { beforeEach, test } from "node:test";
+import { usePlayground } from "./fixture.js";
+import { IS_STATIC } from "./support.js";
 
 const SUM = `var total;
 procedure add[n];
@@ -15,8 +16,9 @@ begin
   print total
 end.`;
 
+const playground = usePlayground();
 let tab, page;
-eachInNewTab((it) => ({ page } = tab = it));
+beforeEach(async () => ({ page } = tab = await playground.open()));
 
 test("the symbol table is linked to every use of a name, and follows an edit", async () => {
   await tab.write(SUM);

@@ -1,6 +1,5 @@
 // Starts the playground and a headless browser, and offers the moves that a user makes on the page.
 
-import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
@@ -8,7 +7,6 @@ import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { delimiter, extname, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
-import { after, afterEach, before, beforeEach } from "node:test";
 import { chromium } from "playwright-core";
 
 export const REPOSITORY = resolve(import.meta.dirname, "../..");
@@ -75,37 +73,6 @@ export async function startSite(folder = SITE) {
 }
 
 /**
- * Gives each test of the file a new browser profile, with one tab of the playground open. A test
- * fails if a script does, or if anything is asked of another host.
- * @param {(tab: Tab) => void} take Is given that tab before each test.
- * @param {boolean} [isStatic]
- */
-export function eachInNewTab(take, isStatic = IS_STATIC) {
-  let host, browser, context, mishaps;
-  before(async () => {
-    host = await (isStatic ? startSite() : startServer([]));
-    browser = await startBrowser();
-  });
-  after(async () => {
-    await host?.stop();
-    await browser?.close();
-  });
-  beforeEach(async () => {
-    mishaps = [];
-    context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
-    context.on("weberror", (error) => mishaps.push(error.error()));
-    context.on("request", (request) => {
-      if (!/^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url())) mishaps.push(request.url());
-    });
-    take(await Tab.open(context, host.url));
-  });
-  afterEach(async () => {
-    await context.close();
-    assert.deepEqual(mishaps, []);
-  });
-}
-
-/**
  * @param {string[]} words What follows `enkel play`.
  * @param {number | string} [port]
  */
@@ -122,13 +89,9 @@ export async function startServer(words, port = 0) {
 
 /** One tab of the playground. */
 export class Tab {
-  /**
-   * @param {import("playwright-core").Page} page
-   * @param {string} url
-   */
-  constructor(page, url) {
+  /** @param {import("playwright-core").Page} page */
+  constructor(page) {
     this.page = page;
-    this.url = url;
   }
 
   /**
@@ -136,20 +99,10 @@ export class Tab {
    * @param {string} url
    */
   static async open(context, url) {
-    const tab = new Tab(await context.newPage(), url);
+    const tab = new Tab(await context.newPage());
     await tab.page.goto(url);
     await tab.settles();
     return tab;
-  }
-
-  /** Opens another tab of the same browser. */
-  another(url = this.url) {
-    return Tab.open(this.page.context(), url);
-  }
-
-  async reload() {
-    await this.page.reload();
-    await this.settles();
   }
 
   /**

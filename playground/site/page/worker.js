@@ -23,6 +23,9 @@ addEventListener("message", async (/** @type {MessageEvent<Question>} */ { data 
 /** @param {string | Blob | undefined} body */
 async function bytesOf(body) {
   if (typeof body === "string") return new TextEncoder().encode(body);
-  const read = body?.slice(0, MOST_BYTES).arrayBuffer();
-  return read && new Uint8Array(await read.catch(() => Promise.reject("it cannot be read")));
+  try {
+    return body && new Uint8Array(await body.slice(0, MOST_BYTES).arrayBuffer());
+  } catch {
+    throw "it cannot be read";
+  }
 }

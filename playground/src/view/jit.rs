@@ -1,10 +1,10 @@
 //! What the JIT makes of the program: its SSA form, or the processor's instructions.
 
-use enkel_bytecode::Program;
+use enkel_bytecode::{Address, Program};
 use enkel_vm::{Limits, Vm};
 
-use super::Places;
 use super::detail::Row;
+use super::{Places, Range};
 use crate::limits;
 
 pub(super) fn rows(
@@ -25,8 +25,8 @@ pub(super) fn rows(
         let (code, comment) = text.split_once("; ").unwrap_or((&text, ""));
         rows.push(match code {
             "" if !comment.is_empty() => {
-                procedure = range;
-                Row::new("heading", &[comment], range)
+                procedure = address.and_then(|entry| whole_procedure(&program, entry, places));
+                Row::new("heading", &[comment], procedure)
             }
             _ if code.trim().is_empty() => Row::new("quote", &[comment], range),
             _ if code.starts_with("block") => Row::new("label", &[code.trim(), comment], range),
@@ -36,4 +36,11 @@ pub(super) fn rows(
         });
     }
     Ok(rows)
+}
+
+/// The text of the procedure that begins at `entry`.
+fn whole_procedure(program: &Program, entry: Address, places: &Places) -> Option<Range> {
+    let code = program.debug().procedure_at(entry)?.code.clone();
+    let ranges = code.filter_map(|address| places.of_address(program, address));
+    ranges.reduce(|[start, end], other| [start.min(other[0]), end.max(other[1])])
 }

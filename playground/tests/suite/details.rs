@@ -91,7 +91,8 @@ fn a_stage_that_a_program_lacks_says_why() {
 fn lint_finds_a_code_generators_mistake_only_when_asked() {
     let client = Client::start();
     let problems = |lint| {
-        let load = json!({"do": "load", "name": "a.asm", "text": "START: SET 1\nADD\nHALT", "lint": lint});
+        let load =
+            json!({"do": "load", "name": "a.asm", "text": "START: SET 1\nADD\nHALT", "lint": lint});
         client.ask(load)["stages"]["problems"].take()
     };
     assert_eq!(problems(false), json!([]));
