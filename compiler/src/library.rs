@@ -38,6 +38,11 @@ pub fn find_offered(name: &str) -> Option<(Meaning, usize)> {
     Some((entry.meaning, entry.parameters))
 }
 
+/// The same for a file of the library, which may call all that the library has.
+pub fn find(name: &str) -> Option<(Meaning, usize)> {
+    LIBRARY.entries.get(name).map(|entry| (entry.meaning, entry.parameters))
+}
+
 /// The procedures that programs may call, each with the tree that it is part of.
 pub fn offered() -> impl Iterator<Item = (&'static Tree, &'static Procedure)> {
     let mut offered = Vec::new();

@@ -15,14 +15,17 @@
 //! assert_eq!((x.kind, x.uses.len()), (SymbolKind::Variable, 2));
 //! ```
 
-use enkel_source::{Diagnostic, Source};
+use enkel_source::{Diagnostic, Source, Span};
 
 pub use super::symbols::{Symbol, SymbolKind};
 pub use super::tokens::{Token, TokenClass, keywords};
 pub use super::tree::{Node, NodeKind};
 use super::{docs, nodes, symbols, tokens, tree};
-use crate::resolver::Unit;
-use crate::{diagnose, library};
+use crate::diagnose::{self, Errors};
+use crate::library;
+use crate::resolver::{FindOutside, Unit, resolve};
+
+const NEVER_CALLED: &str = "W0402";
 
 /// One file, understood as far as its mistakes allow.
 pub struct Analysis {
@@ -36,8 +39,29 @@ impl Analysis {
     /// Runs the compiler's front end on `source`, with the default options.
     pub fn new(source: &Source) -> Analysis {
         let (unit, diagnostics) = diagnose::resolved(source);
-        let mut tokens = tokens(source);
-        let mut symbols = symbols::collect(&unit);
+        Analysis::of(unit, diagnostics, &library::find_offered)
+    }
+
+    /// The same for a file of the library. It may call what programs may not, and its procedures
+    /// are called from elsewhere.
+    #[doc(hidden)]
+    pub fn of_library_file(source: &Source) -> Analysis {
+        let (tree, syntax_errors) = diagnose::parsed(source);
+        let (resolution, semantic) = resolve(&tree, &library::find);
+        let unit = Unit { source: source.clone(), tree, resolution };
+        if !syntax_errors.is_empty() {
+            return Analysis::of(unit, syntax_errors, &library::find);
+        }
+        let errors = Errors { lexical: Vec::new(), syntax: None, semantic };
+        let (unit, report) = diagnose::diagnose(unit, errors, false);
+        let mut diagnostics = report.finish();
+        diagnostics.retain(|diagnostic| diagnostic.code != NEVER_CALLED);
+        Analysis::of(unit, diagnostics, &library::find)
+    }
+
+    fn of(unit: Unit, diagnostics: Vec<Diagnostic>, outside: FindOutside<'_>) -> Analysis {
+        let mut tokens = tokens(&unit.source);
+        let mut symbols = symbols::collect(&unit, outside);
         tokens::link(&mut tokens, &mut symbols);
         Analysis { unit, tokens, symbols, diagnostics }
     }
@@ -80,8 +104,16 @@ impl Analysis {
 
     /// What the comments at the declaration of one of [`Analysis::symbols`] say, less their marks.
     pub fn doc(&self, symbol: &Symbol) -> Option<String> {
-        let unit = symbol.library_file.map_or(&self.unit, |number| library::file(number));
-        docs::comment_on(symbol.heading?, unit)
+        match self.library_definition(symbol) {
+            Some((file, _)) => docs::comment_on(symbol.heading?, file, &tokens(file)),
+            None => docs::comment_on(symbol.heading?, self.source(), &self.tokens),
+        }
+    }
+
+    /// The library file that declares one of [`Analysis::symbols`], and its name there.
+    #[doc(hidden)]
+    pub fn library_definition(&self, symbol: &Symbol) -> Option<(&'static Source, Span)> {
+        symbol.in_library.map(|(number, name)| (&library::file(number).source, name))
     }
 
     /// The errors and warnings, in the order of the text.

@@ -7,7 +7,7 @@ use enkel_source::Span;
 
 use crate::ast::{Block, Name, Place, Procedure, Statement, StatementKind, Tree};
 use crate::library;
-use crate::resolver::{Meaning, ProcedureId, Unit, Value, ValueId};
+use crate::resolver::{FindOutside, Meaning, ProcedureId, Unit, Value, ValueId};
 use crate::visit::Visitor;
 
 /// Something that a name can stand for.
@@ -32,8 +32,8 @@ pub struct Symbol {
     pub uses: Vec<Span>,
     /// Where it can be used, unless an inner declaration hides it.
     pub scope: Span,
-    /// The library file that declares it, if one does.
-    pub(super) library_file: Option<u8>,
+    /// The library file that declares it, if one does, and its name there.
+    pub(super) in_library: Option<(u8, Span)>,
     /// What a comment about it would stand above or beside, in the file that declares it.
     pub(super) heading: Option<Span>,
 }
@@ -73,7 +73,7 @@ impl Symbol {
             extent: None,
             uses: Vec::new(),
             scope,
-            library_file: None,
+            in_library: None,
             heading: None,
         }
     }
@@ -89,7 +89,7 @@ impl Symbol {
 }
 
 /// The values, then the procedures, each in the resolver's order; then the library.
-pub fn collect(unit: &Unit) -> Vec<Symbol> {
+pub fn collect(unit: &Unit, outside: FindOutside<'_>) -> Vec<Symbol> {
     let mut collector = Collector {
         unit,
         procedures: unit.tree.procedures(),
@@ -98,7 +98,7 @@ pub fn collect(unit: &Unit) -> Vec<Symbol> {
     };
     (0..).zip(&unit.resolution.values).for_each(|(id, value)| collector.value(ValueId(id), value));
     collector.own_procedures();
-    collector.library_procedures();
+    collector.library_procedures(outside);
     collector.block(&unit.tree.block);
     collector.symbols
 }
@@ -156,19 +156,19 @@ impl Collector<'_> {
         }
     }
 
-    /// Adds those that are offered to programs, unless the file has its own of that name.
-    fn library_procedures(&mut self) {
+    /// Adds those that the file can call, unless it has its own of that name.
+    fn library_procedures(&mut self, outside: FindOutside<'_>) {
         let (own, scope) = (&self.unit.tree, self.extent_of(None));
         for file in 0..enkel_stdlib::FILES.len() as u8 {
             let tree = &library::file(file).tree;
             for (id, procedure) in (0..).map(ProcedureId).zip(tree.procedures()) {
                 let name = tree.spelling(procedure.name);
-                if library::find_offered(name).is_some()
+                if outside(name).is_some()
                     && self.procedures.iter().all(|it| own.spelling(it.name) != name)
                 {
                     self.library.insert((file, id), self.symbols.len());
                     self.symbols.push(Symbol {
-                        library_file: Some(file),
+                        in_library: Some((file, procedure.name.span)),
                         ..Symbol::of_procedure(procedure, tree, SymbolKind::LibraryProcedure, scope)
                     });
                 }
@@ -195,6 +195,7 @@ impl Collector<'_> {
     fn extend(&mut self, name: Name, through: Span) {
         if let Some(symbol) = self.symbol_of(name) {
             symbol.extent = Some(name.span.to(through));
+            symbol.heading = symbol.extent;
         }
     }
 }

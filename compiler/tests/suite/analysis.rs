@@ -49,6 +49,32 @@ fn the_library_is_offered_with_its_comments_unless_hidden() {
 }
 
 #[test]
+fn a_comment_documents_only_what_it_stands_at() {
+    for (text, expected) in [
+        ("var a; print a. // no", ""),
+        ("var a; { no } print a.", ""),
+        ("const a = 1; var b; // x\n.", "b: x"),
+        ("const a = ';', b = 2; // x\n.", "a: x, b: x"),
+        ("// x\nconst a = 1, b = 2; var c;.", "a: x, b: x"),
+        ("var a { x }, b { y }, c;.", "a: x, b: y"),
+        ("var a, { x } b, c;.", "b: x"),
+        ("var a, // x\n       // y\n  b;.", "a: x\ny"),
+        ("var a, // x\n  // y\n  b;.", "a: x, b: y"),
+        ("procedure p[]; print 1; // no\n.", ""),
+        ("// x\nprocedure p[]; begin // no\nend;.", "p: x"),
+        ("// x\nprocedure p[a]; var b; // y\n;.", "b: y, p: x"),
+        ("// x\nprocedure p[]; var a; procedure q[];;;.", "p: x"),
+        ("procedure p[a, // no\n  b]; // x\n;.", "p: x"),
+        ("// no\n\nvar a;\n// no\n.", ""),
+    ] {
+        let analysis = Analysis::new(&source(text));
+        let own = analysis.symbols().iter().filter(|symbol| symbol.definition.is_some());
+        let docs = own.filter_map(|it| Some(format!("{}: {}", it.name, analysis.doc(it)?)));
+        assert_eq!(docs.collect::<Vec<_>>().join(", "), expected, "{text}");
+    }
+}
+
+#[test]
 fn a_huge_comment_is_cut() {
     for comment in ["// word\n".repeat(50_000), format!("{{{}}}\n", "word ".repeat(50_000))] {
         let analysis = Analysis::new(&source(&format!("{comment}var a; print a.")));
