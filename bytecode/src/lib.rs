@@ -31,7 +31,7 @@ mod word;
 
 pub use assembler::assemble;
 #[doc(hidden)]
-pub use assembler::labels;
+pub use assembler::{DIRECTIVES, Part, PartKind, START, labels, parts};
 pub use bin_file::{is_bin, read_bin, write_bin};
 pub use classic::{classic_warnings, read_classic, write_classic, write_classic_assembly};
 pub use debug_info::{ArrayAccess, DebugInfo, Location, Procedure, Storage, Variable};

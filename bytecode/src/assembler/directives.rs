@@ -5,6 +5,15 @@ use enkel_source::{Diagnostic, Span};
 use crate::Memory;
 use crate::word::Word;
 
+/// The name of each directive, what follows it, and what that states.
+pub const DIRECTIVES: [(&str, &str, &str); 5] = [
+    (".globals", "number", "the number of globals"),
+    (".arguments", "number", "the number of arguments"),
+    (".array", "number", "the number of cells in array memory"),
+    (".data", "address", "where the initial data begins in array memory"),
+    (".cells", "number ...", "more cells of initial data"),
+];
+
 /// A number that a directive gave, and where.
 type Stated = Option<(u32, Span)>;
 
@@ -29,7 +38,8 @@ impl Directives {
             ".data" => &mut self.data_address,
             ".cells" => return self.cells(name, rest),
             _ => {
-                let help = "they are `.globals`, `.arguments`, `.array`, `.data` and `.cells`";
+                let [others @ .., last] = DIRECTIVES.map(|(name, ..)| format!("`{name}`"));
+                let help = format!("they are {} and {last}", others.join(", "));
                 let error = name.error("E0509", format!("{} is not a directive", name.quoted()));
                 return Err(Box::new(error.with_help(help)));
             }

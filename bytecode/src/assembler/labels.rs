@@ -11,7 +11,7 @@ use crate::Address;
 use crate::word::Word;
 
 /// The label at which execution begins.
-pub(crate) const START: &str = "START";
+pub const START: &str = "START";
 
 #[derive(Default)]
 pub(super) struct Labels<'a> {

@@ -5,6 +5,7 @@
 mod directives;
 mod habits;
 mod labels;
+mod parts;
 
 use std::collections::HashMap;
 
@@ -13,9 +14,11 @@ use enkel_source::{Diagnostic, Source, Span};
 
 use crate::word::Word;
 use crate::{Address, DebugInfo, Location, Opcode, OperandKind, Program};
+pub use directives::DIRECTIVES;
 use directives::Directives;
 use labels::Labels;
-pub(crate) use labels::START;
+pub use labels::START;
+pub use parts::{Part, PartKind, parts};
 
 /// A file with this many mistakes is not assembly, and listing more would only cost memory.
 const MOST_ERRORS: usize = 1_000_000;
@@ -56,7 +59,7 @@ struct Assembler<'a> {
 impl<'a> Assembler<'a> {
     fn read(source: &'a Source) -> Assembler<'a> {
         let mut assembler = Assembler::default();
-        for line in Word::whole(source.text()).split(|c| c == '\n' || c == '\r') {
+        for line in lines(source) {
             let (content, _comment) = line.until(|c| c == '#');
             if let Err(error) = assembler.line(content) {
                 assembler.errors.push(habits::explain(*error, line));
@@ -70,19 +73,14 @@ impl<'a> Assembler<'a> {
 
     /// `{ name ":" } [ instruction | directive ]`
     fn line(&mut self, mut rest: Word<'a>) -> Result<(), Box<Diagnostic>> {
-        loop {
-            let (word, after) = rest.trim().until(|c| c == ':' || c.is_whitespace());
-            match after.after(':') {
-                Some(after_colon) => {
-                    self.labels.define(word, self.code.len() as Address)?;
-                    rest = after_colon;
-                }
-                None if word.text.is_empty() => return Ok(()),
-                None if word.text.starts_with('.') => {
-                    return self.directives.read(word, after.trim());
-                }
-                None => return self.instruction(word, after.trim()),
-            }
+        while let Some((label, after)) = leading_label(rest) {
+            self.labels.define(label, self.code.len() as Address)?;
+            rest = after;
+        }
+        match rest.trim().until(char::is_whitespace) {
+            (word, _) if word.text.is_empty() => Ok(()),
+            (word, after) if word.text.starts_with('.') => self.directives.read(word, after.trim()),
+            (word, after) => self.instruction(word, after.trim()),
         }
     }
 
@@ -101,13 +99,9 @@ impl<'a> Assembler<'a> {
         Ok(())
     }
 
-    /// `number | ":" name | name`, the last only where an address is due.
+    /// `number | label`
     fn operand(&mut self, kind: OperandKind, word: Word<'a>) -> Result<i32, Box<Diagnostic>> {
-        let label = match (word.after(':'), word.text.parse::<i64>()) {
-            (Some(label), _) => label,
-            (None, Err(_)) if kind == OperandKind::Address => word,
-            (None, _) => return word.number(),
-        };
+        let Some(label) = label_in(kind, word) else { return word.number() };
         self.holes.push((self.code.len(), label));
         Ok(0)
     }
@@ -158,6 +152,22 @@ impl<'a> Assembler<'a> {
             }
         }
     }
+}
+
+fn lines(source: &Source) -> impl Iterator<Item = Word<'_>> {
+    Word::whole(source.text()).split(|c| c == '\n' || c == '\r')
+}
+
+/// `name ":"`. Gives the name, and what follows the colon.
+fn leading_label(text: Word) -> Option<(Word, Word)> {
+    let (name, after) = text.trim().until(|c| c == ':' || c.is_whitespace());
+    Some((name, after.after(':')?))
+}
+
+/// `":" name | name`, the last only where an address is due.
+fn label_in(kind: OperandKind, operand: Word) -> Option<Word> {
+    let is_bare_label = kind == OperandKind::Address && operand.text.parse::<i64>().is_err();
+    operand.after(':').or(is_bare_label.then_some(operand))
 }
 
 fn opcode_named(name: &str) -> Option<Opcode> {
