@@ -11,12 +11,13 @@ use super::shapes::Program;
 use crate::Result;
 use crate::measure::{ENKEL, succeed};
 
-const EDITOR_REQUESTS: [&str; 12] = [
+const EDITOR_REQUESTS: [&str; 13] = [
     "codeAction",
     "completion",
     "definition",
     "documentHighlight",
     "documentSymbol",
+    "foldingRange",
     "formatting",
     "hover",
     "prepareRename",

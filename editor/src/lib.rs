@@ -1,4 +1,4 @@
-//! What an editor needs for enkel0: a formatter and a language server.
+//! What an editor needs for enkel0: a formatter, and a language server that also reads assembly.
 //!
 //! Both stand on [`enkel_compiler::analysis`], so they read a program just as the compiler does.
 //!
@@ -14,3 +14,5 @@ mod server;
 
 pub use formatter::{format, format_and_warn};
 pub use server::{Ending, serve};
+#[doc(hidden)]
+pub use server::{Host, serve_on};

@@ -1,4 +1,4 @@
-// Starts `enkel lsp` when the first enkel0 file is opened.
+// Starts `enkel lsp` when the first file of enkel0 or its assembly is opened.
 
 const vscode = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
@@ -12,7 +12,7 @@ async function activate(context) {
   const client = new LanguageClient(
     "enkel",
     { command, args: ["lsp"] },
-    { documentSelector: [{ language: "enkel0" }] },
+    { documentSelector: [{ language: "enkel0" }, { language: "enkel0-asm" }] },
   );
   context.subscriptions.push(client);
   try {

@@ -14,6 +14,8 @@ use enkel_compiler::analysis::{Analysis, Token, TokenClass};
 use enkel_source::{Diagnostic, Source, Span, printable};
 use unicode_width::UnicodeWidthStr;
 
+pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
+
 /// Gives a program the canonical layout, with the line end that its first line has.
 ///
 /// # Errors
@@ -44,7 +46,13 @@ pub(crate) fn format_analysed(analysis: &Analysis) -> Result<String, Vec<Diagnos
     let gaps = spacing::fill_in(&code, structure::find(&code, &analysis.skeleton()));
     let mut pieces = comments::weave(&code, gaps);
     wrapping::wrap(source, &mut pieces);
-    page::write(source, &pieces).map_err(|too_large| vec![(*too_large).in_source(source)])
+    let mut text =
+        page::write(source, &pieces).map_err(|too_large| vec![(*too_large).in_source(source)])?;
+    // `Source::decode` sets a byte-order mark aside, but a text that is made otherwise may have one.
+    if source.text().starts_with(BYTE_ORDER_MARK) {
+        text.insert_str(0, BYTE_ORDER_MARK);
+    }
+    Ok(text)
 }
 
 /// A program that parses, with its comments set aside.

@@ -1,46 +1,55 @@
-//! An open file, and what every feature asks about it.
+//! An open file: its text, the language that reads it, and the edits that change it.
 
-use enkel_compiler::analysis::{Analysis, Symbol, Token, TokenClass};
+use std::collections::HashMap;
+use std::path::Path;
+
+use enkel_loader::{Input, Kind};
 use enkel_source::{Source, Span};
-use lsp_types::{Position, Range, TextDocumentContentChangeEvent, TextEdit};
+use lsp_types::{Range, TextDocumentContentChangeEvent, TextEdit};
 
-use super::positions::Positions;
-use super::protocol::{Location, WorkspaceEdit};
-use super::scopes::{NameSpace, Scopes, SymbolId};
+use super::assembly::Assembly;
+use super::enkel0::Enkel0;
+use super::language::Language;
+use super::positions::{Encoding, Positions};
+use super::protocol::{ErrorCode, Location, Reply};
+use super::repair::STAND_IN;
+use crate::formatter::BYTE_ORDER_MARK;
 
 pub(super) struct Document {
-    pub(super) analysis: Analysis,
+    pub(super) identity: Identity,
+    /// The byte-order mark, if the editor sent one. No language sees it, so no edit touches it.
+    mark: &'static str,
+    pub(super) source: Source,
     pub(super) positions: Positions,
-    /// Only where a syntax error hid names from the resolver: the tokens, with those names linked.
-    relinked: Option<Vec<Token>>,
+    pub(super) language: Box<dyn Language>,
+    /// Whether a change may have been lost, so that the editor has another text.
+    pub(super) is_stale: bool,
 }
 
-/// A name in the text, and what it stands for.
-pub(super) struct Mention<'a> {
-    pub(super) span: Span,
-    pub(super) id: SymbolId,
-    pub(super) symbol: &'a Symbol,
+/// What the editor calls a document.
+#[derive(Clone)]
+pub(super) struct Identity {
+    pub(super) uri: String,
+    pub(super) language_id: String,
+    pub(super) version: Option<i64>,
 }
 
 impl Document {
-    pub(super) fn new(uri: &str, text: String) -> Document {
-        let source = Source::new(uri, text);
-        let analysis = Analysis::new(&source).with_guesses();
-        let relinked = analysis.syntax_errors().next().map(|_| link_skipped_names(&analysis));
-        Document { analysis, positions: Positions::new(&source), relinked }
+    pub(super) fn new(identity: Identity, mut text: String, encoding: Encoding) -> Document {
+        let mark = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK } else { "" };
+        text.drain(..mark.len());
+        let source = Source::new(&identity.uri, text);
+        let language: Box<dyn Language> = match kind(&source, &identity.language_id) {
+            Kind::Assembly => Box::new(Assembly::new(&source)),
+            _ => Box::new(Enkel0::new(&source)),
+        };
+        let positions = Positions::new(mark, &source, encoding);
+        Document { identity, mark, source, positions, language, is_stale: false }
     }
 
-    /// The tokens and comments. A name has its symbol even where a syntax error hid it.
-    pub(super) fn tokens(&self) -> &[Token] {
-        self.relinked.as_deref().unwrap_or(self.analysis.tokens())
-    }
-
-    pub(super) fn source(&self) -> &Source {
-        self.analysis.source()
-    }
-
-    pub(super) fn text(&self, token: &Token) -> &str {
-        self.source().slice(token.span)
+    pub(super) fn among<'a>(open: &'a HashMap<String, Document>, uri: &str) -> Reply<&'a Document> {
+        open.get(uri)
+            .ok_or_else(|| ErrorCode::InvalidParams.because(format!("`{uri}` is not open")))
     }
 
     pub(super) fn range(&self, span: Span) -> Range {
@@ -48,59 +57,51 @@ impl Document {
     }
 
     pub(super) fn location(&self, span: Span) -> Location<'_> {
-        Location { uri: self.source().name(), range: self.range(span) }
+        Location { uri: &self.identity.uri, range: self.range(span) }
     }
 
-    pub(super) fn edit(&self, span: Span, replacement: &str) -> TextEdit {
-        TextEdit::new(self.range(span), replacement.to_owned())
-    }
-
-    pub(super) fn workspace_edit(&self, edits: Vec<TextEdit>) -> WorkspaceEdit<'_> {
-        WorkspaceEdit { changes: [(self.source().name(), edits)].into() }
-    }
-
-    /// The name that the cursor is in, or touches.
-    pub(super) fn mention_at(&self, position: Position) -> Option<Mention<'_>> {
-        let offset = self.positions.offset(position);
-        let rest = &self.tokens()[self.tokens().partition_point(|token| token.span.end < offset)..];
-        rest.iter().take_while(|token| token.span.start <= offset).find_map(|token| {
-            let id = token.symbol?;
-            Some(Mention { span: token.span, id, symbol: &self.analysis.symbols()[id] })
-        })
-    }
-
-    /// Every place that names a symbol, with its declaration.
-    pub(super) fn mentions_of(&self, id: SymbolId) -> impl Iterator<Item = Span> {
-        self.tokens().iter().filter(move |token| token.symbol == Some(id)).map(|token| token.span)
-    }
-
-    /// The tokens that start before `offset`, nearest first, without the comments.
-    pub(super) fn code_before(&self, offset: u32) -> impl Iterator<Item = &Token> {
-        let count = self.tokens().partition_point(|token| token.span.start < offset);
-        self.tokens()[..count].iter().rev().filter(|token| token.class != TokenClass::Comment)
+    /// The edits that put `replacement` in the place of `span`. They go around each [`STAND_IN`]
+    /// that stays, since the editor may have something else there.
+    pub(super) fn edits(&self, span: Span, replacement: &str) -> Reply<Vec<TextEdit>> {
+        if self.is_stale {
+            let why = "a change to this file did not arrive; type in it, or open it again";
+            return Err(ErrorCode::RequestFailed.because(why));
+        }
+        let old = self.source.slice(span);
+        let keeps_all = old.matches(STAND_IN).count() == replacement.matches(STAND_IN).count();
+        let stays = |character| keeps_all && character == STAND_IN;
+        let (mut edits, mut start) = (Vec::new(), span.range().start);
+        for (old, new) in old.split(stays).zip(replacement.split(stays)) {
+            if old != new {
+                let range = self.range(Span::from(start..start + old.len()));
+                edits.push(TextEdit::new(range, new.to_owned()));
+            }
+            start += old.len() + STAND_IN.len_utf8();
+        }
+        Ok(edits)
     }
 
     /// Each change replaces a range of what the one before it left, or else the whole text.
-    pub(super) fn text_after(&self, changes: Vec<TextDocumentContentChangeEvent>) -> String {
-        changes.into_iter().fold(self.source().text().to_owned(), |mut text, change| {
+    pub(super) fn text_after(
+        &self,
+        changes: Vec<TextDocumentContentChangeEvent>,
+        encoding: Encoding,
+    ) -> String {
+        changes.into_iter().fold([self.mark, self.source.text()].concat(), |mut text, change| {
             let Some(range) = change.range else { return change.text };
-            let span = Positions::new(&Source::new("", text.as_str())).span(range);
+            let span = Positions::new("", &Source::new("", text.as_str()), encoding).span(range);
             text.replace_range(span.range(), &change.text);
             text
         })
     }
 }
 
-fn link_skipped_names(analysis: &Analysis) -> Vec<Token> {
-    let mut tokens = analysis.tokens().to_vec();
-    let scopes = Scopes::new(analysis);
-    let mut previous = "";
-    for token in tokens.iter_mut().filter(|token| token.class != TokenClass::Comment) {
-        let text = analysis.source().slice(token.span);
-        if token.class == TokenClass::Name && token.symbol.is_none() {
-            token.symbol = scopes.look_up(text, NameSpace::after(previous), token.span.start);
-        }
-        previous = text;
+/// Goes by the extension, as the commands do; else by the editor's word; else by the text.
+fn kind(source: &Source, language_id: &str) -> Kind {
+    match (Kind::by_extension(Path::new(source.name())), language_id) {
+        (Some(kind), _) => kind,
+        (None, "enkel0") => Kind::Source,
+        (None, "enkel0-asm" | "asm") => Kind::Assembly,
+        (None, _) => Kind::of(&Input::typed(source), None),
     }
-    tokens
 }

@@ -1,7 +1,39 @@
-//! Positions: between offsets in bytes, and the protocol's lines and UTF-16 units.
+//! Positions: between offsets in bytes, and the protocol's lines and columns.
 
 use enkel_source::{Source, Span};
 use lsp_types::{Position, Range};
+
+/// The units in which columns are counted.
+#[derive(Clone, Copy)]
+pub(super) enum Encoding {
+    Utf8,
+    Utf16,
+    Utf32,
+}
+
+impl Encoding {
+    /// UTF-16 comes first, since a character that is broken in the editor keeps its width in it.
+    pub(super) fn among(offered: &[String]) -> Encoding {
+        let mut known = [Encoding::Utf16, Encoding::Utf32, Encoding::Utf8].into_iter();
+        known.find(|it| offered.iter().any(|name| name == it.name())).unwrap_or(Encoding::Utf16)
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Encoding::Utf8 => "utf-8",
+            Encoding::Utf16 => "utf-16",
+            Encoding::Utf32 => "utf-32",
+        }
+    }
+
+    fn units(self, character: char) -> u32 {
+        match self {
+            Encoding::Utf8 => character.len_utf8() as u32,
+            Encoding::Utf16 => character.len_utf16() as u32,
+            Encoding::Utf32 => 1,
+        }
+    }
+}
 
 /// Converts by binary search, so that one huge line is no slower than many short ones.
 pub(super) struct Positions {
@@ -12,19 +44,20 @@ pub(super) struct Positions {
 }
 
 /// One place in the text, counted both ways.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Mark {
     bytes: u32,
     units: u32,
 }
 
 impl Positions {
-    pub(super) fn new(source: &Source) -> Positions {
-        let mut here = Mark::default();
+    /// In the editor, `prefix` stands before `source` on its first line.
+    pub(super) fn new(prefix: &str, source: &Source, encoding: Encoding) -> Positions {
+        let mut here = Mark { bytes: 0, units: prefix.chars().map(|it| encoding.units(it)).sum() };
         let mut marks = vec![here];
         for character in source.text().chars() {
             here.bytes += character.len_utf8() as u32;
-            here.units += character.len_utf16() as u32;
+            here.units += encoding.units(character);
             if !character.is_ascii() {
                 marks.push(here);
             }
@@ -43,8 +76,8 @@ impl Positions {
 
     fn position(&self, offset: u32) -> Position {
         let line = self.source.line_of(offset);
-        let start = self.source.line_span(line).unwrap_or_default().start;
-        Position::new(line as u32 - 1, self.units_before(offset) - self.units_before(start))
+        let start = self.units_before_line(self.source.line_span(line).unwrap_or_default());
+        Position::new(line as u32 - 1, self.units_before(offset) - start)
     }
 
     /// A position past the end of its line, or of the text, stands for that end.
@@ -53,10 +86,15 @@ impl Positions {
         let Some(line) = self.source.line_span(position.line as usize + 1) else {
             return text.len() as u32;
         };
-        let units = self.units_before(line.start).saturating_add(position.character);
+        let units = self.units_before_line(line).saturating_add(position.character);
+        let units = units.max(self.marks[0].units);
         let mark = self.last_mark(|mark| mark.units <= units);
         let offset = mark.bytes.saturating_add(units - mark.units).min(line.end);
         text.floor_char_boundary(offset as usize) as u32
+    }
+
+    fn units_before_line(&self, line: Span) -> u32 {
+        if line.start == 0 { 0 } else { self.units_before(line.start) }
     }
 
     fn units_before(&self, offset: u32) -> u32 {

@@ -3,12 +3,12 @@
 //! A document's URI stays a plain string. Editors differ in what they escape, and each wants its
 //! own spelling back.
 
-use std::collections::HashMap;
-
-use lsp_types::{Position, Range, TextDocumentContentChangeEvent, TextEdit};
+use lsp_types::{Position, Range, TextDocumentContentChangeEvent};
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
+
+use super::repair::repaired;
 
 /// A feature's result. One that grows with the text is made of structs, and not of a [`Value`],
 /// which takes some 600 bytes for each object in it.
@@ -51,36 +51,39 @@ pub(super) enum Message {
         method: String,
         params: Params,
     },
-    /// The server asks nothing, so it has no use for an answer.
+    /// The server only asks for edits, and learns of those as of any other.
     Response,
-    Malformed {
+    /// JSON, but none of the above.
+    Invalid {
         id: Value,
-        refusal: Refusal,
+    },
+    Unreadable {
+        why: String,
+        may_be_change: bool,
     },
 }
 
 impl Message {
     pub(super) fn parse(body: &[u8]) -> Message {
-        let mut fields = match serde_json::from_slice(body) {
+        let json = serde_json::from_slice(body).or_else(|_| serde_json::from_str(&repaired(body)));
+        let mut fields = match json {
             Ok(Value::Object(fields)) => fields,
             Ok(_) => serde_json::Map::new(),
-            Err(error) => return Message::unreadable(format!("this is not JSON: {error}")),
+            Err(error) => {
+                let may_be_change = String::from_utf8_lossy(body).contains("didChange");
+                return Message::Unreadable {
+                    why: format!("this is not JSON: {error}"),
+                    may_be_change,
+                };
+            }
         };
         let params = Params(fields.remove("params").unwrap_or_default());
         match (fields.remove("id"), fields.remove("method")) {
             (Some(id), Some(Value::String(method))) => Message::Request { id, method, params },
             (None, Some(Value::String(method))) => Message::Notification { method, params },
             _ if fields.contains_key("result") || fields.contains_key("error") => Message::Response,
-            (id, _) => Message::Malformed {
-                id: id.unwrap_or_default(),
-                refusal: ErrorCode::InvalidRequest
-                    .because("a request is an object with a `method`"),
-            },
+            (id, _) => Message::Invalid { id: id.unwrap_or_default() },
         }
-    }
-
-    pub(super) fn unreadable(why: String) -> Message {
-        Message::Malformed { id: Value::Null, refusal: ErrorCode::ParseError.because(why) }
     }
 }
 
@@ -104,6 +107,10 @@ pub(super) fn notification(method: &str, params: &Value) -> Body {
     json!({ "jsonrpc": VERSION, "method": method, "params": params }).to_string()
 }
 
+pub(super) fn request(id: &str, method: &str, params: &Value) -> Body {
+    json!({ "jsonrpc": VERSION, "id": id, "method": method, "params": params }).to_string()
+}
+
 /// A stretch of a document.
 #[derive(Serialize)]
 pub(super) struct Location<'a> {
@@ -111,25 +118,27 @@ pub(super) struct Location<'a> {
     pub(super) range: Range,
 }
 
-/// Edits, by the URI of their document.
-#[derive(Serialize)]
-pub(super) struct WorkspaceEdit<'a> {
-    pub(super) changes: HashMap<&'a str, Vec<TextEdit>>,
-}
-
 /// The parameters of a request or a notification.
 pub(super) struct Params(Value);
 
 impl Params {
     /// The parameter at a path such as `/context/only`. An absent one reads as `null`.
+    pub(super) fn at(&self, path: &str) -> &Value {
+        self.0.pointer(path).unwrap_or(&Value::Null)
+    }
+
     pub(super) fn get<T: DeserializeOwned>(&self, path: &str) -> Reply<T> {
-        Deserialize::deserialize(self.0.pointer(path).unwrap_or(&Value::Null)).map_err(|error| {
+        T::deserialize(self.at(path)).map_err(|error| {
             ErrorCode::InvalidParams.because(format!("the parameter `{path}` is wrong: {error}"))
         })
     }
 
     pub(super) fn uri(&self) -> Reply<String> {
         self.get("/textDocument/uri")
+    }
+
+    pub(super) fn version(&self) -> Option<i64> {
+        self.at("/textDocument/version").as_i64()
     }
 
     pub(super) fn position(&self) -> Reply<Position> {

@@ -1,7 +1,9 @@
-//! The extension's grammar cannot ask the lexer, so it is checked against it.
+//! The extension and the other editors' set-ups cannot ask enkel, so they are checked against it.
 
 use std::collections::BTreeSet;
 use std::fs;
+
+use enkel_loader::Kind;
 
 #[test]
 fn the_grammar_knows_exactly_the_keywords() {
@@ -12,4 +14,19 @@ fn the_grammar_knows_exactly_the_keywords() {
         .flat_map(|choices| choices.split('|'))
         .collect();
     assert_eq!(words, enkel_compiler::analysis::keywords().collect());
+}
+
+#[test]
+fn each_set_up_has_every_extension() {
+    let read = |path| fs::read_to_string(format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let (manifest, manual) = (read("vscode/package.json"), read("../docs/editors.md"));
+    for kind in [Kind::Source, Kind::Assembly] {
+        let list = |prefix| {
+            let quoted = kind.extensions().iter().map(|it| format!("\"{prefix}{it}\""));
+            quoted.collect::<Vec<_>>().join(", ")
+        };
+        assert!(manifest.contains(&format!("\"extensions\": [{}]", list("."))), "VS Code");
+        assert!(manual.contains(&format!("{{ {} }}", list("*."))), "Neovim");
+        assert!(manual.contains(&format!("file-types = [{}]", list(""))), "Helix");
+    }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::editor::{Editor, URI};
+use super::editor::{Editor, URI, strings};
 
 const PROGRAM: &str = "\
 const size = 3;
@@ -23,10 +23,6 @@ begin emit \"😀\"; call add[cells.1]; call max[total, 2]; print rval + size en
 /// [`PROGRAM`] with the cursor at the start of `words`.
 fn at(words: &str) -> String {
     PROGRAM.replacen(words, &format!("|{words}"), 1)
-}
-
-fn strings(list: &Value, field: &str) -> Vec<String> {
-    list.as_array().unwrap().iter().map(|it| it[field].as_str().unwrap().to_owned()).collect()
 }
 
 #[test]
@@ -89,19 +85,13 @@ fn definition_and_references_follow_scope_and_tell_procedures_from_values() {
     let highlights = editor.ask("documentHighlight", json!({}));
     assert_eq!(editor.showing(&all).matches('«').count(), 3);
     assert_eq!(editor.showing(&highlights), editor.showing(&all));
-    assert_eq!(editor.ask_in("call |nl[].", "definition"), Value::Null);
+    assert_eq!(editor.ask_in("print |rval.", "definition"), Value::Null);
 }
 
 #[test]
 fn rename_changes_one_symbol_or_says_why_not() {
     let mut editor = Editor::initialized();
-    let mut rename = |marked: &str, name: &str| {
-        editor.open(marked);
-        match editor.ask("rename", json!({ "newName": name })) {
-            Value::String(refusal) => refusal,
-            edit => editor.edited(&edit["changes"][URI]),
-        }
-    };
+    let mut rename = |marked: &str, name: &str| editor.renamed(marked, name);
     let text = "var |a, b; procedure p[c]; print a; procedure q[a]; print a; print a.";
     assert_eq!(
         rename(text, "größe"),
@@ -136,6 +126,8 @@ fn hover_gives_the_kind_the_storage_and_the_comment() {
     });
     insta::assert_snapshot!(hovers.collect::<Vec<_>>().join("\n\n---\n"));
     assert_eq!(editor.ask_in(&at("emit"), "hover"), Value::Null);
+    let wrapped = editor.ask_in("call |random[6].", "hover")["contents"]["value"].take();
+    assert!(wrapped.as_str().unwrap().contains("is below 1. A program"), "{wrapped}");
 }
 
 #[test]
@@ -229,4 +221,36 @@ fn names_that_a_syntax_error_hides_are_still_found() {
         editor.showing(&found),
         "var «n»; procedure p[n]; begin ) ( n end; begin «n» is 1 ) ] «n» + «n»; print «n» end. «n»"
     );
+}
+
+#[test]
+fn folds_cover_procedures_statements_and_comments_and_never_cross() {
+    let text = "\
+// One,
+// two.
+procedure p[a];
+  if a then begin // beside
+    // alone
+    print 1
+  end else begin
+    print 2
+  end;
+/* Three,
+   four. */
+begin
+  do begin
+    call p[1]
+  end while 0;
+  while 0 do print 3
+end.";
+    let mut editor = Editor::initialized();
+    assert_eq!(editor.folds(text), [(1, 2), (3, 9), (4, 6), (7, 9), (10, 11), (12, 17), (13, 15)]);
+    assert_eq!(editor.ask("foldingRange", json!({}))[0]["kind"], "comment");
+    assert_eq!(editor.folds("begin\r\n  print 1 +;\r\n  print 2\r\nend."), [(1, 4)]);
+
+    let folding = json!({ "rangeLimit": 2, "foldingRangeKind": { "valueSet": [] } });
+    let mut editor =
+        Editor::with_capabilities(json!({ "textDocument": { "foldingRange": folding } }));
+    assert_eq!(editor.folds(text), [(3, 9), (12, 17)]);
+    assert_eq!(editor.ask_in("{\n}.", "foldingRange"), json!([{ "startLine": 0, "endLine": 1 }]));
 }

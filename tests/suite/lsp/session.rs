@@ -1,9 +1,12 @@
 //! The life of the server and its documents, and what it makes of nonsense.
 
+use enkel_bytecode::disassemble;
+use enkel_compiler::{Options, compile};
+use enkel_source::Source;
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use super::editor::{Editor, URI};
+use super::editor::{Editor, URI, rich_capabilities};
 use crate::support::random::{RandomProgram, Settings, seeds};
 
 fn error_code(editor: &mut Editor, method: &str, params: Value) -> Value {
@@ -14,7 +17,7 @@ fn error_code(editor: &mut Editor, method: &str, params: Value) -> Value {
 fn a_session_runs_from_initialize_to_exit() {
     let mut editor = Editor::start();
     assert_eq!(error_code(&mut editor, "shutdown", Value::Null), -32002);
-    let reply = editor.request("initialize", json!({ "capabilities": {} }));
+    let reply = editor.request("initialize", json!({ "capabilities": rich_capabilities() }));
     insta::assert_snapshot!(format!("{:#}", reply["result"]["capabilities"]));
     assert_eq!(error_code(&mut editor, "initialize", json!({})), -32600);
     assert_eq!(editor.request("shutdown", Value::Null).get("result"), Some(&Value::Null));
@@ -37,6 +40,26 @@ fn exit_without_shutdown_gives_status_1_and_the_end_of_input_0() {
 }
 
 #[test]
+fn the_server_ends_with_the_process_that_the_flag_or_initialize_names() {
+    let mut client = Editor::initialized();
+    let mut by_flag = Editor::start_with(&format!("--clientProcessId={}", client.process()));
+    by_flag.request("initialize", json!({ "processId": null }));
+    let mut by_message = Editor::start();
+    by_message.request("initialize", json!({ "processId": client.process() }));
+    assert_eq!(by_message.open("print 1."), json!([]));
+    client.leave();
+    assert_eq!((by_flag.wait(), by_message.wait()), (Some(1), Some(1)));
+}
+
+#[test]
+fn a_process_that_cannot_be_seen_from_the_start_is_not_watched() {
+    let mut editor = Editor::start_with(&format!("--clientProcessId {}", i32::MAX));
+    editor.request("initialize", json!({ "processId": u32::MAX }));
+    assert_eq!(editor.open("print 1."), json!([]));
+    assert_eq!(editor.leave(), Some(0));
+}
+
+#[test]
 fn a_length_that_no_message_has_takes_no_memory() {
     let mut editor = Editor::initialized();
     editor.write(b"Content-Length: 9999999999999999\r\n\r\n{}");
@@ -55,7 +78,7 @@ fn nonsense_gets_an_error_and_the_session_goes_on() {
     }
     for (body, id, code) in [
         (&b"{ not json"[..], Value::Null, -32700),
-        (b"\"\xff\"", Value::Null, -32700),
+        (b"\xff", Value::Null, -32700),
         (&[b'['; 10_000], Value::Null, -32700),
         (b"[]", Value::Null, -32600),
         (br#"{"id": 7, "method": 8}"#, json!(7), -32600),
@@ -110,6 +133,7 @@ fn every_feature_answers_anywhere_in_a_mangled_program() {
         "definition",
         "documentHighlight",
         "documentSymbol",
+        "foldingRange",
         "formatting",
         "hover",
         "prepareRename",
@@ -123,10 +147,16 @@ fn every_feature_answers_anywhere_in_a_mangled_program() {
         let mut rng = Rng::with_seed(seed);
         let settings = Settings { most_procedures: 2, ..Settings::default() };
         let mut text = RandomProgram::new(seed, &settings).text;
+        editor.uri = URI.to_owned();
+        if seed % 3 == 0 {
+            let program = compile(&Source::new("", text), &Options::default()).program.unwrap();
+            (text, editor.uri) = (disassemble(&program), format!("{URI}.asm"));
+        }
         for _ in 0..3 {
             let start = text.floor_char_boundary(rng.usize(..=text.len()));
             let end = text.floor_char_boundary(start + rng.usize(..30));
-            let noise = ["", "😀", "\r\n", "\"", "{", " procedure ", " end ", "[", " var "];
+            let noise =
+                ["", "😀", "\r\n", "\"", "{", " procedure ", " end ", "[", " var ", ":", "#"];
             text.replace_range(start..end, rng.choice(noise).unwrap());
         }
         editor.open(&text);

@@ -3,12 +3,10 @@
 use std::collections::HashMap;
 
 use enkel_compiler::analysis::{Symbol, SymbolKind};
-use lsp_types::Range;
-use serde::Serialize;
 
-use super::document::Document;
 use super::hover::declaration;
 use super::scopes::SymbolId;
+use crate::server::language::Entry;
 
 /// Editors refuse JSON that is nested too deep, so the outline stops here.
 const DEEPEST: usize = 32;
@@ -16,36 +14,20 @@ const DEEPEST: usize = 32;
 /// What each procedure declares, or the file itself, in the order of the text.
 type Contents<'a> = HashMap<Option<SymbolId>, Vec<(SymbolId, &'a Symbol)>>;
 
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct Entry<'a> {
-    name: &'a str,
-    kind: lsp_types::SymbolKind,
-    detail: String,
-    range: Range,
-    selection_range: Range,
-    children: Vec<Entry<'a>>,
-}
-
-pub(super) fn outline(document: &Document) -> Vec<Entry<'_>> {
+pub(super) fn outline(symbols: &[Symbol]) -> Vec<Entry<'_>> {
     let is_listed = |(_, symbol): &(SymbolId, &Symbol)| {
         symbol.definition.is_some()
             && symbol.kind != SymbolKind::Parameter
             && !symbol.name.is_empty()
     };
     let mut contents = Contents::new();
-    for (id, symbol) in document.analysis.symbols().iter().enumerate().filter(is_listed) {
+    for (id, symbol) in symbols.iter().enumerate().filter(is_listed) {
         contents.entry(symbol.owner).or_default().push((id, symbol));
     }
-    entries(document, &contents, None, 1)
+    entries(&contents, None, 1)
 }
 
-fn entries<'a>(
-    document: &Document,
-    contents: &Contents<'a>,
-    owner: Option<SymbolId>,
-    depth: usize,
-) -> Vec<Entry<'a>> {
+fn entries<'a>(contents: &Contents<'a>, owner: Option<SymbolId>, depth: usize) -> Vec<Entry<'a>> {
     let entry = |&(id, symbol): &(SymbolId, &'a Symbol)| {
         let kind = match symbol.kind {
             SymbolKind::Procedure => lsp_types::SymbolKind::FUNCTION,
@@ -56,10 +38,10 @@ fn entries<'a>(
         Entry {
             name: &symbol.name,
             kind,
-            detail: declaration(symbol),
-            range: document.range(symbol.extent.unwrap_or_default()),
-            selection_range: document.range(symbol.definition.unwrap_or_default()),
-            children: entries(document, contents, Some(id), depth + 1),
+            detail: Some(declaration(symbol)),
+            definition: symbol.definition.unwrap_or_default(),
+            extent: symbol.extent.unwrap_or_default(),
+            children: entries(contents, Some(id), depth + 1),
         }
     };
     contents.get(&owner).filter(|_| depth <= DEEPEST).into_iter().flatten().map(entry).collect()
