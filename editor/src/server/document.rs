@@ -87,10 +87,18 @@ impl Document {
         changes: Vec<TextDocumentContentChangeEvent>,
         encoding: Encoding,
     ) -> String {
+        let positions_in = |text: &str| Positions::new("", &Source::new("", text), encoding);
         changes.into_iter().fold([self.mark, self.source.text()].concat(), |mut text, change| {
             let Some(range) = change.range else { return change.text };
-            let span = Positions::new("", &Source::new("", text.as_str()), encoding).span(range);
-            text.replace_range(span.range(), &change.text);
+            let mut positions = positions_in(&text);
+            for end in [range.start, range.end] {
+                // A change that parts a surrogate pair leaves a lone surrogate.
+                if let Some(pair) = positions.pair_around(end) {
+                    text.replace_range(pair.range(), &String::from_iter([STAND_IN; 2]));
+                    positions = positions_in(&text);
+                }
+            }
+            text.replace_range(positions.span(range).range(), &change.text);
             text
         })
     }

@@ -93,6 +93,16 @@ impl Positions {
         text.floor_char_boundary(offset as usize) as u32
     }
 
+    /// The character whose two UTF-16 units are on either side of `position`.
+    pub(super) fn pair_around(&self, position: Position) -> Option<Span> {
+        let start = self.offset(position);
+        let character = self.source.text()[start as usize..].chars().next()?;
+        let span = Span { start, end: start + character.len_utf8() as u32 };
+        let Range { start, end } = self.range(span);
+        let is_pair = character.len_utf16() == 2 && end.character - start.character == 2;
+        (is_pair && start < position && position < end).then_some(span)
+    }
+
     fn units_before_line(&self, line: Span) -> u32 {
         if line.start == 0 { 0 } else { self.units_before(line.start) }
     }

@@ -50,6 +50,20 @@ fn a_change_with_a_broken_character_arrives_and_formatting_leaves_that_alone() {
 }
 
 #[test]
+fn a_change_may_take_half_of_a_surrogate_pair() {
+    let mut editor = Editor::initialized();
+    editor.open("{😀😀} print  1.");
+    let at = |character| json!({ "line": 0, "character": character });
+    let changes = json!([{ "range": { "start": at(2), "end": at(4) }, "text": "x" }]);
+    let params = json!({ "textDocument": { "uri": URI }, "contentChanges": changes });
+    editor.notify("textDocument/didChange", params);
+    editor.receive();
+    editor.text = "{?x?} print  1.".to_owned();
+    let edits = editor.ask("formatting", json!({}));
+    assert_eq!(editor.edited(&edits), "{?x?}\nprint 1.\n");
+}
+
+#[test]
 fn after_a_lost_change_there_are_no_edits_until_the_whole_text_comes_again() {
     let mut editor = Editor::initialized();
     let change = |changes| {
