@@ -8,7 +8,6 @@ mod address_space;
 mod arguments;
 mod commands;
 mod console;
-mod examples;
 mod failure;
 mod flags;
 mod grader;

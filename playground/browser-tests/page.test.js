@@ -85,6 +85,7 @@ test("large output shows all of a picture, and a click on it still goes to its s
   await tab.settles();
   assert.equal((await tab.output()).length, 2);
 
+  await tab.press("Close why");
   await page.press("#enlarge", "Enter");
   assert.deepEqual(await page.locator("#output").boundingBox(), small);
   assert.ok(await tab.isInView("#output", ".cursor"));

@@ -11,7 +11,6 @@ use enkel_loader::{Input, Kind, MachineName};
 use enkel_playground::{Access, Document, Server};
 use enkel_source::Diagnostic;
 
-use crate::examples::examples;
 use crate::failure::{Failure, Result, Status, cause};
 use crate::flags::{CompileFlags, MachineFlags, machine_parser};
 use crate::input::{self, is_dash};
@@ -67,7 +66,9 @@ pub(crate) struct Play {
 impl Play {
     pub(crate) fn execute(self, reporter: Reporter) -> Result {
         let file = self.file.as_deref().map(|path| self.read(path)).transpose()?;
-        let (examples, address) = (examples(), self.bind);
+        let examples =
+            Vec::from_iter(enkel_examples::menu().map(|(name, text)| Document::new(name, text)));
+        let address = self.bind;
         let token = (!address.is_loopback()).then(token).transpose()?;
         let bind = |port| {
             let access = Access { address, hosts: self.allow_host.clone(), token: token.clone() };

@@ -1,11 +1,8 @@
 //! The playground's request handler as WebAssembly, for `site/page/worker.js` to call.
 
-#[path = "../../../src/examples.rs"]
-mod examples;
-
 use std::time::Duration;
 
-use enkel_playground::Worker;
+use enkel_playground::{Document, Worker};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 #[wasm_bindgen]
@@ -25,7 +22,8 @@ impl Playground {
         // Here the generator of random numbers finds no seed by itself.
         fastrand::seed(now().to_bits());
         let clock = || Duration::from_millis(now() as u64);
-        Playground(Worker::new(&examples::examples(), clock))
+        let examples = enkel_examples::menu().map(|(name, text)| Document::new(name, text));
+        Playground(Worker::new(&Vec::from_iter(examples), clock))
     }
 
     /// The answer to a request for `/api/PATH`, as JSON. A refusal is thrown, as a string.
