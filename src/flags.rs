@@ -18,7 +18,7 @@ const MOST_STACK_CELLS: u64 = 1 << 28;
 #[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Compiling")]
 pub(crate) struct CompileFlags {
-    /// Optimise: fold constants, and remove dead code and needless instructions
+    /// Optimise: inline, fold constants, move work out of loops, and remove dead code
     #[arg(short = 'O')]
     optimise: bool,
 

@@ -70,7 +70,8 @@ fn the_jit_lists_a_program_without_running_it() {
     let is_product = |row: &&Value| row["cells"][0].as_str().unwrap().contains("imul");
     let product = ssa["rows"].as_array().unwrap().iter().find(is_product).unwrap();
     assert_eq!(product["range"], json!([24, 38]));
-    assert_eq!(native["rows"][1]["cells"][0], "block0:");
+    assert_eq!(native["rows"][0]["cells"][0], "main program, from test.e0:2");
+    assert!(native["rows"].as_array().unwrap().iter().any(|row| row["cells"][0] == "block0:"));
 }
 
 #[test]
