@@ -36,6 +36,14 @@ pub enum OperandKind {
     Global,
 }
 
+impl OperandKind {
+    /// What follows the opcode with this number.
+    #[inline]
+    pub(crate) fn after(number: i32) -> Option<OperandKind> {
+        Some(TABLE.get(usize::try_from(number).ok()?)?.operand)
+    }
+}
+
 /// Opcode, mnemonic, operand, values popped, values pushed, description. A row's position is its
 /// opcode's number. `b` is the top value and `a` the one under it.
 #[rustfmt::skip]

@@ -44,6 +44,17 @@ impl Memory {
         }
     }
 
+    /// The name and the size of the memory that an operand of this kind is an index into.
+    #[inline]
+    fn indexed_by(&self, kind: OperandKind) -> Option<(&'static str, u32)> {
+        match kind {
+            OperandKind::None | OperandKind::Number | OperandKind::Address => None,
+            OperandKind::Local => Some(("locals", Memory::MAX_CELLS)),
+            OperandKind::Argument => Some(("arguments", self.arguments)),
+            OperandKind::Global => Some(("globals", self.globals)),
+        }
+    }
+
     pub(crate) fn check(&self) -> Result<(), Invalid> {
         let Memory { globals, arguments, array_cells, data_address, ref data } = *self;
         let limit = Memory::MAX_CELLS;
@@ -92,8 +103,8 @@ impl Program {
     ) -> Result<Program, Invalid> {
         let program = Program { code, start, memory, debug };
         program.memory.check()?;
-        let starts = program.instruction_starts()?;
-        program.check_operands(&starts)?;
+        let (starts, doubtful) = program.scan()?;
+        program.check_operands(&starts, &doubtful)?;
         Ok(program)
     }
 
@@ -128,55 +139,59 @@ impl Program {
         decode(&self.code)
     }
 
-    /// For each word, whether an instruction begins there.
-    fn instruction_starts(&self) -> Result<Vec<bool>, Invalid> {
-        let mut starts = vec![false; self.code.len()];
-        let mut address = 0;
-        while let Some(&word) = self.code.get(address as usize) {
-            let Some(opcode) = Opcode::from_number(word) else {
+    /// For each word, whether an instruction begins there; and the instructions whose operand is
+    /// an address, or an index that is out of range.
+    fn scan(&self) -> Result<(Vec<bool>, Vec<Address>), Invalid> {
+        let (mut starts, mut doubtful) = (vec![false; self.code.len()], Vec::new());
+        let mut next = 0;
+        while let Some(&word) = self.code.get(next) {
+            let address = next as Address;
+            let Some(kind) = OperandKind::after(word) else {
                 let message = format!("{word} at address {address} is not an opcode");
                 return Err(invalid(Some(address), "E0501", message));
             };
-            if (address + opcode.width()) as usize > self.code.len() {
-                let name = opcode.mnemonic();
+            starts[next] = true;
+            next += 1;
+            if kind == OperandKind::None {
+                continue;
+            }
+            let Some(&operand) = self.code.get(next) else {
+                let name = Opcode::from_number(word).map_or("", Opcode::mnemonic);
                 let message =
                     format!("the code ends before {name} at address {address} gets its operand");
                 return Err(invalid(Some(address), "E0502", message));
+            };
+            next += 1;
+            // A negative operand becomes too large.
+            let is_outside = |(_, count)| operand.cast_unsigned() >= count;
+            if kind == OperandKind::Address || self.memory.indexed_by(kind).is_some_and(is_outside)
+            {
+                doubtful.push(address);
             }
-            starts[address as usize] = true;
-            address += opcode.width();
         }
-        Ok(starts)
+        Ok((starts, doubtful))
     }
 
-    fn check_operands(&self, starts: &[bool]) -> Result<(), Invalid> {
+    fn check_operands(&self, starts: &[bool], doubtful: &[Address]) -> Result<(), Invalid> {
         let is_start = |address: Address| starts.get(address as usize) == Some(&true);
         if !is_start(self.start) {
             let message = format!("no instruction begins at the start address, {}", self.start);
             return Err(invalid(None, "E0503", message));
         }
-        for (address, instruction) in self.instructions() {
-            // A negative operand becomes too large for every check below.
-            let operand = instruction.operand.cast_unsigned();
-            let (what, count) = match instruction.opcode.operand() {
-                OperandKind::None | OperandKind::Number => continue,
-                OperandKind::Address if is_start(operand) => continue,
-                OperandKind::Address => {
-                    let message = format!(
-                        "`{instruction}` at address {address} goes where no instruction begins"
-                    );
-                    return Err(invalid(Some(address + 1), "E0503", message));
-                }
-                OperandKind::Local => ("locals", Memory::MAX_CELLS),
-                OperandKind::Argument => ("arguments", self.memory.arguments),
-                OperandKind::Global => ("globals", self.memory.globals),
-            };
-            if operand >= count {
+        for &address in doubtful {
+            let instruction = self.instruction(address).expect("the scan has read it");
+            if let Some((what, count)) = self.memory.indexed_by(instruction.opcode.operand()) {
                 let message = format!(
                     "`{instruction}` at address {address} is outside the limit of {count} {what}, \
                      which count from 0"
                 );
                 return Err(invalid(Some(address + 1), "E0504", message));
+            }
+            if !is_start(instruction.operand.cast_unsigned()) {
+                let message = format!(
+                    "`{instruction}` at address {address} goes where no instruction begins"
+                );
+                return Err(invalid(Some(address + 1), "E0503", message));
             }
         }
         Ok(())

@@ -6,7 +6,6 @@
 use enkel_bytecode::{
     Address, ArrayAccess, DebugInfo, Instruction, Invalid, Location, Opcode, OperandKind, Program,
 };
-use enkel_source::Span;
 
 use crate::code::{Code, Item, Label, Op, Routine, RoutineId};
 
@@ -14,12 +13,18 @@ use crate::code::{Code, Item, Label, Op, Routine, RoutineId};
 pub fn link(code: Code) -> Result<Program, Invalid> {
     let debug = DebugInfo { sources: code.sources, globals: code.globals, ..DebugInfo::default() };
     let mut linker = Linker { debug, ..Linker::default() };
+    // Room for the most that there can be, so that these two are never moved.
+    let items: usize = code.routines.iter().map(|routine| routine.items.len()).sum();
+    linker.words.reserve(2 * items);
+    linker.debug.locations.reserve(items);
     for routine in code.routines {
         linker.lay_out(routine);
     }
     for &(operand, callee) in &linker.open_calls {
         linker.words[operand] = linker.address_of(callee).cast_signed();
     }
+    linker.words.shrink_to_fit();
+    linker.debug.locations.shrink_to_fit();
     let start = linker.address_of(code.main);
     Program::new(linker.words, start, code.memory, linker.debug)
 }
@@ -39,9 +44,11 @@ struct Linker {
 impl Linker {
     fn lay_out(&mut self, Routine { items, mut description }: Routine) {
         let start = self.next_address();
-        for Item { op, span } in items {
-            if !matches!(op, Op::Label(_)) {
-                self.add_to_line_table(span, start);
+        let mut last_span = None;
+        for &Item { op, span } in &items {
+            // A row of the line table holds until the next one.
+            if !matches!(op, Op::Label(_)) && last_span.replace(span) != Some(span) {
+                self.debug.locations.push(Location { address: self.next_address(), span });
             }
             self.place(op);
         }
@@ -69,25 +76,19 @@ impl Linker {
                 self.write(Instruction { opcode: Opcode::Call, operand: 0 });
             }
             Op::Label(label) => {
-                self.labels.resize(self.labels.len().max(label.index() + 1), 0);
+                if label.index() >= self.labels.len() {
+                    self.labels.resize(2 * label.index() + 1, 0);
+                }
                 self.labels[label.index()] = address;
             }
         }
     }
 
+    #[inline]
     fn write(&mut self, Instruction { opcode, operand }: Instruction) {
         self.words.push(opcode as i32);
         if opcode.operand() != OperandKind::None {
             self.words.push(operand);
-        }
-    }
-
-    /// Starts a row for the next instruction, unless the last row will do.
-    fn add_to_line_table(&mut self, span: Span, routine_start: Address) {
-        let address = self.next_address();
-        let is_new = self.debug.locations.last().is_none_or(|last| last.span != span);
-        if is_new || address == routine_start {
-            self.debug.locations.push(Location { address, span });
         }
     }
 
