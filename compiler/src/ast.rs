@@ -185,6 +185,7 @@ impl Expression {
 
 /// The kinds of expression.
 #[derive(Debug)]
+#[repr(usize)] // A narrower tag saves no room, and makes each move of a node slow.
 pub enum ExpressionKind {
     /// `42`
     Number(i32),

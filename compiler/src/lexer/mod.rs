@@ -5,7 +5,7 @@ mod token;
 
 use enkel_source::words::composed;
 use enkel_source::{Source, Span};
-use logos::Logos;
+use logos::{Lexer, Logos};
 
 use self::symbols::Interner;
 pub use self::symbols::{Symbol, Symbols};
@@ -55,7 +55,7 @@ pub fn lex(source: &Source) -> (Lexed, Vec<LexicalError>) {
     let (mut comments, mut strings, mut errors) = (Vec::new(), Vec::new(), Vec::new());
     let mut names = Interner::new();
     let mut automaton = TokenKind::lexer(source.text());
-    while let Some(kind) = automaton.next() {
+    while let Some(kind) = next(&mut automaton) {
         let kind = kind.unwrap_or(TokenKind::Foreign);
         let (span, text) = (Span::from(automaton.span()), automaton.slice());
         let value = match kind {
@@ -87,6 +87,12 @@ pub fn lex(source: &Source) -> (Lexed, Vec<LexicalError>) {
     (Lexed { tokens, comments, symbols: names.finish(), strings }, errors)
 }
 
+/// The automaton skips white space too, but takes as long over one blank as over a token.
+fn next(automaton: &mut Lexer<'_, TokenKind>) -> Option<Result<TokenKind, ()>> {
+    automaton.bump(automaton.remainder().bytes().take_while(u8::is_ascii_whitespace).count());
+    automaton.next()
+}
+
 fn number(text: &str) -> Result<u32, Flaw> {
     match text.parse::<i32>() {
         Ok(value) => Ok(value.cast_unsigned()),
@@ -113,11 +119,11 @@ fn between_quotes(text: &str, quote: char) -> Result<Vec<u8>, Flaw> {
     if !text.starts_with(quote) {
         return Err(Flaw::CurlyQuotes { quote });
     }
-    let mut content = String::new();
+    let mut content = String::with_capacity(text.len());
     let mut characters = text.char_indices().skip(1);
     while let Some((offset, character)) = characters.next() {
         if character == quote {
-            return Ok(composed(&content).as_bytes().to_vec());
+            return Ok(if content.is_ascii() { content } else { composed(&content).into() }.into());
         } else if character == '\\' {
             let (_, letter) = characters.next().unwrap_or((offset, ' '));
             content.push(match letter {

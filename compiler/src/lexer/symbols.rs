@@ -58,6 +58,7 @@ impl<'text> Interner<'text> {
     }
 
     /// The symbol for `name`: an old one if it has been seen before.
+    #[inline]
     pub fn intern(&mut self, name: &'text str) -> Symbol {
         match self.known.get(name) {
             Some(&symbol) => symbol,
@@ -65,6 +66,7 @@ impl<'text> Interner<'text> {
         }
     }
 
+    #[inline(never)]
     fn intern_composed(&mut self, name: Cow<'text, str>) -> Symbol {
         if let Some(&symbol) = self.known.get(&name) {
             return symbol;

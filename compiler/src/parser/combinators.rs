@@ -18,19 +18,17 @@ pub const NESTING_LIMIT: usize = 1000;
 /// A failure this few tokens after another is taken to follow from it.
 const QUIET_TOKENS: usize = 2;
 
-/// See [`List`].
+/// See [`separated`].
 const SHORT_LIST: usize = 16;
 
 /// chumsky's own errors are left empty, which makes trying an alternative nearly free.
 type Extra<'t> = extra::Full<EmptyErr, SimpleState<State<'t>>, ()>;
-type Reader<'t, 'p> = InputRef<'t, 'p, &'t [Token], Extra<'t>>;
+/// The tokens, the place that has been reached in them, and the [`State`].
+pub type Reader<'t, 'p> = InputRef<'t, 'p, &'t [Token], Extra<'t>>;
 
-/// A rule of the grammar, which reads tokens and makes a `T`. Boxing keeps its type simple.
-pub type Rule<'t, T> = Boxed<'t, 't, &'t [Token], T, Extra<'t>>;
-
-/// Any parser that makes a `T`, boxed or not.
-pub trait Parse<'t, T>: Parser<'t, &'t [Token], T, Extra<'t>> + Clone + 't {}
-impl<'t, T, P: Parser<'t, &'t [Token], T, Extra<'t>> + Clone + 't> Parse<'t, T> for P {}
+/// A parser that reads tokens and makes a `T`.
+pub trait Parse<'t, T>: Parser<'t, &'t [Token], T, Extra<'t>> + Copy {}
+impl<'t, T, P: Parser<'t, &'t [Token], T, Extra<'t>> + Copy> Parse<'t, T> for P {}
 
 /// A place where the tokens do not fit the grammar.
 #[derive(Clone, Debug)]
@@ -87,23 +85,48 @@ pub struct State<'t> {
     pub stops_early: bool,
 }
 
+/// A parser that is written as steps. Its parts are made only when they are reached, so a rule can
+/// be a part of itself.
+pub fn rule<'t, T>(
+    read: impl Fn(&mut Reader<'t, '_>) -> Result<T, EmptyErr> + Copy,
+) -> impl Parse<'t, T> {
+    custom(read)
+}
+
+/// The lookahead: the kind of the next token, which is left unread.
+#[inline]
+pub fn next(reader: &mut Reader<'_, '_>) -> TokenKind {
+    reader.peek_ref().map_or(TokenKind::EndOfFile, |token| token.kind)
+}
+
+/// Reads nothing, and fits if the next token passes the `test`.
+pub fn ahead<'t>(test: impl Fn(TokenKind) -> bool + Copy) -> impl Parse<'t, ()> {
+    rule(move |reader| if test(next(reader)) { Ok(()) } else { Err(EmptyErr::default()) })
+}
+
 /// One token of this kind.
 pub fn token<'t>(kind: TokenKind) -> impl Parse<'t, Token> {
-    any().filter(move |token: &Token| token.kind == kind)
+    rule(move |reader| take(reader, kind).ok_or_else(EmptyErr::default))
 }
 
 /// A token that must come next, and where it stands or should have stood.
 pub fn expect<'t>(kind: TokenKind) -> impl Parse<'t, Span> {
-    token(kind).map(|token| token.span).or(missing(Expected::Token(kind)))
+    rule(move |reader| match take(reader, kind) {
+        Some(token) => Ok(token.span),
+        None => Ok(fail(reader, Expected::Token(kind))),
+    })
+}
+
+#[inline]
+fn take(reader: &mut Reader<'_, '_>, kind: TokenKind) -> Option<Token> {
+    let token = reader.peek().filter(|token| token.kind == kind)?;
+    reader.skip();
+    Some(token)
 }
 
 /// Notes that what is `expected` is not there. Reads nothing, and gives the place.
 pub fn missing<'t>(expected: Expected) -> impl Parse<'t, Span> {
-    custom(move |reader: &mut Reader<'t, '_>| {
-        fail(reader, expected);
-        let at = *reader.cursor().inner();
-        Ok(gap_before(reader.state().tokens, at))
-    })
+    rule(move |reader| Ok(fail(reader, expected)))
 }
 
 /// A name.
@@ -118,59 +141,61 @@ pub fn expect_name<'t>() -> impl Parse<'t, Name> {
     name().or(stand_in)
 }
 
+#[inline]
 fn new_name(symbol: Symbol, span: Span, state: &mut SimpleState<State<'_>>) -> Name {
     state.name_count += 1;
     Name { symbol, id: state.name_count - 1, span }
 }
 
 /// `"[" [ item { "," item } ] "]"`
-pub fn bracketed<'t, T: 't>(item: impl Parse<'t, T>) -> impl Parse<'t, Box<[T]>> {
+pub fn bracketed<'t, T>(item: impl Parse<'t, T>) -> impl Parse<'t, Box<[T]>> {
     let nothing = token(TokenKind::RightBracket).map(|_| Box::default());
     let items = list(item).then_ignore(expect(TokenKind::RightBracket));
     expect(TokenKind::LeftBracket).ignore_then(nothing.or(items))
 }
 
 /// `item { "," item }`
-pub fn list<'t, T: 't>(item: impl Parse<'t, T>) -> impl Parse<'t, Box<[T]>> {
-    all(item.separated_by(token(TokenKind::Comma)))
+pub fn list<'t, T>(item: impl Parse<'t, T>) -> impl Parse<'t, Box<[T]>> {
+    separated(item, token(TokenKind::Comma))
 }
 
-/// Everything that a repetition reads.
-pub fn all<'t, T: 't>(
-    items: impl IterParser<'t, &'t [Token], T, Extra<'t>> + Clone + 't,
-) -> impl Parse<'t, Box<[T]>> {
-    items.collect::<List<T>>().map(|List(items)| items)
-}
-
+/// `item { separator item }`
+///
 /// Most lists are very short. Those get their exact room at once, and never grow or shrink.
-struct List<T>(Box<[T]>);
-
-impl<T> FromIterator<T> for List<T> {
-    #[inline]
-    fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        let mut items = items.into_iter();
-        let Some(first) = items.next() else { return List(Box::new([])) };
-        let Some(second) = items.next() else { return List(Box::new([first])) };
-        let Some(third) = items.next() else { return List(Box::new([first, second])) };
-        let mut list = vec![first, second, third];
-        list.extend(items);
+pub fn separated<'t, T, Ignored>(
+    item: impl Parse<'t, T>,
+    separator: impl Parse<'t, Ignored>,
+) -> impl Parse<'t, Box<[T]>> {
+    rule(move |reader| {
+        let first = reader.parse(item)?;
+        if reader.parse(separator.or_not())?.is_none() {
+            return Ok(Box::from([first]));
+        }
+        let mut items = vec![first, reader.parse(item)?];
+        while reader.parse(separator.or_not())?.is_some() {
+            items.push(reader.parse(item)?);
+        }
         // Moving a short list is quicker than shrinking it, which leaves the allocator with scraps.
-        List(if list.len() <= SHORT_LIST { list.drain(..).collect() } else { list.into() })
-    }
+        let is_short = items.len() < items.capacity() && items.len() <= SHORT_LIST;
+        Ok(if is_short { items.drain(..).collect() } else { items.into() })
+    })
 }
 
 /// Reads `inner` one level deeper. Past the limit, the rest of the file is skipped.
-pub fn nested<'t, T: 't>(nesting: Nesting, inner: impl Parse<'t, T>) -> impl Parse<'t, T> {
-    custom(move |reader: &mut Reader<'t, '_>| {
+pub fn nested<'t, T>(nesting: Nesting, inner: impl Parse<'t, T>) -> impl Parse<'t, T> {
+    rule(move |reader| {
         enter(reader, nesting);
-        let result = descend(|| reader.parse(&inner));
+        let result = descend(|| reader.parse(inner));
         let state = &mut reader.state().0;
         state.depths[nesting as usize] -= 1;
-        state.blocks.truncate(state.depths[Nesting::Procedures as usize]);
+        if nesting == Nesting::Procedures {
+            state.blocks.pop();
+        }
         result
     })
 }
 
+#[inline]
 fn enter(reader: &mut Reader<'_, '_>, nesting: Nesting) {
     let at = *reader.cursor().inner();
     let state = &mut reader.state().0;
@@ -190,7 +215,7 @@ fn enter(reader: &mut Reader<'_, '_>, nesting: Nesting) {
 
 /// A `;` that must come next. If it does not, skips to one, or to a token that `resumes` accepts,
 /// or to an assignment. That is called panic mode.
-pub fn semicolon<'t>(resumes: impl Fn(TokenKind) -> bool + Clone + 't) -> impl Parse<'t, ()> {
+pub fn semicolon<'t>(resumes: impl Fn(TokenKind) -> bool + Copy) -> impl Parse<'t, ()> {
     let skip = any()
         .filter(move |it: &Token| it.kind != TokenKind::Semicolon && !resumes(it.kind))
         .and_is(token(TokenKind::Name).then(token(TokenKind::Is)).not());
@@ -201,6 +226,7 @@ pub fn semicolon<'t>(resumes: impl Fn(TokenKind) -> bool + Clone + 't) -> impl P
 }
 
 /// The text that a rule has just read.
+#[inline]
 pub fn span<'t>(e: &mut MapExtra<'t, '_, &'t [Token], Extra<'t>>) -> Span {
     let read = e.span().into_range();
     let tokens = e.state().tokens;
@@ -217,7 +243,9 @@ fn gap_before(tokens: &[Token], at: usize) -> Span {
     Span { start: end, end }
 }
 
-fn fail(reader: &mut Reader<'_, '_>, expected: Expected) {
+/// Notes a failure, and gives its place.
+#[cold]
+fn fail(reader: &mut Reader<'_, '_>, expected: Expected) -> Span {
     let at = *reader.cursor().inner();
     let state = &mut reader.state().0;
     if at >= state.quiet_until {
@@ -232,9 +260,11 @@ fn fail(reader: &mut Reader<'_, '_>, expected: Expected) {
         failure.also_expected.push(expected);
     }
     state.quiet_until = state.quiet_until.max(at + QUIET_TOKENS);
+    gap_before(state.tokens, at)
 }
 
 /// With no tokens left, every open rule soon comes to its end.
+#[cold]
 fn give_up(reader: &mut Reader<'_, '_>) {
     reader.state().quiet_until = usize::MAX;
     while reader.next().is_some() {}

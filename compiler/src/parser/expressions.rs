@@ -3,74 +3,78 @@
 use chumsky::prelude::*;
 
 use super::combinators::{
-    Expected, Nesting, Parse, Rule, all, expect, missing, name, nested, span, token,
+    Expected, Nesting, Parse, Reader, ahead, expect, missing, name, nested, next, rule, separated,
+    span, token,
 };
 use crate::ast::{Condition, Expression, ExpressionKind, Operation, Operator, Place};
 use crate::lexer::{Token, TokenKind as T};
 
 /// `condition = expression [ ( "=" | "#" | "<" | "<=" | ">" | ">=" ) expression ]`
-pub fn condition<'t>(expression: Rule<'t, Expression>) -> Rule<'t, Condition> {
-    let operator = select! {
-        Token { kind: T::Equal, .. } => Operator::Equal,
-        Token { kind: T::Hash, .. } => Operator::NotEqual,
-        Token { kind: T::Less, .. } => Operator::Less,
-        Token { kind: T::LessEqual, .. } => Operator::LessEqual,
-        Token { kind: T::Greater, .. } => Operator::Greater,
-        Token { kind: T::GreaterEqual, .. } => Operator::GreaterEqual,
+pub fn condition<'t>() -> impl Parse<'t, Condition> {
+    let operator = |kind| match kind {
+        T::Equal => Some(Operator::Equal),
+        T::Hash => Some(Operator::NotEqual),
+        T::Less => Some(Operator::Less),
+        T::LessEqual => Some(Operator::LessEqual),
+        T::Greater => Some(Operator::Greater),
+        T::GreaterEqual => Some(Operator::GreaterEqual),
+        _ => None,
     };
-    (expression.clone())
-        .then(operation(operator, expression).or_not())
+    expression()
+        .then(operation(operator, expression()).or_not())
         .map_with(|(left, comparison), e| Condition { left, comparison, span: span(e) })
-        .boxed()
 }
 
 /// `expression = [ "-" ] term { ( "+" | "-" | "or" | "xor" ) term }`
-pub fn expression<'t>() -> Rule<'t, Expression> {
-    recursive(|expression| {
-        let operator = select! {
-            Token { kind: T::Plus, .. } => Operator::Add,
-            Token { kind: T::Minus, .. } => Operator::Subtract,
-            Token { kind: T::Or, .. } => Operator::Or,
-            Token { kind: T::Xor, .. } => Operator::Xor,
+pub fn expression<'t>() -> impl Parse<'t, Expression> {
+    let operator = |kind| match kind {
+        T::Plus => Some(Operator::Add),
+        T::Minus => Some(Operator::Subtract),
+        T::Or => Some(Operator::Or),
+        T::Xor => Some(Operator::Xor),
+        _ => None,
+    };
+    rule(move |reader| {
+        let first = match next(reader) {
+            T::Minus => reader.parse(negated(term()))?,
+            _ => reader.parse(term())?,
         };
-        let term = term(factor(expression));
-        let first = negated(term.clone()).or(term.clone());
-        chain(first, operation(operator, term))
+        chain(reader, first, operator, term())
     })
-    .boxed()
 }
 
 /// `term = factor { ( "*" | "/" | "%" | "and" ) factor }`
-fn term<'t>(factor: impl Parse<'t, Expression>) -> Rule<'t, Expression> {
-    let operator = select! {
-        Token { kind: T::Star, .. } => Operator::Multiply,
-        Token { kind: T::Slash, .. } => Operator::Divide,
-        Token { kind: T::Percent, .. } => Operator::Remainder,
-        Token { kind: T::And, .. } => Operator::And,
+fn term<'t>() -> impl Parse<'t, Expression> {
+    let operator = |kind| match kind {
+        T::Star => Some(Operator::Multiply),
+        T::Slash => Some(Operator::Divide),
+        T::Percent => Some(Operator::Remainder),
+        T::And => Some(Operator::And),
+        _ => None,
     };
-    chain(factor.clone(), operation(operator, factor)).boxed()
+    rule(move |reader| {
+        let first = reader.parse(factor())?;
+        chain(reader, first, operator, factor())
+    })
 }
 
 /// `factor = place | number | char | string | "(" expression ")" | "-" factor`
-fn factor<'t>(expression: impl Parse<'t, Expression>) -> Rule<'t, Expression> {
-    recursive(|factor| {
-        choice((
-            place(expression.clone()).map(read),
-            number(),
-            quoted(),
-            parenthesised(expression),
-            negated(nested(Nesting::Expressions, factor)),
-            missing(Expected::Value).map(|span| Expression { kind: ExpressionKind::Missing, span }),
-        ))
+fn factor<'t>() -> impl Parse<'t, Expression> {
+    rule(|reader| match next(reader) {
+        T::Name => reader.parse(place().map(read)),
+        T::Number => reader.parse(number()),
+        T::Char | T::String => reader.parse(quoted()),
+        T::LeftParen => reader.parse(parenthesised()),
+        T::Minus => reader.parse(negated(nested(Nesting::Expressions, factor()))),
+        _ => reader.parse(absent(Expected::Value)),
     })
-    .boxed()
 }
 
 /// `place = name [ "." ( name | number | "(" expression ")" ) ]`
 ///
 /// A `.` with no index after it is left alone: it ends the program.
-pub fn place<'t>(expression: impl Parse<'t, Expression>) -> impl Parse<'t, Place> {
-    let index = choice((bare_name(), number(), parenthesised(expression))).map(Box::new).boxed();
+pub fn place<'t>() -> impl Parse<'t, Place> {
+    let index = choice((bare_name(), number(), parenthesised())).map(Box::new);
     name()
         .then(token(T::Period).ignore_then(index).or_not())
         .map(|(name, index)| Place { name, index })
@@ -99,14 +103,18 @@ fn quoted<'t>() -> impl Parse<'t, Expression> {
     }
 }
 
+/// Stands in for an expression, where what is `expected` is not there.
+pub fn absent<'t>(expected: Expected) -> impl Parse<'t, Expression> {
+    missing(expected).map(|span| Expression { kind: ExpressionKind::Missing, span })
+}
+
 /// `"(" expression ")"`
-fn parenthesised<'t>(expression: impl Parse<'t, Expression>) -> Rule<'t, Expression> {
+fn parenthesised<'t>() -> impl Parse<'t, Expression> {
     token(T::LeftParen)
-        .ignore_then(nested(Nesting::Expressions, expression))
+        .ignore_then(nested(Nesting::Expressions, expression()))
         .then_ignore(expect(T::RightParen))
         .map(|inner| ExpressionKind::Parenthesised(Box::new(inner)))
         .map_with(|kind, e| Expression { kind, span: span(e) })
-        .boxed()
 }
 
 /// `"-" operand`
@@ -117,24 +125,34 @@ fn negated<'t>(operand: impl Parse<'t, Expression>) -> impl Parse<'t, Expression
         .map_with(|kind, e| Expression { kind, span: span(e) })
 }
 
-/// `operator operand`
+/// `operator operand`, for the tokens that `operator` knows.
 fn operation<'t>(
-    operator: impl Parse<'t, Operator>,
+    operator: impl Fn(T) -> Option<Operator> + Copy,
     operand: impl Parse<'t, Expression>,
 ) -> impl Parse<'t, Operation> {
-    operator.then(operand).map(|(operator, operand)| Operation { operator, operand })
+    rule(move |reader| {
+        let operator = operator(next(reader)).ok_or_else(EmptyErr::default)?;
+        reader.skip();
+        Ok(Operation { operator, operand: reader.parse(operand)? })
+    })
 }
 
-/// `first { operation }`
+/// `{ operator operand }`, after the `first` operand.
+#[inline]
 fn chain<'t>(
-    first: impl Parse<'t, Expression>,
-    operation: impl Parse<'t, Operation>,
-) -> impl Parse<'t, Expression> {
-    first.then(all(operation.repeated())).map(|(first, rest)| {
-        let Some(last) = rest.last() else { return first };
-        let span = first.span.to(last.operand.span);
-        Expression { kind: ExpressionKind::Chain { first: first.into(), rest }, span }
-    })
+    reader: &mut Reader<'t, '_>,
+    first: Expression,
+    operator: impl Fn(T) -> Option<Operator> + Copy,
+    operand: impl Parse<'t, Expression>,
+) -> Result<Expression, EmptyErr> {
+    let is_operator = move |kind| operator(kind).is_some();
+    if !is_operator(next(reader)) {
+        return Ok(first);
+    }
+    let first = Box::new(first);
+    let rest = reader.parse(separated(operation(operator, operand), ahead(is_operator)))?;
+    let span = first.span.to(rest[rest.len() - 1].operand.span);
+    Ok(Expression { kind: ExpressionKind::Chain { first, rest }, span })
 }
 
 fn read(place: Place) -> Expression {

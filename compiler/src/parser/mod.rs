@@ -8,9 +8,12 @@
 //! | `a.then(b)` | `a`, then `b` | both |
 //! | `a.ignore_then(b)`, `a.then_ignore(b)` | the same | only `b`; only `a` |
 //! | `a.or(b)`, `choice((a, b, c))` | the first that fits | that one |
-//! | `a.or_not()`, `all(a.repeated())` | `[ a ]`; `{ a }` | an option; a list |
-//! | `all(a.separated_by(b))` | `a { b a }` | a list of the `a`s |
-//! | `any().filter(test).rewind()` | nothing, but only if the next token passes the test | |
+//! | `a.or_not()`, `a.repeated()` | `[ a ]`; `{ a }` | an option; a list |
+//! | `separated(a, b)` | `a { b a }` | a list of the `a`s |
+//! | `ahead(test)` | nothing, but only if the next token passes the test | |
+//! | `rule(...)` | each `a` for which it calls `reader.parse(a)` | what it returns |
+//!
+//! Where a rule has many alternatives, the next token picks one. That is called predictive parsing.
 
 mod combinators;
 mod expressions;
@@ -22,12 +25,12 @@ use enkel_source::Span;
 
 pub use self::combinators::{Expected, Failure, NESTING_LIMIT, Nesting};
 use self::combinators::{
-    Parse, Rule, State, all, bracketed, expect, expect_name, list, missing, nested, semicolon,
-    span, token,
+    Parse, State, bracketed, expect, expect_name, list, missing, nested, rule, semicolon, span,
+    token,
 };
-use self::expressions::{bare_name, number};
+use self::expressions::{absent, bare_name, number};
 use self::statements::statement;
-use crate::ast::{Array, Block, Constant, Expression, ExpressionKind, Procedure, Tree};
+use crate::ast::{Array, Block, Constant, Procedure, Tree};
 use crate::lexer::{Lexed, Token, TokenKind as T};
 
 /// Tokens that do not fit the grammar.
@@ -65,8 +68,8 @@ pub fn attempt(tokens: &[Token], quiet_until: usize, stops_early: bool) -> Attem
 }
 
 /// `program = block "."`
-fn program<'t>() -> Rule<'t, (Block, Span)> {
-    block().then(expect(T::Period)).then_ignore(expect(T::EndOfFile)).lazy().boxed()
+fn program<'t>() -> impl Parse<'t, (Block, Span)> {
+    block().then(expect(T::Period)).then_ignore(expect(T::EndOfFile)).lazy()
 }
 
 /// ```text
@@ -76,75 +79,60 @@ fn program<'t>() -> Rule<'t, (Block, Span)> {
 ///         { procedure }
 ///         statement
 /// ```
-fn block<'t>() -> Rule<'t, Block> {
-    recursive(|block| {
-        group((
-            section(T::Const, constant()),
-            section(T::Array, array()),
-            section(T::Var, expect_name()),
-            all(procedure(block).repeated()),
-            statement(),
-        ))
-        .map(|(constants, arrays, variables, procedures, body)| Block {
-            constants,
-            arrays,
-            variables,
-            procedures,
-            body,
+fn block<'t>() -> impl Parse<'t, Block> {
+    rule(|reader| {
+        Ok(Block {
+            constants: reader.parse(section(T::Const, constant()))?,
+            arrays: reader.parse(section(T::Array, array()))?,
+            variables: reader.parse(section(T::Var, expect_name()))?,
+            procedures: reader.parse(procedure().repeated().collect::<Vec<_>>())?.into(),
+            body: reader.parse(statement())?,
         })
     })
-    .boxed()
 }
 
 /// `[ keyword item { "," item } ";" ]`
-fn section<'t, Item: 't>(keyword: T, item: impl Parse<'t, Item>) -> Rule<'t, Box<[Item]>> {
+fn section<'t, Item>(keyword: T, item: impl Parse<'t, Item>) -> impl Parse<'t, Box<[Item]>> {
     token(keyword)
         .ignore_then(list(item))
         .then_ignore(end_of_declaration())
         .or_not()
         .map(Option::unwrap_or_default)
-        .boxed()
 }
 
 /// `constant = name "=" ( [ "-" ] number | char )`
-fn constant<'t>() -> Rule<'t, Constant> {
+fn constant<'t>() -> impl Parse<'t, Constant> {
     let value_of = |kind| token(kind).map(|literal| literal.value.cast_signed());
     let number = value_of(T::Number).or(missing(Expected::Token(T::Number)).to(1));
-    let negative = token(T::Minus).ignore_then(number.clone()).map(|value| -value);
+    let negative = token(T::Minus).ignore_then(number).map(|value| -value);
     let value = choice((value_of(T::Char), negative, number));
     expect_name()
         .then_ignore(expect(T::Equal))
         .then(value.map_with(|value, e| (value, span(e))))
         .map(|(name, (value, value_span))| Constant { name, value, value_span })
-        .boxed()
 }
 
 /// `array = name ( "=" | ":" ) ( number | name )`
-fn array<'t>() -> Rule<'t, Array> {
-    let no_size = missing(Expected::Token(T::Number))
-        .map(|span| Expression { kind: ExpressionKind::Missing, span });
+fn array<'t>() -> impl Parse<'t, Array> {
     expect_name()
         .then_ignore(token(T::Colon).ignored().or(expect(T::Equal).ignored()))
-        .then(choice((number(), bare_name(), no_size)))
+        .then(choice((number(), bare_name(), absent(Expected::Token(T::Number)))))
         .map(|(name, size)| Array { name, size })
-        .boxed()
 }
 
 /// `procedure = "procedure" name "[" [ name { "," name } ] "]" ";" block ";"`
-fn procedure<'t>(block: impl Parse<'t, Block>) -> Rule<'t, Procedure> {
+fn procedure<'t>() -> impl Parse<'t, Procedure> {
     token(T::Procedure)
         .ignore_then(expect_name())
         .then(bracketed(expect_name()))
         .map_with(|(name, parameters), e| (span(e), name, parameters))
         .then_ignore(end_of_declaration())
-        .then(nested(Nesting::Procedures, block))
+        .then(nested(Nesting::Procedures, block()))
         .then_ignore(end_of_declaration())
         .map(|((heading, name, parameters), block)| Procedure { heading, name, parameters, block })
-        .boxed()
 }
 
 /// `";"`
-fn end_of_declaration<'t>() -> Rule<'t, ()> {
+fn end_of_declaration<'t>() -> impl Parse<'t, ()> {
     semicolon(|kind| matches!(kind, T::Array | T::Var | T::Procedure | T::Begin | T::EndOfFile))
-        .boxed()
 }

@@ -115,6 +115,7 @@ impl Resolution {
     }
 
     /// Where the value that `name` refers to is kept.
+    #[inline]
     pub fn storage(&self, name: Name) -> Option<Storage> {
         match self.meaning(name) {
             Meaning::Value(value) => Some(self[value].storage),
