@@ -18,6 +18,7 @@ mod output;
 mod progress;
 mod report;
 mod rewrite;
+mod shortcuts;
 mod signals;
 mod slips;
 mod student;

@@ -27,13 +27,14 @@ mod backends;
 mod diagnose;
 mod foreign;
 mod ide;
+mod shortcuts;
 mod show;
 
 use enkel_bytecode::Program;
 use enkel_source::{Diagnostic, Source};
 
 pub use crate::backends::{Part, Target, Translation, translate};
-use crate::diagnose::{Errors, diagnose, guesses};
+use crate::diagnose::{Errors, find_errors, finish_report};
 #[doc(hidden)]
 pub use crate::diagnose::{Fixed, fix};
 use crate::generator::generate;
@@ -43,6 +44,8 @@ use crate::linker::link;
 use crate::optimiser::optimise;
 use crate::parser::parse;
 use crate::resolver::{Unit, resolve};
+#[doc(hidden)]
+pub use crate::shortcuts::Shortcuts;
 use crate::show::show_passes;
 pub use crate::show::{show_tokens, show_tree};
 #[doc(hidden)]
@@ -62,6 +65,8 @@ pub struct Options {
     pub show_passes: bool,
     /// Also give the warnings that guess at what was meant, from W0411 on, as the commands do.
     pub guess: bool,
+    #[doc(hidden)]
+    pub shortcuts: Shortcuts,
 }
 
 /// What came of compiling.
@@ -84,28 +89,30 @@ pub fn compile(source: &Source, options: &Options) -> Compilation {
     let (resolution, semantic) = resolve(&tree, &library::find_offered);
 
     let unit = Unit { source: source.clone(), tree, resolution };
-    let (unit, mut report) = diagnose(unit, Errors { lexical, syntax, semantic }, options.strict);
-    if report.has_errors() {
-        return Compilation { program: None, diagnostics: report.finish(), passes: None };
-    }
-    if options.guess {
-        guesses(&unit).into_iter().for_each(|warning| report.add(warning));
+    let (unit, found) = find_errors(unit, Errors { lexical, syntax, semantic }, options.strict);
+    if found.has_errors() {
+        let diagnostics = finish_report(&unit, found, options).finish();
+        return Compilation { program: None, diagnostics, passes: None };
     }
 
-    // The back end.
+    // The back end. Like the search for warnings, it only reads the tree, so neither has to wait.
     let mut changes = options.show_passes.then(Vec::new);
-    let code = generate(unit, options.check_bounds);
-    let code = if options.optimise { optimise(code, &mut changes) } else { code };
-    let linked = link(code);
+    let back_end = || {
+        let code = generate(&unit, options.check_bounds);
+        let code = if options.optimise { optimise(code, &mut changes) } else { code };
+        link(code)
+    };
+    let warnings = || finish_report(&unit, found, options);
+    let (mut report, linked) = options.shortcuts.both(warnings, back_end);
+    options.shortcuts.discard(unit);
 
     match linked {
+        _ if report.has_errors() => {}
         Ok(program) => {
             let passes = changes.map(|changes| show_passes(&changes, program.debug()));
-            Compilation { program: Some(program), diagnostics: report.finish(), passes }
+            return Compilation { program: Some(program), diagnostics: report.finish(), passes };
         }
-        Err(invalid) => {
-            report.add(*invalid.diagnostic);
-            Compilation { program: None, diagnostics: report.finish(), passes: None }
-        }
+        Err(invalid) => report.add(*invalid.diagnostic),
     }
+    Compilation { program: None, diagnostics: report.finish(), passes: None }
 }

@@ -19,7 +19,7 @@ use crate::flags::CompileFlags;
 use crate::input::{self, MOST_BYTES, is_dash};
 use crate::load::{self, refusal};
 use crate::report::{Reporter, tell};
-use crate::{output, slips};
+use crate::{output, shortcuts, slips};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -92,7 +92,9 @@ impl Compile {
         let target = self.compiling.target()?;
         let input = input::read(&self.file)?;
         let destination = self.destination(target)?;
-        let mut loader = Loader::new(self.compiling.settings()?);
+        let mut settings = self.compiling.settings()?;
+        settings.options.shortcuts = shortcuts::for_only(&input);
+        let mut loader = Loader::new(settings);
         let kind = Kind::of(&input, None);
         let bytes = self.translate(&input, kind, target, &mut loader).or_else(|failure| {
             // A program for another machine is told so, and spared a screen of syntax errors.

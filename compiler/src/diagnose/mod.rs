@@ -26,9 +26,9 @@ use self::report::Report;
 pub use self::warnings::guesses;
 use crate::ast::Tree;
 use crate::lexer::{LexicalError, lex};
-use crate::library;
 use crate::parser::{SyntaxErrors, parse};
 use crate::resolver::{SemanticError, Unit, resolve};
+use crate::{Options, library};
 
 /// What the lexer, the parser and the resolver found wrong with one file.
 pub struct Errors {
@@ -37,19 +37,9 @@ pub struct Errors {
     pub semantic: Vec<SemanticError>,
 }
 
-/// Says all that there is to say about `unit`. It comes back as it was, unless it has syntax
-/// errors: it then holds what its author probably meant.
-pub fn diagnose(unit: Unit, errors: Errors, is_strict: bool) -> (Unit, Report) {
-    let (unit, found) = find_mistakes(unit, errors, is_strict);
-    let mut report = Report::new(&unit.source);
-    for diagnostic in mending::check_edits(&unit.source, found, is_strict) {
-        report.add(diagnostic);
-    }
-    (unit, report)
-}
-
-/// The same, with the edits that the messages carry still untried.
-fn find_mistakes(mut unit: Unit, errors: Errors, is_strict: bool) -> (Unit, Report) {
+/// Words the errors of `unit`. It comes back as it was, unless it has syntax errors: it then holds
+/// what its author probably meant.
+pub fn find_errors(mut unit: Unit, errors: Errors, is_strict: bool) -> (Unit, Report) {
     let Errors { lexical, syntax, mut semantic } = errors;
     let mut report = report_on_tokens(&unit.source, &lexical);
     let mut doubts = Doubts::default();
@@ -64,16 +54,33 @@ fn find_mistakes(mut unit: Unit, errors: Errors, is_strict: bool) -> (Unit, Repo
     if is_strict && is_well_formed {
         strict::check(&unit, &mut report);
     }
-    if !report.has_errors() {
-        warnings::check(&unit, &mut report);
-    }
     (unit, report)
+}
+
+/// Adds the warnings, unless errors were `found`, and tries the edits that the messages carry.
+pub fn finish_report(unit: &Unit, found: Report, options: &Options) -> Report {
+    let mut report = Report::new(&unit.source);
+    for diagnostic in mending::check_edits(&unit.source, warned(unit, found), options.strict) {
+        report.add(diagnostic);
+    }
+    if options.guess && !report.has_errors() {
+        guesses(unit).into_iter().for_each(|warning| report.add(warning));
+    }
+    report
+}
+
+fn warned(unit: &Unit, mut report: Report) -> Report {
+    if !report.has_errors() {
+        warnings::check(unit, &mut report);
+    }
+    report
 }
 
 /// The front end alone, for those who need no code.
 pub fn resolved(source: &Source) -> (Unit, Vec<Diagnostic>) {
     let (unit, errors) = front_end(source);
-    let (unit, report) = diagnose(unit, errors, false);
+    let (unit, found) = find_errors(unit, errors, false);
+    let report = finish_report(&unit, found, &Options::default());
     (unit, report.finish())
 }
 
@@ -92,7 +99,8 @@ pub fn parsed(source: &Source) -> (Tree, Vec<Diagnostic>) {
 /// What there is to say about a text that an edit has made.
 fn unchecked(source: &Source, is_strict: bool) -> Report {
     let (unit, errors) = front_end(source);
-    find_mistakes(unit, errors, is_strict).1
+    let (unit, found) = find_errors(unit, errors, is_strict);
+    warned(&unit, found)
 }
 
 fn front_end(source: &Source) -> (Unit, Errors) {

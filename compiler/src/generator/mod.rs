@@ -18,12 +18,10 @@ use crate::resolver::{ProcedureId, Unit};
 const RVAL: u32 = 0;
 
 /// Translates `program`, which must be free of errors, and the library procedures that it needs.
-pub fn generate(mut program: Unit, check_bounds: bool) -> Code {
-    // Each procedure's tree is freed once it is translated, and the next one's code gets its room.
-    let procedures = std::mem::take(&mut program.tree.block.procedures);
-    let mut generator = Generator::new(&program, check_bounds);
-    for procedure in procedures {
-        generator.procedure_and_nested(&procedure);
+pub fn generate(program: &Unit, check_bounds: bool) -> Code {
+    let mut generator = Generator::new(program, check_bounds);
+    for procedure in &program.tree.block.procedures {
+        generator.procedure_and_nested(procedure);
     }
     generator.main_statement();
     generator.imported_procedures();
