@@ -13,18 +13,12 @@ use crate::code::{Code, Item, Label, Op, Routine, RoutineId};
 pub fn link(code: Code) -> Result<Program, Invalid> {
     let debug = DebugInfo { sources: code.sources, globals: code.globals, ..DebugInfo::default() };
     let mut linker = Linker { debug, ..Linker::default() };
-    // Room for the most that there can be, so that these two are never moved.
-    let items: usize = code.routines.iter().map(|routine| routine.items.len()).sum();
-    linker.words.reserve(2 * items);
-    linker.debug.locations.reserve(items);
     for routine in code.routines {
         linker.lay_out(routine);
     }
     for &(operand, callee) in &linker.open_calls {
         linker.words[operand] = linker.address_of(callee).cast_signed();
     }
-    linker.words.shrink_to_fit();
-    linker.debug.locations.shrink_to_fit();
     let start = linker.address_of(code.main);
     Program::new(linker.words, start, code.memory, linker.debug)
 }

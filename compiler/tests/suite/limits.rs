@@ -1,7 +1,7 @@
 //! Huge and absurd files end with a result or a refusal, even on a test thread's small stack.
 
 use enkel_compiler::analysis::Analysis;
-use enkel_compiler::{Options, compile, show_tree};
+use enkel_compiler::{Options, Shortcuts, compile, show_tree};
 use proptest::prelude::*;
 
 use crate::support::{codes, mended, output, source};
@@ -59,6 +59,26 @@ fn a_message_does_not_repeat_all_of_a_huge_name_from_elsewhere() {
     let errors = compile(&source(&text), &Options::default()).diagnostics;
     assert_eq!(errors.iter().map(|it| it.code).collect::<Vec<_>>(), ["E0206", "E0201"]);
     assert!(errors[0].message.len() < 200 && errors[1].related[0].1.len() < 200);
+}
+
+#[test]
+fn the_shortcuts_for_a_large_file_change_neither_code_nor_messages() {
+    fn at_once(first: &mut (dyn FnMut() + Send), second: &mut dyn FnMut()) {
+        std::thread::scope(|scope| {
+            scope.spawn(first);
+            second();
+        });
+    }
+    let mut options = Options::default();
+    options.guess = true;
+    let text = source("var unused, i; while i < 3 do print i / 0.");
+    let plain = compile(&text, &options);
+    options.shortcuts = Shortcuts { join: Some(at_once), leak_tree: true };
+    let quick = compile(&text, &options);
+
+    let found: Vec<_> = quick.diagnostics.iter().map(|it| it.code).collect();
+    assert_eq!(found, ["W0401", "W0413", "W0405"]);
+    assert_eq!(format!("{quick:?}"), format!("{plain:?}"));
 }
 
 #[test]
