@@ -53,8 +53,8 @@ impl Analysis {
             return Analysis::of(unit, syntax_errors, &library::find);
         }
         let errors = Errors { lexical: Vec::new(), syntax: None, semantic };
-        let (unit, report) = diagnose::diagnose(unit, errors, false);
-        let mut diagnostics = report.finish();
+        let (unit, found) = diagnose::find_errors(unit, errors, false);
+        let mut diagnostics = diagnose::finish_report(&unit, found, &Default::default()).finish();
         diagnostics.retain(|diagnostic| diagnostic.code != NEVER_CALLED);
         Analysis::of(unit, diagnostics, &library::find)
     }

@@ -6,7 +6,6 @@
 use enkel_bytecode::{
     Address, ArrayAccess, DebugInfo, Instruction, Invalid, Location, Opcode, OperandKind, Program,
 };
-use enkel_source::Span;
 
 use crate::code::{Code, Item, Label, Op, Routine, RoutineId};
 
@@ -39,9 +38,11 @@ struct Linker {
 impl Linker {
     fn lay_out(&mut self, Routine { items, mut description }: Routine) {
         let start = self.next_address();
-        for Item { op, span } in items {
-            if !matches!(op, Op::Label(_)) {
-                self.add_to_line_table(span, start);
+        let mut last_span = None;
+        for &Item { op, span } in &items {
+            // A row of the line table holds until the next one.
+            if !matches!(op, Op::Label(_)) && last_span.replace(span) != Some(span) {
+                self.debug.locations.push(Location { address: self.next_address(), span });
             }
             self.place(op);
         }
@@ -69,25 +70,19 @@ impl Linker {
                 self.write(Instruction { opcode: Opcode::Call, operand: 0 });
             }
             Op::Label(label) => {
-                self.labels.resize(self.labels.len().max(label.index() + 1), 0);
+                if label.index() >= self.labels.len() {
+                    self.labels.resize(2 * label.index() + 1, 0);
+                }
                 self.labels[label.index()] = address;
             }
         }
     }
 
+    #[inline]
     fn write(&mut self, Instruction { opcode, operand }: Instruction) {
         self.words.push(opcode as i32);
         if opcode.operand() != OperandKind::None {
             self.words.push(operand);
-        }
-    }
-
-    /// Starts a row for the next instruction, unless the last row will do.
-    fn add_to_line_table(&mut self, span: Span, routine_start: Address) {
-        let address = self.next_address();
-        let is_new = self.debug.locations.last().is_none_or(|last| last.span != span);
-        if is_new || address == routine_start {
-            self.debug.locations.push(Location { address, span });
         }
     }
 
