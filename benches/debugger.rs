@@ -43,7 +43,7 @@ pub fn run(scratch: &Path) -> Result<()> {
     println!(
         "Recording is in times the interpreter's; `why` and the slowest of {JUMPS} jumps are shares of it.\n"
     );
-    heading(&["program", "interpreter", "recording", "with traps", "why", "jump", "memory"]);
+    heading(&["program", "interpreter", "recording", "with stops", "why", "jump", "memory"]);
     for &(name, machine, declarations, body) in CASES {
         let (arrays, procedures) =
             if declarations.starts_with("array") { (declarations, "") } else { ("", declarations) };
