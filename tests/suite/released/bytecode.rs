@@ -190,3 +190,13 @@ fn _top_level() {
     let _: fn(&Program) -> Vec<u8> = write_bin;
     let _: fn(&Program) -> Result<String, Box<Diagnostic>> = write_classic;
 }
+
+fn _for_the_original_tools() {
+    use enkel_bytecode::{classic_warnings, write_classic_assembly};
+    let _: fn(&Program) -> Vec<Diagnostic> = classic_warnings;
+    let _: fn(&Program) -> Result<String, Box<Diagnostic>> = write_classic_assembly;
+}
+
+fn _end_of_input() {
+    let _ = |it: Trap| matches!(it, Trap::EndOfInput);
+}

@@ -162,3 +162,7 @@ fn _top_level() {
     let _: fn(&Source) -> Result<String, Vec<Diagnostic>> = show_tree;
     let _: fn(&Program, Target) -> Result<Translation, Box<Diagnostic>> = translate;
 }
+
+fn _guess() {
+    let _: fn(Options) -> bool = |it| it.guess;
+}

@@ -18,3 +18,8 @@ fn _top_level() {
         serve(input, output)
     }
 }
+
+fn _format_and_warn() {
+    use enkel_editor::format_and_warn;
+    let _: fn(&Source) -> Result<(String, Vec<Diagnostic>), Vec<Diagnostic>> = format_and_warn;
+}

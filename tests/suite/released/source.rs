@@ -99,3 +99,7 @@ fn _top_level() {
     let _: fn(&[Diagnostic], Format, bool) -> String = render;
     let _: fn(&str, usize) -> Cow<'_, str> = shortened;
 }
+
+fn _is_fix_sure() {
+    let _: fn(Diagnostic) -> bool = |it| it.is_fix_sure;
+}

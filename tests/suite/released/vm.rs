@@ -247,3 +247,7 @@ fn _top_level() {
         Option<&mut Profile>,
     ) -> Outcome = run_observed;
 }
+
+fn _plain_engine() {
+    let _ = |it: Engine| matches!(it, Engine::Plain);
+}
