@@ -1,15 +1,14 @@
-// Times the static site in Chromium, beside the native interpreter: `node benches/browser.js`.
-// It needs `cargo build --release` and `cargo site`.
+// Times the static site in Chromium, beside the interpreter of the `enkel` that it is given.
 
 import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { REPOSITORY, SITE, Tab, startBrowser, startSite } from "../playground/browser-tests/support.js";
+import { REPOSITORY, Tab, startBrowser, startSite } from "../playground/browser-tests/support.js";
 
-const ENKEL = join(SITE, "../release/enkel");
+const ENKEL = process.argv[2];
 const KERNELS = join(REPOSITORY, "benches/kernels");
 const STEPS = 200_000_000;
-const ROUNDS = 5;
+const ROUNDS = 3;
 
 /** @param {() => Promise<number> | number} measure */
 async function median(measure) {
@@ -63,6 +62,8 @@ console.log("| program | times the interpreter | 10 million steps on | and back 
 const tab = await Tab.open(await browser.newContext(), site.url);
 const ratios = [];
 for (const name of readdirSync(KERNELS).filter((it) => it.endsWith(".e0"))) {
+  // It fills the playground's output long before that many steps.
+  if (name === "output.e0") continue;
   const file = join(KERNELS, name);
   await tab.page.setInputFiles("#file", file);
   await tab.shows("#name", name);
@@ -72,8 +73,7 @@ for (const name of readdirSync(KERNELS).filter((it) => it.endsWith(".e0"))) {
     const time = await goTo(tab, STEPS);
     return time / natively(file, await tab.step());
   });
-  const end = await tab.step();
-  const back = await goTo(tab, end - 10_000_000);
+  const back = await goTo(tab, Math.max(0, (await tab.step()) - 10_000_000));
   await tab.press("Restart");
   const on = await goTo(tab, 10_000_000);
   console.log(`| ${name} | ${ratio.toFixed(2)} | ${on.toFixed(0)} ms | ${back.toFixed(0)} ms |`);

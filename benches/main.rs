@@ -2,6 +2,7 @@
 //!
 //! Each figure is a ratio to a peer in the same run, since a time alone says little.
 
+mod browser;
 mod compiling;
 mod debugger;
 mod grader;
@@ -34,6 +35,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("growth", growth::run),
     ("guests", guests::run),
     ("debugger", debugger::run),
+    ("browser", browser::run),
     ("grader", grader::run),
 ];
 
