@@ -52,8 +52,12 @@ const [site, browser] = [await startSite(), await startBrowser()];
 
 const firstVisit = await median(async () => {
   const page = await browser.newPage();
+  // A new profile keeps the browser busy for a while, which is no part of a visit.
+  await page.waitForTimeout(2000);
   await page.goto(site.url, { waitUntil: "commit" });
-  const ready = await page.waitForFunction('document.querySelector("#code .row") && performance.now()');
+  const ready = await page.waitForFunction(
+    () => globalThis.document.querySelector("#code .row") && performance.now(),
+  );
   return ready.jsonValue().finally(() => page.close());
 });
 console.log(`A first visit shows the bytecode after ${firstVisit.toFixed(0)} ms.\n`);
