@@ -17,7 +17,7 @@ use std::{env, fs};
 use wasm_bindgen_cli_support::Bindgen;
 
 const TARGET: &str = "wasm32-unknown-unknown";
-/// The parser recurses, and a link's program may nest as deeply as the language allows.
+/// As much as a session has on the server, since the compiler recurses.
 const STACK_BYTES: usize = 8 << 20;
 const USAGE: &str = "usage: cargo site [FOLDER]";
 

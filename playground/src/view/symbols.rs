@@ -2,6 +2,7 @@
 
 use enkel_bytecode::Storage;
 use enkel_compiler::analysis::{Analysis, Symbol, SymbolKind};
+use enkel_source::words::counted;
 
 use super::Places;
 use super::detail::Row;
@@ -41,7 +42,9 @@ fn row(symbol: &Symbol, places: &Places) -> Row {
         Some(Storage::Captured { global, saved_in }) => {
             format!("global {global}, saved in local {saved_in}")
         }
-        Some(Storage::Array { address, length }) => format!("{length} cells from {address}"),
+        Some(Storage::Array { address, length }) => {
+            format!("{} from {address}", counted(length as usize, "cell"))
+        }
     };
     let class = if symbol.is_procedure() { "scope" } else { "symbol" };
     let range = symbol.definition.map(|span| places.range(span));
