@@ -18,7 +18,7 @@ mod output;
 mod progress;
 mod report;
 mod rewrite;
-mod shortcuts;
+mod second_thread;
 mod signals;
 mod slips;
 mod student;

@@ -27,7 +27,7 @@ mod backends;
 mod diagnose;
 mod foreign;
 mod ide;
-mod shortcuts;
+mod join;
 mod show;
 
 use enkel_bytecode::Program;
@@ -39,13 +39,14 @@ use crate::diagnose::{Errors, find_errors, finish_report};
 pub use crate::diagnose::{Fixed, fix};
 use crate::generator::generate;
 pub use crate::ide::analysis;
+#[doc(hidden)]
+pub use crate::join::Join;
+use crate::join::both;
 use crate::lexer::lex;
 use crate::linker::link;
 use crate::optimiser::optimise;
 use crate::parser::parse;
 use crate::resolver::{Unit, resolve};
-#[doc(hidden)]
-pub use crate::shortcuts::Shortcuts;
 #[doc(hidden)]
 pub use crate::show::{ChangedLine, ShownChange, tokens_json, tree_json};
 use crate::show::{show_passes, shown_changes};
@@ -65,8 +66,9 @@ pub struct Options {
     pub show_passes: bool,
     /// Also give the warnings that guess at what was meant, from W0411 on, as the commands do.
     pub guess: bool,
+    /// How to look for warnings while the code is made. It changes nothing but the time.
     #[doc(hidden)]
-    pub shortcuts: Shortcuts,
+    pub join: Option<Join>,
 }
 
 /// What came of compiling.
@@ -111,8 +113,7 @@ pub fn compile(source: &Source, options: &Options) -> Compilation {
         link(code)
     };
     let warnings = || finish_report(&unit, found, options);
-    let (mut report, linked) = options.shortcuts.both(warnings, back_end);
-    options.shortcuts.discard(unit);
+    let (mut report, linked) = both(options.join, warnings, back_end);
 
     match linked {
         _ if report.has_errors() => {}

@@ -19,7 +19,7 @@ use crate::flags::CompileFlags;
 use crate::input::{self, MOST_BYTES, is_dash};
 use crate::load::{self, refusal};
 use crate::report::{Reporter, tell};
-use crate::{output, shortcuts, slips};
+use crate::{output, second_thread, slips};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -93,7 +93,7 @@ impl Compile {
         let input = input::read(&self.file)?;
         let destination = self.destination(target)?;
         let mut settings = self.compiling.settings()?;
-        settings.options.shortcuts = shortcuts::for_only(&input);
+        settings.options.join = second_thread::for_file(&input);
         let mut loader = Loader::new(settings);
         let kind = Kind::of(&input, None);
         let bytes = self.translate(&input, kind, target, &mut loader).or_else(|failure| {

@@ -8,12 +8,13 @@ use enkel_bytecode::Storage;
 use enkel_source::{Diagnostic, Span, shortened};
 
 use crate::ast::{
-    Block, Condition, Expression, ExpressionKind, Name, Place, Statement, StatementKind,
+    Block, Condition, Expression, ExpressionId, ExpressionKind, Name, Place, Statement,
+    StatementKind, Tree,
 };
 use crate::diagnose::report::Report;
 use crate::lexer::Symbol;
 use crate::resolver::{Meaning, Unit};
-use crate::visit::{Visitor, descend};
+use crate::visit::Visitor;
 
 /// A longer fix is not kept, since nested ones would hold the same text many times over.
 const LONGEST_FIX: usize = 10_000;
@@ -22,7 +23,7 @@ const LONGEST_FIX: usize = 10_000;
 pub fn check(unit: &Unit, report: &mut Report) {
     let mut strict = Strict { unit, report, library_calls: HashSet::new() };
     strict.comments();
-    strict.block(&unit.tree.block);
+    strict.program();
 }
 
 struct Strict<'a> {
@@ -86,19 +87,20 @@ impl<'a> Strict<'a> {
     }
 
     /// Where the published grammar has a factor, not an expression.
-    fn operand(&mut self, value: &Expression, place: &str) {
-        if matches!(value.kind, ExpressionKind::Chain { .. } | ExpressionKind::Negate(_)) {
+    fn operand(&mut self, value: ExpressionId, place: &str) {
+        let Expression { kind, span } = self.unit.tree[value];
+        if matches!(kind, ExpressionKind::Chain { .. } | ExpressionKind::Negate(_)) {
             let what = format!("a calculation without parentheses {place}");
-            self.respell("E0304", &what, value.span, format!("({})", self.text(value.span)));
+            self.respell("E0304", &what, span, format!("({})", self.text(span)));
         }
         self.expression(value);
     }
 
-    fn output(&mut self, statement: &Statement, value: &Expression, ending: &[u8], place: &str) {
-        let ExpressionKind::String(string) = value.without_parentheses().kind else {
+    fn output(&mut self, statement: &Statement, value: ExpressionId, ending: &[u8], place: &str) {
+        let ExpressionKind::String(string) = self.unit.tree.without_parentheses(value).kind else {
             return self.operand(value, place);
         };
-        let bytes = self.unit.tree.strings[string].iter().chain(ending);
+        let bytes = self.unit.tree.strings[string as usize].iter().chain(ending);
         let emits: Vec<String> = bytes.map(|byte| format!("emit {byte}")).collect();
         let spelling = match &emits[..] {
             [] => "rval is rval".to_owned(),
@@ -119,10 +121,11 @@ impl<'a> Strict<'a> {
     }
 
     /// Only a whole expression may open with a minus sign, and `operand` is part of one.
-    fn unsigned(&mut self, operand: &Expression) {
-        let first = match &operand.kind {
-            ExpressionKind::Chain { first, .. } => first,
-            _ => operand,
+    fn unsigned(&mut self, operand: ExpressionId) {
+        let tree = &self.unit.tree;
+        let first = match tree[operand].kind {
+            ExpressionKind::Chain { first, .. } => &tree[first],
+            _ => &tree[operand],
         };
         if let ExpressionKind::Negate(_) = first.kind {
             let spelling = format!("({})", self.text(first.span));
@@ -131,7 +134,11 @@ impl<'a> Strict<'a> {
     }
 }
 
-impl Visitor for Strict<'_> {
+impl<'a> Visitor<'a> for Strict<'a> {
+    fn tree(&self) -> &'a Tree {
+        &self.unit.tree
+    }
+
     fn block(&mut self, block: &Block) {
         self.declared_names(block);
         for constant in &block.constants {
@@ -144,7 +151,7 @@ impl Visitor for Strict<'_> {
             }
         }
         for array in &block.arrays {
-            if let ExpressionKind::Place(Place { name, .. }) = array.size.kind
+            if let ExpressionKind::Place(Place { name, .. }) = self.unit.tree[array.size].kind
                 && let Some(Storage::Constant(size)) = self.unit.resolution.storage(name)
             {
                 self.respell("E0310", "a constant as an array's size", name.span, size.to_string());
@@ -154,23 +161,26 @@ impl Visitor for Strict<'_> {
     }
 
     fn statement(&mut self, statement: &Statement) {
-        match &statement.kind {
+        let tree = self.tree();
+        match statement.kind {
             StatementKind::Empty => {
                 let error = refusal("E0302", "an empty statement", statement.span);
                 self.report
                     .add(error.with_help("give one that changes nothing, such as `rval is rval`"));
             }
             StatementKind::Begin { statements, .. } => {
-                for (index, inner) in statements.iter().enumerate() {
+                for (index, inner) in tree.statements(&tree[statements]).enumerate() {
                     match inner.kind {
                         StatementKind::Empty if index > 0 => self.spare_semicolon(inner),
-                        _ => descend(|| self.statement(inner)),
+                        _ => self.statement(inner),
                     }
                 }
             }
             StatementKind::Call { name, arguments } => {
-                self.call(*name);
-                arguments.iter().for_each(|argument| self.operand(argument, "as an argument"));
+                self.call(name);
+                tree[arguments]
+                    .iter()
+                    .for_each(|&argument| self.operand(argument, "as an argument"));
             }
             StatementKind::Return(Some(value)) => self.operand(value, "after `return`"),
             StatementKind::Print(value) => self.output(statement, value, b"\n", "after `print`"),
@@ -191,30 +201,30 @@ impl Visitor for Strict<'_> {
         condition.walk(self);
     }
 
-    fn expression(&mut self, expression: &Expression) {
-        match &expression.kind {
-            ExpressionKind::Char(byte) => {
-                self.respell("E0307", "chars", expression.span, byte.to_string())
-            }
+    fn expression(&mut self, expression: ExpressionId) {
+        let Expression { kind, span } = self.unit.tree[expression];
+        match kind {
+            ExpressionKind::Char(byte) => self.respell("E0307", "chars", span, byte.to_string()),
             ExpressionKind::String(_) => {
                 let help =
                     "store the bytes in an array, a cell for each and then 0, and use its name";
-                self.report.add(refusal("E0308", "strings", expression.span).with_help(help));
+                self.report.add(refusal("E0308", "strings", span).with_help(help));
             }
             ExpressionKind::Negate(operand) => self.unsigned(operand),
             ExpressionKind::Chain { rest, .. } => {
-                rest.iter().for_each(|it| self.unsigned(&it.operand))
+                self.unit.tree[rest].iter().for_each(|it| self.unsigned(it.operand))
             }
             _ => {}
         }
         expression.walk(self);
     }
 
-    fn place(&mut self, place: &Place) {
-        if let Some(index) = &place.index
-            && let ExpressionKind::Parenthesised(inner) = &index.kind
+    fn place(&mut self, place: Place) {
+        let tree = self.tree();
+        if let Some(index) = place.index.map(|index| &tree[index])
+            && let ExpressionKind::Parenthesised(inner) = index.kind
         {
-            let (name, value) = (self.unit.tree.spelling(place.name), self.text(inner.span));
+            let (name, value) = (tree.spelling(place.name), self.text(tree[inner].span));
             let spare = if name == "j" { "k" } else { "j" };
             let help = format!(
                 "use a variable: `{spare} is {}`, and then `{name}.{spare}`",

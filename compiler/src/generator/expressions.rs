@@ -3,76 +3,77 @@
 use enkel_bytecode::{Instruction, Opcode, Storage};
 
 use super::Generator;
-use crate::ast::{Condition, Expression, ExpressionKind, Name, Operation, Operator, Place};
+use crate::ast::{Condition, ExpressionId, ExpressionKind, Name, Operation, Operator, Place};
 use crate::code::Op;
-use crate::visit::descend;
 
 impl Generator<'_> {
-    pub(super) fn condition(&mut self, condition: &Condition) {
+    pub(super) fn condition(&mut self, condition: Condition) {
         self.span = condition.span;
-        self.expression(&condition.left);
-        if let Some(Operation { operator, operand }) = &condition.comparison {
+        self.expression(condition.left);
+        if let Some(Operation { operator, operand }) = condition.comparison {
             self.expression(operand);
             self.emit(operator.opcode());
         }
     }
 
-    pub(super) fn expression(&mut self, expression: &Expression) {
-        match &expression.kind {
-            ExpressionKind::Number(value) => self.set(*value),
-            ExpressionKind::Char(byte) => self.set((*byte).into()),
-            ExpressionKind::String(string) => self.string(*string),
+    pub(super) fn expression(&mut self, expression: ExpressionId) {
+        let tree = &self.unit.tree;
+        match tree[expression].kind {
+            ExpressionKind::Number(value) => self.set(value),
+            ExpressionKind::Char(byte) => self.set(byte.into()),
+            ExpressionKind::String(string) => self.string(&tree.strings[string as usize]),
             ExpressionKind::Place(place) => self.read(place),
-            ExpressionKind::Parenthesised(inner) => descend(|| self.expression(inner)),
+            ExpressionKind::Parenthesised(inner) => self.expression(inner),
             ExpressionKind::Negate(operand) => {
-                descend(|| self.expression(operand));
+                self.expression(operand);
                 self.emit(Opcode::Umin);
             }
-            ExpressionKind::Chain { first, rest } => self.chain(first, rest),
+            ExpressionKind::Chain { first, rest } => self.chain(first, &tree[rest]),
             ExpressionKind::Missing => unreachable!("the parser refuses it"),
         }
     }
 
     /// Puts a string after the arrays, a byte to a cell and then 0, and pushes its address.
-    fn string(&mut self, string: usize) {
+    fn string(&mut self, bytes: &[u8]) {
         let memory = &mut self.code.memory;
         let address = memory.data_address + memory.data.len() as u32;
-        for &byte in &self.unit.tree.strings[string] {
+        for &byte in bytes {
             memory.data.push(byte.into());
         }
         memory.data.push(0);
         self.emit_with(Opcode::Set, address);
     }
 
-    fn chain(&mut self, first: &Expression, rest: &[Operation]) {
+    fn chain(&mut self, first: ExpressionId, rest: &[Operation]) {
+        let tree = &self.unit.tree;
         self.expression(first);
-        for Operation { operator, operand } in rest {
+        for &Operation { operator, operand } in rest {
             self.expression(operand);
             let can_fault = matches!(operator, Operator::Divide | Operator::Remainder);
-            let span = if can_fault { first.span.to(operand.span) } else { self.span };
+            let span = if can_fault { tree[first].span.to(tree[operand].span) } else { self.span };
             self.push_from(span, Op::plain(operator.opcode()));
         }
     }
 
     /// Pushes the value in `place`.
-    pub(super) fn read(&mut self, place: &Place) {
-        match &place.index {
+    pub(super) fn read(&mut self, place: Place) {
+        match place.index {
             None => self.load(place.name),
             Some(index) => self.cell(Opcode::Rload, place.name, index),
         }
     }
 
     /// Pops into `place`.
-    pub(super) fn write(&mut self, place: &Place) {
-        match &place.index {
+    pub(super) fn write(&mut self, place: Place) {
+        match place.index {
             None => self.store(place.name),
             Some(index) => self.cell(Opcode::Rstore, place.name, index),
         }
     }
 
     /// Works out the address of `name.index`, and uses it for `access`: `RLOAD` or `RSTORE`.
-    fn cell(&mut self, access: Opcode, name: Name, index: &Expression) {
-        let span = name.span.to(index.span);
+    fn cell(&mut self, access: Opcode, name: Name, index: ExpressionId) {
+        let span = name.span.to(self.unit.tree[index].span);
         self.load(name);
         self.expression(index);
         let mut op = Op::plain(access);

@@ -13,6 +13,7 @@ use self::routines::LibraryFile;
 use crate::ast::Name;
 use crate::code::{Code, Item, Label, Op, RoutineId};
 use crate::resolver::{ProcedureId, Unit};
+use crate::visit::with_stack;
 
 /// The global that `return` sets.
 const RVAL: u32 = 0;
@@ -20,11 +21,13 @@ const RVAL: u32 = 0;
 /// Translates `program`, which must be free of errors, and the library procedures that it needs.
 pub fn generate(program: &Unit, check_bounds: bool) -> Code {
     let mut generator = Generator::new(program, check_bounds);
-    for procedure in &program.tree.block.procedures {
-        generator.procedure_and_nested(procedure);
-    }
-    generator.main_statement();
-    generator.imported_procedures();
+    with_stack(program.tree.nodes.depth, || {
+        for procedure in &program.tree.block.procedures {
+            generator.procedure_and_nested(procedure);
+        }
+        generator.main_statement();
+        generator.imported_procedures();
+    });
 
     let mut code = generator.code;
     let cells_used = code.memory.data_address + code.memory.data.len() as u32;

@@ -4,12 +4,10 @@
 use enkel_bytecode::{self as bytecode, Opcode, Storage, Variable};
 
 use super::Generator;
-use super::statements::closing_span;
 use crate::ast::{Block, Name, Procedure};
 use crate::code::{Op, Routine, RoutineId};
 use crate::library;
 use crate::resolver::ProcedureId;
-use crate::visit::descend;
 
 /// A file of the library, and its place in this program.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,7 +23,7 @@ impl Generator<'_> {
     pub(super) fn main_statement(&mut self) {
         let tree = &self.unit.tree;
         self.leave = Op::plain(Opcode::Halt);
-        self.statement(&tree.block.body);
+        self.statement(tree.block.body);
         self.span = tree.period;
         self.emit(Opcode::Halt);
 
@@ -36,7 +34,7 @@ impl Generator<'_> {
     pub(super) fn procedure_and_nested(&mut self, procedure: &Procedure) {
         self.procedure(procedure);
         for nested in &procedure.block.procedures {
-            descend(|| self.procedure_and_nested(nested));
+            self.procedure_and_nested(nested);
         }
     }
 
@@ -46,14 +44,14 @@ impl Generator<'_> {
         let captured = self.prologue(parameters, &block.variables);
         if captured.is_empty() {
             self.leave = Op::plain(Opcode::Ret);
-            self.statement(&block.body);
-            self.span = closing_span(&block.body);
+            self.statement(block.body);
+            self.span = self.closing_span(block.body);
         } else {
             // There is something to put back, so each `return` goes by way of the epilogue.
             let epilogue = self.new_label();
             self.leave = Op::Jump(Opcode::Jmp, epilogue);
-            self.statement(&block.body);
-            self.span = closing_span(&block.body);
+            self.statement(block.body);
+            self.span = self.closing_span(block.body);
             self.mark(epilogue);
             for (global, saved_in) in captured {
                 self.emit_with(Opcode::Ld, saved_in);

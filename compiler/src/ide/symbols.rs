@@ -99,7 +99,7 @@ pub fn collect(unit: &Unit, outside: FindOutside<'_>) -> Vec<Symbol> {
     (0..).zip(&unit.resolution.values).for_each(|(id, value)| collector.value(ValueId(id), value));
     collector.own_procedures();
     collector.library_procedures(outside);
-    collector.block(&unit.tree.block);
+    collector.program();
     collector.symbols
 }
 
@@ -119,7 +119,7 @@ impl Collector<'_> {
     /// The text of a procedure, or of the whole file.
     fn extent_of(&self, procedure: Option<ProcedureId>) -> Span {
         match procedure.map(|id| self.procedures[id.0 as usize]) {
-            Some(procedure) => procedure.heading.to(procedure.block.body.span),
+            Some(procedure) => procedure.heading.to(self.unit.tree[procedure.block.body].span),
             None => Span::from(0..self.unit.source.text().len()),
         }
     }
@@ -200,12 +200,16 @@ impl Collector<'_> {
     }
 }
 
-impl Visitor for Collector<'_> {
+impl<'a> Visitor<'a> for Collector<'a> {
+    fn tree(&self) -> &'a Tree {
+        &self.unit.tree
+    }
+
     fn block(&mut self, block: &Block) {
         block.constants.iter().for_each(|constant| self.extend(constant.name, constant.value_span));
         for array in &block.arrays {
-            self.extend(array.name, array.size.span);
-            self.expression(&array.size);
+            self.extend(array.name, self.unit.tree[array.size].span);
+            self.expression(array.size);
         }
         block.walk(self);
     }
@@ -217,7 +221,7 @@ impl Visitor for Collector<'_> {
         statement.walk(self);
     }
 
-    fn place(&mut self, place: &Place) {
+    fn place(&mut self, place: Place) {
         self.add_use(place.name);
         place.walk(self);
     }

@@ -4,10 +4,10 @@ use enkel_source::{Source, Span, printable};
 
 use super::tokens::{Token, TokenClass};
 use crate::ast::{
-    Block, Branch, Condition, Expression, ExpressionKind, Operation, Place, Procedure, Statement,
+    Block, Branch, Condition, ExpressionId, ExpressionKind, Operation, Place, Procedure, Statement,
     StatementKind, Tree,
 };
-use crate::visit::{Visitor, descend};
+use crate::visit::Visitor;
 
 /// One line of a drawing of the syntax tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,7 +65,7 @@ pub fn list(
 ) -> Vec<Node> {
     let mut lister = Lister { source, tree, tokens, wants, nodes: Vec::new(), depth: 0 };
     let whole = Span::from(0..source.text().len());
-    lister.node(NodeKind::Program, "program", whole, |lister| lister.block(&tree.block));
+    lister.node(NodeKind::Program, "program", whole, Lister::program);
     lister.nodes
 }
 
@@ -91,7 +91,7 @@ impl Lister<'_> {
         }
         self.leaf(kind, label, span);
         self.depth += 1;
-        descend(|| parts(self));
+        parts(self);
         self.depth -= 1;
     }
 
@@ -106,6 +106,7 @@ impl Lister<'_> {
     fn branches(&mut self, whole: Span, branches: &[Branch], otherwise: Option<&Statement>) {
         let mut previous = None;
         for Branch { condition, body, .. } in branches {
+            let body = &self.tree[*body];
             let (kind, label, span) = match previous {
                 None => (NodeKind::If, "if", whole.to(body.span)),
                 Some(previous) => (NodeKind::ElseIf, "else if", self.after(previous, body.span)),
@@ -123,8 +124,8 @@ impl Lister<'_> {
     }
 
     /// One operator stands over its two operands. A longer run stays flat, as it is in the tree.
-    fn operations(&mut self, whole: Span, first: &Expression, rest: &[Operation]) {
-        if let [Operation { operator, operand, .. }] = rest {
+    fn operations(&mut self, whole: Span, first: ExpressionId, rest: &[Operation]) {
+        if let [Operation { operator, operand }] = *rest {
             return self.node(NodeKind::Expression, operator.spelling(), whole, |lister| {
                 lister.expression(first);
                 lister.expression(operand);
@@ -132,9 +133,9 @@ impl Lister<'_> {
         }
         self.node(NodeKind::Expression, "from left to right", whole, |lister| {
             lister.expression(first);
-            let mut span = first.span;
-            for Operation { operator, operand, .. } in rest {
-                span = lister.after(span, operand.span);
+            let mut span = lister.tree[first].span;
+            for &Operation { operator, operand } in rest {
+                span = lister.after(span, lister.tree[operand].span);
                 let label = operator.spelling();
                 lister.node(NodeKind::Expression, label, span, |lister| lister.expression(operand));
             }
@@ -142,11 +143,15 @@ impl Lister<'_> {
     }
 }
 
-impl Visitor for Lister<'_> {
+impl<'a> Visitor<'a> for Lister<'a> {
+    fn tree(&self) -> &'a Tree {
+        self.tree
+    }
+
     fn block(&mut self, block: &Block) {
         let tree = self.tree;
         let constants = block.constants.iter().map(|it| ("const", it.name, it.value_span));
-        let arrays = block.arrays.iter().map(|it| ("array", it.name, it.size.span));
+        let arrays = block.arrays.iter().map(|it| ("array", it.name, tree[it.size].span));
         for (keyword, name, value) in constants.chain(arrays) {
             let text = printable(self.source.slice(value));
             let label = format!("{keyword} {} = {text}", tree.spelling(name));
@@ -160,20 +165,25 @@ impl Visitor for Lister<'_> {
 
     fn procedure(&mut self, procedure @ Procedure { heading, block, .. }: &Procedure) {
         let label = format!("procedure {}", self.tree.signature(procedure));
-        let span = heading.to(block.body.span);
+        let span = heading.to(self.tree[block.body].span);
         self.node(NodeKind::Procedure, &label, span, |lister| lister.block(block));
     }
 
     fn statement(&mut self, statement: &Statement) {
-        let (kind, label) = match &statement.kind {
+        let tree = self.tree;
+        let (kind, label) = match statement.kind {
             StatementKind::Empty => (NodeKind::Simple, "empty statement"),
             StatementKind::Assign { .. } => (NodeKind::Simple, "assign"),
             StatementKind::Call { name, .. } => {
-                (NodeKind::Simple, &*format!("call {}", self.tree.spelling(*name)))
+                (NodeKind::Simple, &*format!("call {}", tree.spelling(name)))
             }
             StatementKind::Begin { .. } => (NodeKind::Begin, "begin"),
             StatementKind::If { branches, otherwise } => {
-                return self.branches(statement.span, branches, otherwise.as_deref());
+                return self.branches(
+                    statement.span,
+                    &tree[branches],
+                    otherwise.map(|it| &tree[it]),
+                );
             }
             StatementKind::While { .. } => (NodeKind::While, "while"),
             StatementKind::DoWhile { .. } => (NodeKind::DoWhile, "do while"),
@@ -184,30 +194,33 @@ impl Visitor for Lister<'_> {
         self.node(kind, label, statement.span, |lister| statement.walk(lister));
     }
 
-    fn condition(&mut self, Condition { left, comparison, span }: &Condition) {
+    fn condition(&mut self, &Condition { left, comparison, span }: &Condition) {
         match comparison {
-            Some(_) => self.operations(*span, left, comparison.as_slice()),
+            Some(_) => self.operations(span, left, comparison.as_slice()),
             None => self.expression(left),
         }
     }
 
-    fn expression(&mut self, expression: &Expression) {
-        let (kind, span) = (NodeKind::Expression, expression.span);
+    fn expression(&mut self, expression: ExpressionId) {
+        let (kind, node) = (NodeKind::Expression, &self.tree[expression]);
+        let span = node.span;
         let text = || printable(self.source.slice(span));
-        match &expression.kind {
+        match node.kind {
             ExpressionKind::Number(value) => self.leaf(kind, format!("number {value}"), span),
             ExpressionKind::Char(_) => self.leaf(kind, format!("char {}", text()), span),
             ExpressionKind::String(_) => self.leaf(kind, format!("string {}", text()), span),
             ExpressionKind::Missing => self.leaf(kind, "missing value", span),
             ExpressionKind::Negate(_) => self.node(kind, "negate", span, |it| expression.walk(it)),
-            ExpressionKind::Chain { first, rest } => self.operations(span, first, rest),
+            ExpressionKind::Chain { first, rest } => self.operations(span, first, &self.tree[rest]),
             _ => expression.walk(self),
         }
     }
 
-    fn place(&mut self, place: &Place) {
+    fn place(&mut self, place: Place) {
         let what = if place.index.is_some() { "cell of" } else { "name" };
         let label = format!("{what} {}", self.tree.spelling(place.name));
-        self.node(NodeKind::Expression, &label, place.span(), |lister| place.walk(lister));
+        self.node(NodeKind::Expression, &label, self.tree.span_of(place), |lister| {
+            place.walk(lister)
+        });
     }
 }

@@ -13,11 +13,15 @@ use crate::code::{Code, Item, Label, Op, Routine, RoutineId};
 pub fn link(code: Code) -> Result<Program, Invalid> {
     let debug = DebugInfo { sources: code.sources, globals: code.globals, ..DebugInfo::default() };
     let mut linker = Linker { debug, ..Linker::default() };
+    // A vector that grows is copied again and again. No item needs more than two words and a row.
+    let items: usize = code.routines.iter().map(|routine| routine.items.len()).sum();
+    linker.words.reserve(2 * items);
+    linker.debug.locations.reserve(items);
     for routine in code.routines {
         linker.lay_out(routine);
     }
     for &(operand, callee) in &linker.open_calls {
-        linker.words[operand] = linker.address_of(callee).cast_signed();
+        linker.words[operand as usize] = linker.address_of(callee).cast_signed();
     }
     let start = linker.address_of(code.main);
     Program::new(linker.words, start, code.memory, linker.debug)
@@ -28,9 +32,9 @@ struct Linker {
     words: Vec<i32>,
     debug: DebugInfo,
     /// Where the operand of each `CALL` is, and what it calls.
-    open_calls: Vec<(usize, RoutineId)>,
+    open_calls: Vec<(Address, RoutineId)>,
     /// Where the operand of each jump in the current routine is, and its target.
-    open_jumps: Vec<(usize, Label)>,
+    open_jumps: Vec<(Address, Label)>,
     /// The address of each label in the current routine.
     labels: Vec<Address>,
 }
@@ -47,7 +51,7 @@ impl Linker {
             self.place(op);
         }
         for (operand, label) in self.open_jumps.drain(..) {
-            self.words[operand] = self.labels[label.index()].cast_signed();
+            self.words[operand as usize] = self.labels[label.index()].cast_signed();
         }
         description.code = start..self.next_address();
         self.debug.procedures.push(description);
@@ -62,11 +66,11 @@ impl Linker {
                 self.write(instruction);
             }
             Op::Jump(opcode, label) => {
-                self.open_jumps.push((address as usize + 1, label));
+                self.open_jumps.push((address + 1, label));
                 self.write(Instruction { opcode, operand: 0 });
             }
             Op::Call(callee) => {
-                self.open_calls.push((address as usize + 1, callee));
+                self.open_calls.push((address + 1, callee));
                 self.write(Instruction { opcode: Opcode::Call, operand: 0 });
             }
             Op::Label(label) => {

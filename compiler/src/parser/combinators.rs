@@ -8,9 +8,9 @@ use chumsky::input::{InputRef, MapExtra};
 use chumsky::prelude::*;
 use enkel_source::Span;
 
-use crate::ast::Name;
+use crate::ast::{List, Name, Node, Nodes};
 use crate::lexer::{Symbol, Token, TokenKind};
-use crate::visit::descend;
+use crate::visit::with_stack;
 
 /// How deep parentheses may be nested; and statements, and procedures. A browser's call stack is
 /// small, and cannot grow.
@@ -19,8 +19,8 @@ pub const NESTING_LIMIT: usize = if cfg!(target_family = "wasm") { 100 } else { 
 /// A failure this few tokens after another is taken to follow from it.
 const QUIET_TOKENS: usize = 2;
 
-/// See [`separated`].
-const SHORT_LIST: usize = 16;
+/// The call stack is checked only once in so many levels of nesting, since that takes time.
+pub const LEVELS_PER_CHECK: usize = 16;
 
 /// chumsky's own errors are left empty, which makes trying an alternative nearly free.
 type Extra<'t> = extra::Full<EmptyErr, SimpleState<State<'t>>, ()>;
@@ -72,8 +72,8 @@ pub struct State<'t> {
     pub tokens: &'t [Token],
     /// The failures so far.
     pub failures: Vec<Failure>,
-    /// The number of names so far.
-    pub name_count: u32,
+    /// The nodes so far.
+    pub nodes: Nodes,
     /// Failures before this token are not worth noting.
     pub quiet_until: usize,
     /// The current depth of each kind of [`Nesting`].
@@ -144,49 +144,49 @@ pub fn expect_name<'t>() -> impl Parse<'t, Name> {
 
 #[inline]
 fn new_name(symbol: Symbol, span: Span, state: &mut SimpleState<State<'_>>) -> Name {
-    state.name_count += 1;
-    Name { symbol, id: state.name_count - 1, span }
+    state.nodes.name_count += 1;
+    Name { symbol, id: state.nodes.name_count - 1, span }
 }
 
-/// `"[" [ item { "," item } ] "]"`
-pub fn bracketed<'t, T>(item: impl Parse<'t, T>) -> impl Parse<'t, Box<[T]>> {
-    let nothing = token(TokenKind::RightBracket).map(|_| Box::default());
-    let items = list(item).then_ignore(expect(TokenKind::RightBracket));
-    expect(TokenKind::LeftBracket).ignore_then(nothing.or(items))
+/// `"[" [ items ] "]"`
+pub fn bracketed<'t, T: Default>(items: impl Parse<'t, T>) -> impl Parse<'t, T> {
+    let nothing = token(TokenKind::RightBracket).map(|_| T::default());
+    let something = items.then_ignore(expect(TokenKind::RightBracket));
+    expect(TokenKind::LeftBracket).ignore_then(nothing.or(something))
 }
 
-/// `item { "," item }`
-pub fn list<'t, T>(item: impl Parse<'t, T>) -> impl Parse<'t, Box<[T]>> {
-    separated(item, token(TokenKind::Comma))
+/// `item { "," item }`, for declarations.
+pub fn list<'t, T>(item: impl Parse<'t, T>) -> impl Parse<'t, Vec<T>> {
+    item.separated_by(token(TokenKind::Comma)).collect()
 }
 
-/// `item { separator item }`
-///
-/// Most lists are very short. Those get their exact room at once, and never grow or shrink.
-pub fn separated<'t, T, Ignored>(
+/// `item { separator item }`, for nodes.
+pub fn separated<'t, T: Node, Ignored>(
     item: impl Parse<'t, T>,
     separator: impl Parse<'t, Ignored>,
-) -> impl Parse<'t, Box<[T]>> {
+) -> impl Parse<'t, List<T>> {
     rule(move |reader| {
-        let first = reader.parse(item)?;
-        if reader.parse(separator.or_not())?.is_none() {
-            return Ok(Box::from([first]));
+        let list = T::arena(&reader.state().nodes).open_list();
+        loop {
+            let item = reader.parse(item)?;
+            let is_last = reader.parse(separator.or_not())?.is_none();
+            let arena = T::arena_mut(&mut reader.state().nodes);
+            if is_last {
+                return Ok(arena.close_list(list, item));
+            }
+            arena.append(item);
         }
-        let mut items = vec![first, reader.parse(item)?];
-        while reader.parse(separator.or_not())?.is_some() {
-            items.push(reader.parse(item)?);
-        }
-        // Moving a short list is quicker than shrinking it, which leaves the allocator with scraps.
-        let is_short = items.len() < items.capacity() && items.len() <= SHORT_LIST;
-        Ok(if is_short { items.drain(..).collect() } else { items.into() })
     })
 }
 
 /// Reads `inner` one level deeper. Past the limit, the rest of the file is skipped.
 pub fn nested<'t, T>(nesting: Nesting, inner: impl Parse<'t, T>) -> impl Parse<'t, T> {
     rule(move |reader| {
-        enter(reader, nesting);
-        let result = descend(|| reader.parse(inner));
+        let result = if enter(reader, nesting).is_multiple_of(LEVELS_PER_CHECK) {
+            with_stack(LEVELS_PER_CHECK, || reader.parse(inner))
+        } else {
+            reader.parse(inner)
+        };
         let state = &mut reader.state().0;
         state.depths[nesting as usize] -= 1;
         if nesting == Nesting::Procedures {
@@ -196,11 +196,14 @@ pub fn nested<'t, T>(nesting: Nesting, inner: impl Parse<'t, T>) -> impl Parse<'
     })
 }
 
+/// Goes one level deeper, and gives the depth of all kinds together.
 #[inline]
-fn enter(reader: &mut Reader<'_, '_>, nesting: Nesting) {
+fn enter(reader: &mut Reader<'_, '_>, nesting: Nesting) -> usize {
     let at = *reader.cursor().inner();
     let state = &mut reader.state().0;
     state.depths[nesting as usize] += 1;
+    let depth = state.depths.iter().sum();
+    state.nodes.depth = state.nodes.depth.max(depth);
     if nesting == Nesting::Procedures {
         state.blocks.push(at);
         state.outer_block = state.blocks.first().copied();
@@ -212,6 +215,7 @@ fn enter(reader: &mut Reader<'_, '_>, nesting: Nesting) {
         fail(reader, Expected::Shallower(nesting));
         give_up(reader);
     }
+    depth
 }
 
 /// A `;` that must come next. If it does not, skips to one, or to a token that `resumes` accepts,

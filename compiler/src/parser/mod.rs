@@ -9,6 +9,7 @@
 //! | `a.ignore_then(b)`, `a.then_ignore(b)` | the same | only `b`; only `a` |
 //! | `a.or(b)`, `choice((a, b, c))` | the first that fits | that one |
 //! | `a.or_not()`, `a.repeated()` | `[ a ]`; `{ a }` | an option; a list |
+//! | `node(a)` | `a` | the id of a new node of that kind |
 //! | `separated(a, b)` | `a { b a }` | a list of the `a`s |
 //! | `ahead(test)` | nothing, but only if the next token passes the test | |
 //! | `rule(...)` | each `a` for which it calls `reader.parse(a)` | what it returns |
@@ -25,13 +26,14 @@ use enkel_source::Span;
 
 pub use self::combinators::{Expected, Failure, NESTING_LIMIT, Nesting};
 use self::combinators::{
-    Parse, State, bracketed, expect, expect_name, list, missing, nested, rule, semicolon, span,
-    token,
+    LEVELS_PER_CHECK, Parse, State, bracketed, expect, expect_name, list, missing, nested, rule,
+    semicolon, span, token,
 };
 use self::expressions::{absent, bare_name, number};
 use self::statements::statement;
-use crate::ast::{Array, Block, Constant, Procedure, Tree};
+use crate::ast::{Array, Block, Constant, Nodes, Procedure, Tree};
 use crate::lexer::{Lexed, Token, TokenKind as T};
+use crate::visit::with_stack;
 
 /// Tokens that do not fit the grammar.
 pub struct SyntaxErrors {
@@ -44,8 +46,8 @@ pub struct SyntaxErrors {
 /// Builds a tree, whatever the tokens are.
 pub fn parse(lexed: Lexed) -> (Tree, Option<SyntaxErrors>) {
     let Lexed { tokens, comments, symbols, strings } = lexed;
-    let Attempt { block, period, name_count, failures } = attempt(&tokens, 0, false);
-    let tree = Tree { block, period, comments, symbols, strings, name_count };
+    let Attempt { block, period, nodes, failures } = attempt(&tokens, 0, false);
+    let tree = Tree { block, period, comments, symbols, strings, nodes };
     let errors = if failures.is_empty() { None } else { Some(SyntaxErrors { tokens, failures }) };
     (tree, errors)
 }
@@ -54,7 +56,7 @@ pub fn parse(lexed: Lexed) -> (Tree, Option<SyntaxErrors>) {
 pub struct Attempt {
     pub block: Block,
     pub period: Span,
-    pub name_count: usize,
+    pub nodes: Nodes,
     pub failures: Vec<Failure>,
 }
 
@@ -62,9 +64,9 @@ pub struct Attempt {
 /// number `quiet_until` do not count.
 pub fn attempt(tokens: &[Token], quiet_until: usize, stops_early: bool) -> Attempt {
     let mut state = SimpleState(State { tokens, quiet_until, stops_early, ..State::default() });
-    let result = program().parse_with_state(tokens, &mut state);
+    let result = with_stack(LEVELS_PER_CHECK, || program().parse_with_state(tokens, &mut state));
     let (block, period) = result.into_output().expect("a rule notes its failures and carries on");
-    Attempt { block, period, name_count: state.name_count as usize, failures: state.0.failures }
+    Attempt { block, period, nodes: state.0.nodes, failures: state.0.failures }
 }
 
 /// `program = block "."`
@@ -85,14 +87,14 @@ fn block<'t>() -> impl Parse<'t, Block> {
             constants: reader.parse(section(T::Const, constant()))?,
             arrays: reader.parse(section(T::Array, array()))?,
             variables: reader.parse(section(T::Var, expect_name()))?,
-            procedures: reader.parse(procedure().repeated().collect::<Vec<_>>())?.into(),
+            procedures: reader.parse(procedure().repeated().collect())?,
             body: reader.parse(statement())?,
         })
     })
 }
 
 /// `[ keyword item { "," item } ";" ]`
-fn section<'t, Item>(keyword: T, item: impl Parse<'t, Item>) -> impl Parse<'t, Box<[Item]>> {
+fn section<'t, Item>(keyword: T, item: impl Parse<'t, Item>) -> impl Parse<'t, Vec<Item>> {
     token(keyword)
         .ignore_then(list(item))
         .then_ignore(end_of_declaration())
@@ -124,7 +126,7 @@ fn array<'t>() -> impl Parse<'t, Array> {
 fn procedure<'t>() -> impl Parse<'t, Procedure> {
     token(T::Procedure)
         .ignore_then(expect_name())
-        .then(bracketed(expect_name()))
+        .then(bracketed(list(expect_name())))
         .map_with(|(name, parameters), e| (span(e), name, parameters))
         .then_ignore(end_of_declaration())
         .then(nested(Nesting::Procedures, block()))

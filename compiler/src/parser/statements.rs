@@ -7,27 +7,34 @@ use super::combinators::{
     separated, span, token,
 };
 use super::expressions::{condition, expression, place};
-use crate::ast::{Branch, Statement, StatementKind};
+use crate::ast::{Branch, List, Statement, StatementId, StatementKind};
 use crate::lexer::TokenKind as T;
 
 /// `statement = [ assignment | call | begin | if | while | do | return | print | emit ]`
-pub fn statement<'t>() -> impl Parse<'t, Statement> {
+pub fn statement<'t>() -> impl Parse<'t, StatementId> {
     rule(|reader| match next(reader) {
-        T::Name => reader.parse(assignment()),
-        T::Call => reader.parse(call()),
-        T::Begin => reader.parse(begin()),
-        T::If => reader.parse(if_then()),
-        T::While => reader.parse(while_do()),
-        T::Do => reader.parse(do_while()),
-        T::Return => reader.parse(return_value()),
-        T::Print | T::Emit => reader.parse(output()),
-        _ => Ok(StatementKind::Empty),
+        T::Name => reader.parse(node(assignment())),
+        T::Call => reader.parse(node(call())),
+        T::Begin => reader.parse(node(begin())),
+        T::If => reader.parse(node(if_then())),
+        T::While => reader.parse(node(while_do())),
+        T::Do => reader.parse(node(do_while())),
+        T::Return => reader.parse(node(return_value())),
+        T::Print | T::Emit => reader.parse(node(output())),
+        _ => reader.parse(node(empty().to(StatementKind::Empty))),
     })
-    .map_with(|kind, e| Statement { kind, span: span(e) })
+}
+
+/// Puts what a rule has read into the tree.
+fn node<'t>(kind: impl Parse<'t, StatementKind>) -> impl Parse<'t, StatementId> {
+    kind.map_with(|kind, e| {
+        let span = span(e);
+        e.state().nodes.statements.add(Statement { kind, span })
+    })
 }
 
 /// A statement within another.
-fn inner<'t>() -> impl Parse<'t, Statement> {
+fn inner<'t>() -> impl Parse<'t, StatementId> {
     nested(Nesting::Statements, statement())
 }
 
@@ -43,7 +50,7 @@ fn assignment<'t>() -> impl Parse<'t, StatementKind> {
 fn call<'t>() -> impl Parse<'t, StatementKind> {
     token(T::Call)
         .ignore_then(expect_name())
-        .then(bracketed(expression()))
+        .then(bracketed(separated(expression(), token(T::Comma))))
         .map(|(name, arguments)| StatementKind::Call { name, arguments })
 }
 
@@ -56,7 +63,7 @@ fn begin<'t>() -> impl Parse<'t, StatementKind> {
 }
 
 /// `statement { ";" statement }`, up to the keyword that is its `closer`.
-fn sequence<'t>(closer: T) -> impl Parse<'t, Box<[Statement]>> {
+fn sequence<'t>(closer: T) -> impl Parse<'t, List<StatementId>> {
     // These others stop it too, since there the closer must be missing.
     let stops = move |kind: T| kind == closer || matches!(kind, T::Procedure | T::EndOfFile);
     let goes_on = ahead(move |kind| !stops(kind));
@@ -74,25 +81,25 @@ fn if_then<'t>() -> impl Parse<'t, StatementKind> {
         .then(inner())
         .map(|(condition, body)| Branch { condition, body });
     separated(branch, token(T::Else).then(ahead(|kind| kind == T::If)))
-        .then(token(T::Else).ignore_then(inner().map(Box::new)).or_not())
+        .then(token(T::Else).ignore_then(inner()).or_not())
         .map(|(branches, otherwise)| StatementKind::If { branches, otherwise })
 }
 
 /// `"while" condition "do" statement`
 fn while_do<'t>() -> impl Parse<'t, StatementKind> {
     token(T::While)
-        .ignore_then(condition().map(Box::new))
+        .ignore_then(condition())
         .then_ignore(expect(T::Do))
-        .then(inner().map(Box::new))
+        .then(inner())
         .map(|(condition, body)| StatementKind::While { condition, body })
 }
 
 /// `"do" statement "while" condition`
 fn do_while<'t>() -> impl Parse<'t, StatementKind> {
     token(T::Do)
-        .ignore_then(inner().map(Box::new))
+        .ignore_then(inner())
         .then_ignore(expect(T::While))
-        .then(condition().map(Box::new))
+        .then(condition())
         .map(|(body, condition)| StatementKind::DoWhile { body, condition })
 }
 

@@ -9,10 +9,11 @@ use enkel_source::Span;
 
 pub use self::resolution::{Meaning, ProcedureId, Resolution, Signature, Unit, Value, ValueId};
 use crate::ast::{
-    Array, Block, ExpressionKind, Name, Place, Procedure, Statement, StatementKind, Tree,
+    Array, Block, Expression, ExpressionKind, Name, Place, Procedure, Statement, StatementKind,
+    Tree,
 };
 use crate::lexer::Symbol;
-use crate::visit::{Visitor, descend};
+use crate::visit::{Visitor, with_stack};
 
 /// Looks for a procedure that the file does not declare. Gives it with its number of parameters.
 pub type FindOutside<'a> = &'a dyn Fn(&str) -> Option<(Meaning, usize)>;
@@ -44,8 +45,8 @@ pub enum SemanticError {
 pub fn resolve(tree: &Tree, outside: FindOutside<'_>) -> (Resolution, Vec<SemanticError>) {
     let mut resolver = Resolver::new(tree, outside);
     // Procedures call each other in any order, so all are declared before any body is read.
-    resolver.declare_procedures(&tree.block, None);
-    resolver.block(&tree.block);
+    with_stack(tree.nodes.depth, || resolver.declare_procedures(&tree.block, None));
+    resolver.program();
     (resolver.found, resolver.errors)
 }
 
@@ -72,7 +73,7 @@ impl<'a> Resolver<'a> {
     fn new(tree: &'a Tree, outside: FindOutside<'a>) -> Self {
         let name = Name { symbol: Symbol::RVAL, id: u32::MAX, span: Span::default() };
         let found = Resolution {
-            meanings: vec![Meaning::Unknown; tree.name_count],
+            meanings: vec![Meaning::Unknown; tree.nodes.name_count as usize],
             values: vec![Value { name, owner: None, storage: Storage::Global(0) }],
             procedures: Vec::new(),
             globals: 1,
@@ -113,7 +114,7 @@ impl<'a> Resolver<'a> {
                 None => self.procedures[name.symbol.index()] = Some(id),
                 Some(first) => self.declared_twice(name, self.found[first].name),
             }
-            descend(|| self.declare_procedures(block, Some(id)));
+            self.declare_procedures(block, Some(id));
         }
     }
 
@@ -155,8 +156,8 @@ impl<'a> Resolver<'a> {
     }
 
     fn length_of(&mut self, array: &Array) -> Result<u32, SemanticError> {
-        let at = array.size.span;
-        let size = match array.size.kind {
+        let Expression { kind, span: at } = self.tree[array.size];
+        let size = match kind {
             ExpressionKind::Number(size) => size,
             ExpressionKind::Place(Place { name, .. }) => match self.look_up(name) {
                 Some(value) => match self.found[value].storage {
@@ -223,7 +224,11 @@ impl<'a> Resolver<'a> {
     }
 }
 
-impl Visitor for Resolver<'_> {
+impl<'a> Visitor<'a> for Resolver<'a> {
+    fn tree(&self) -> &'a Tree {
+        self.tree
+    }
+
     fn block(&mut self, block: &Block) {
         for constant in &block.constants {
             self.declare(constant.name, Storage::Constant(constant.value));
@@ -254,13 +259,13 @@ impl Visitor for Resolver<'_> {
     }
 
     fn statement(&mut self, statement: &Statement) {
-        if let StatementKind::Call { name, arguments } = &statement.kind {
-            self.call(*name, arguments.len());
+        if let StatementKind::Call { name, arguments } = statement.kind {
+            self.call(name, self.tree[arguments].len());
         }
         statement.walk(self);
     }
 
-    fn target(&mut self, place: &Place) {
+    fn target(&mut self, place: Place) {
         if let Some(value) = self.look_up(place.name)
             && place.index.is_none()
             && matches!(self.found[value].storage, Storage::Constant(_) | Storage::Array { .. })
@@ -270,7 +275,7 @@ impl Visitor for Resolver<'_> {
         place.walk(self);
     }
 
-    fn place(&mut self, place: &Place) {
+    fn place(&mut self, place: Place) {
         self.look_up(place.name);
         place.walk(self);
     }

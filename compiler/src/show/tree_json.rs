@@ -10,10 +10,10 @@ use enkel_source::{Diagnostic, Position, Source};
 use super::positions::Positions;
 use super::{DEEPEST_INDENTED, parsed};
 use crate::ast::{
-    Block, Branch, Condition, Expression, ExpressionKind, Name, Operation, Place, Statement,
+    Block, Branch, Condition, ExpressionId, ExpressionKind, Name, Operation, Place, StatementId,
     StatementKind, Tree,
 };
-use crate::visit::descend;
+use crate::visit::with_stack;
 
 /// The syntax tree of `source` as a JSON object, with a line for each declaration and statement.
 ///
@@ -23,7 +23,7 @@ pub fn tree_json(source: &Source) -> Result<String, Vec<Diagnostic>> {
     let tree = parsed(source)?;
     let positions = Positions::new(source);
     let mut writer = Writer { tree: &tree, positions, text: String::new(), depth: 0 };
-    writer.block(&tree.block);
+    with_stack(tree.nodes.depth, || writer.block(&tree.block));
     Ok(writer.text + "\n")
 }
 
@@ -50,7 +50,7 @@ impl Writer<'_> {
         self.lines(&block.arrays, |this, array| {
             this.text += "{";
             this.name(array.name);
-            this.key("size").expression(&array.size);
+            this.key("size").expression(array.size);
             this.text += "}";
         });
         self.text += ",";
@@ -62,12 +62,12 @@ impl Writer<'_> {
             this.text += "{";
             this.name(procedure.name);
             this.key("parameters").lines(&procedure.parameters, Self::declared_name);
-            descend(|| this.key("block").block(&procedure.block));
+            this.key("block").block(&procedure.block);
             this.text += "}";
         });
         self.text += ",";
         self.key_on_new_line("body");
-        self.statement(&block.body);
+        self.statement(block.body);
         self.depth -= 1;
         self.new_line();
         self.text += "}";
@@ -79,8 +79,9 @@ impl Writer<'_> {
         self.text += "}";
     }
 
-    fn statement(&mut self, statement: &Statement) {
-        match &statement.kind {
+    fn statement(&mut self, statement: StatementId) {
+        let tree = self.tree;
+        match tree[statement].kind {
             StatementKind::Empty => _ = self.open("empty"),
             StatementKind::Assign { target, value } => {
                 self.open("assign").key("target").place(target);
@@ -88,16 +89,14 @@ impl Writer<'_> {
             }
             StatementKind::Call { name, arguments } => {
                 self.open("call").text += ", ";
-                self.name(*name);
-                self.key("arguments").lines(arguments, Self::expression);
+                self.name(name);
+                self.key("arguments").lines(&tree[arguments], |this, &it| this.expression(it));
             }
             StatementKind::Begin { statements, .. } => {
                 self.open("begin").key("statements");
-                descend(|| self.lines(statements, Self::statement));
+                self.lines(&tree[statements], |this, &it| this.statement(it));
             }
-            StatementKind::If { branches, otherwise } => {
-                self.branches(branches, otherwise.as_deref());
-            }
+            StatementKind::If { branches, otherwise } => self.branches(&tree[branches], otherwise),
             StatementKind::While { condition, body } => {
                 self.open("while").key("condition").condition(condition);
                 self.inner_statement("body", body);
@@ -117,43 +116,43 @@ impl Writer<'_> {
     }
 
     /// Each `if` is the `else` of the one before. The first is left open.
-    fn branches(&mut self, branches: &[Branch], otherwise: Option<&Statement>) {
+    fn branches(&mut self, branches: &[Branch], otherwise: Option<StatementId>) {
         self.depth += 1;
         for branch in branches {
-            self.open("if").key("condition").condition(&branch.condition);
+            self.open("if").key("condition").condition(branch.condition);
             self.text += ",";
             self.key_on_new_line("then");
-            descend(|| self.statement(&branch.body));
+            self.statement(branch.body);
             self.text += ",";
             self.key_on_new_line("else");
         }
         match otherwise {
-            Some(statement) => descend(|| self.statement(statement)),
+            Some(statement) => self.statement(statement),
             None => self.text += "null",
         }
         self.text += &"}".repeat(branches.len() - 1);
         self.depth -= 1;
     }
 
-    fn inner_statement(&mut self, key: &str, statement: &Statement) {
+    fn inner_statement(&mut self, key: &str, statement: StatementId) {
         self.text += ",";
         self.depth += 1;
         self.key_on_new_line(key);
-        descend(|| self.statement(statement));
+        self.statement(statement);
         self.depth -= 1;
     }
 
-    fn condition(&mut self, condition: &Condition) {
-        self.chain(&condition.left, condition.comparison.as_slice());
+    fn condition(&mut self, condition: Condition) {
+        self.chain(condition.left, condition.comparison.as_slice());
     }
 
-    fn expression(&mut self, expression: &Expression) {
+    fn expression(&mut self, expression: ExpressionId) {
         let tree = self.tree;
-        descend(|| match &expression.kind {
-            ExpressionKind::Number(value) => self.number(*value),
-            ExpressionKind::Char(byte) => self.number(i32::from(*byte)),
+        match tree[expression].kind {
+            ExpressionKind::Number(value) => self.number(value),
+            ExpressionKind::Char(byte) => self.number(i32::from(byte)),
             ExpressionKind::String(index) => {
-                write!(self.open("string").key("bytes"), "{:?}}}", tree.strings[*index]);
+                write!(self.open("string").key("bytes"), "{:?}}}", tree.strings[index as usize]);
             }
             ExpressionKind::Place(place) => self.place(place),
             ExpressionKind::Parenthesised(inner) => self.expression(inner),
@@ -161,9 +160,9 @@ impl Writer<'_> {
                 self.open("negate").key("operand").expression(operand);
                 self.text += "}";
             }
-            ExpressionKind::Chain { first, rest } => self.chain(first, rest),
+            ExpressionKind::Chain { first, rest } => self.chain(first, &tree[rest]),
             ExpressionKind::Missing => self.text += "null",
-        });
+        }
     }
 
     fn number(&mut self, value: i32) {
@@ -171,22 +170,22 @@ impl Writer<'_> {
     }
 
     /// The last operator is the outermost node, so the nodes are opened from the right.
-    fn chain(&mut self, first: &Expression, rest: &[Operation]) {
+    fn chain(&mut self, first: ExpressionId, rest: &[Operation]) {
         for operation in rest.iter().rev() {
             write!(self.open("binary").key("operator"), r#""{}""#, operation.operator.spelling());
             self.key("left");
         }
         self.expression(first);
         for operation in rest {
-            self.key("right").expression(&operation.operand);
+            self.key("right").expression(operation.operand);
             self.text += "}";
         }
     }
 
-    fn place(&mut self, place: &Place) {
+    fn place(&mut self, place: Place) {
         self.open(if place.index.is_some() { "cell" } else { "name" }).text += ", ";
         self.name(place.name);
-        if let Some(index) = &place.index {
+        if let Some(index) = place.index {
             self.key("index").expression(index);
         }
         self.text += "}";

@@ -18,7 +18,7 @@ const STAGES: &[&str] = &[
 ];
 
 /// The rest. Each may use the stages, those before it, and what `lib.rs` itself declares.
-const AROUND: &[&str] = &["foreign", "diagnose", "backends", "ide", "show", "shortcuts"];
+const AROUND: &[&str] = &["foreign", "diagnose", "backends", "ide", "show", "join"];
 const ROOT: &[&str] = &["Options", "compile"];
 
 /// Each file under `src` but `lib.rs`: its top module, its path from there, and its text.

@@ -1,7 +1,7 @@
 //! Huge and absurd files end with a result or a refusal, even on a test thread's small stack.
 
 use enkel_compiler::analysis::Analysis;
-use enkel_compiler::{Options, Shortcuts, compile, show_tree};
+use enkel_compiler::{Options, compile, show_tree, tree_json};
 use proptest::prelude::*;
 
 use crate::support::{codes, mended, output, source};
@@ -44,6 +44,27 @@ fn every_kind_of_nesting_may_reach_the_limit_at_once() {
 }
 
 #[test]
+fn every_pass_can_walk_the_deepest_tree_on_a_small_stack() {
+    let cell = format!("{}0{}", "A.(0 + 0 * ".repeat(1000), ")".repeat(1000));
+    let body = format!("{}return {cell}", "if rval # 1 then while rval < 1 do ".repeat(500));
+    let headings = numbered(1000, |n| format!("procedure p{n}[]; "));
+    let calls = numbered(1000, |n| format!("; begin call p{}[]; print rval end", 999 - n));
+    let text = format!("array A:1; {headings}{body}{calls}.");
+    let every_pass = move || {
+        let (text, broken) = (source(&text), source(&text.replace("return", "return +")));
+        let mut options = Options::default();
+        options.guess = true;
+        assert!(compile(&text, &options).program.is_some());
+        assert!(compile(&broken, &options).program.is_none());
+        options.strict = true;
+        assert!(compile(&text, &options).diagnostics.iter().any(|it| it.code == "E0305"));
+        assert!(tree_json(&text).is_ok());
+        assert!(Analysis::new(&text).tree().iter().any(|node| node.depth > 5000));
+    };
+    std::thread::Builder::new().stack_size(512 << 10).spawn(every_pass).unwrap().join().unwrap();
+}
+
+#[test]
 fn a_deep_tree_is_shown_with_numbers_in_place_of_more_indentation() {
     let text = format!("{}print 1{}.", "begin ".repeat(500), " end".repeat(500));
     let tree = show_tree(&source(&text)).unwrap();
@@ -62,7 +83,7 @@ fn a_message_does_not_repeat_all_of_a_huge_name_from_elsewhere() {
 }
 
 #[test]
-fn the_shortcuts_for_a_large_file_change_neither_code_nor_messages() {
+fn a_second_thread_changes_neither_code_nor_messages() {
     fn at_once(first: &mut (dyn FnMut() + Send), second: &mut dyn FnMut()) {
         std::thread::scope(|scope| {
             scope.spawn(first);
@@ -73,7 +94,7 @@ fn the_shortcuts_for_a_large_file_change_neither_code_nor_messages() {
     options.guess = true;
     let text = source("var unused, i; while i < 3 do print i / 0.");
     let plain = compile(&text, &options);
-    options.shortcuts = Shortcuts { join: Some(at_once), leak_tree: true };
+    options.join = Some(at_once);
     let quick = compile(&text, &options);
 
     let found: Vec<_> = quick.diagnostics.iter().map(|it| it.code).collect();

@@ -77,19 +77,19 @@ pub fn recover(
         quiet_until: 0,
         tokens_tried: 0,
     };
-    let Tree { block, period, name_count, .. } = tree;
-    let mut attempt = Attempt { block, period, name_count, failures };
+    let Tree { block, period, nodes, .. } = tree;
+    let mut attempt = Attempt { block, period, nodes, failures };
     let first = attempt.failures[0].clone();
     if repairer.can_afford(&first) {
         drop(attempt);
         repairer.repair_from(first);
         attempt = parser::attempt(&repairer.tokens, repairer.first_heard(&repairer.tokens), false);
     }
-    let Attempt { block, period, name_count, failures } = attempt;
+    let Attempt { block, period, nodes, failures } = attempt;
     repairer.report_unrepaired(&failures);
     repairer.report.tokens_tried = repairer.tokens_tried;
     let doubts = repairer.doubts;
-    (Tree { block, period, name_count, ..tree }, doubts)
+    (Tree { block, period, nodes, ..tree }, doubts)
 }
 
 struct Repairer<'a> {

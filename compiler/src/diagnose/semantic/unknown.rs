@@ -283,7 +283,7 @@ impl Adviser<'_> {
             return error
                 .with_help(format!("declare it with its size, as in `array {spelling}:10;`"));
         }
-        if block.arrays.iter().any(|array| array.size.span == name.span) {
+        if block.arrays.iter().any(|array| tree[array.size].span == name.span) {
             return error.with_help(format!("declare it first, as in `const {spelling} = 10;`"));
         }
         if let Some(last) = block.variables.last() {
@@ -292,7 +292,7 @@ impl Adviser<'_> {
                 .with_help("add it to the names after `var`")
                 .with_fix(gap, format!(", {spelling}"));
         }
-        let start = block.procedures.first().map_or(block.body.span, |it| it.heading).start;
+        let start = block.procedures.first().map_or(tree[block.body].span, |it| it.heading).start;
         let fix = format!("var {spelling};{}", space_before(self.source, start));
         error
             .with_help(format!("declare it with `var {spelling};`"))

@@ -2,7 +2,7 @@
 
 use enkel_source::{Diagnostic, Span};
 
-use crate::ast::{Statement, StatementKind};
+use crate::ast::{Branch, Statement, StatementKind};
 use crate::diagnose::fixes::{as_block, looks_like_code};
 use crate::diagnose::report::Report;
 use crate::resolver::Unit;
@@ -10,18 +10,21 @@ use crate::resolver::Unit;
 /// Warns of each body of `statement` that is empty, or was meant to be the comment before it.
 #[inline]
 pub fn check(statement: &Statement, unit: &Unit, report: &mut Report) {
-    let mut bodies = Bodies { unit, report };
-    match &statement.kind {
+    let (tree, mut bodies) = (&unit.tree, Bodies { unit, report });
+    match statement.kind {
         StatementKind::If { branches, otherwise } => {
-            branches.iter().for_each(|it| bodies.body(it.condition.span, "then", &it.body));
-            if let (Some(last), Some(body)) = (branches.last(), otherwise) {
-                let is_blamed = bodies.braces_before(&last.body, last.condition.span).is_some();
+            for branch in &tree[branches] {
+                bodies.body(branch.condition.span, "then", &tree[branch.body]);
+            }
+            if let Some(otherwise) = otherwise {
+                let &Branch { condition, body } = tree.last_of(branches);
+                let is_blamed = bodies.braces_before(&tree[body], condition.span).is_some();
                 if !is_blamed {
-                    bodies.body(last.body.span, "else", body);
+                    bodies.body(tree[body].span, "else", &tree[otherwise]);
                 }
             }
         }
-        StatementKind::While { condition, body } => bodies.body(condition.span, "do", body),
+        StatementKind::While { condition, body } => bodies.body(condition.span, "do", &tree[body]),
         _ => {}
     }
 }
@@ -44,11 +47,14 @@ impl Bodies<'_> {
     /// `body` follows `keyword`, which is the first token after `previous`.
     fn body(&mut self, previous: Span, keyword: &str, body: &Statement) {
         if let Some(braces) = self.braces_before(body, previous) {
-            return self.report.add(not_a_block(braces, self.unit));
+            self.report.add(not_a_block(braces, self.unit));
+        } else if let StatementKind::Empty = body.kind {
+            self.empty_body(keyword, body);
         }
-        if !matches!(body.kind, StatementKind::Empty) {
-            return;
-        }
+    }
+
+    #[cold]
+    fn empty_body(&mut self, keyword: &str, body: &Statement) {
         // An empty statement stands just after the token before it.
         let end = body.span.end;
         let warning = Diagnostic::warning("W0406", format!("nothing follows this `{keyword}`"))
@@ -85,6 +91,7 @@ impl Bodies<'_> {
     }
 }
 
+#[cold]
 fn not_a_block(braces: Span, unit: &Unit) -> Diagnostic {
     Diagnostic::warning("W0408", "braces make a comment in enkel0, so this never runs")
         .at(braces)

@@ -9,8 +9,9 @@ use crate::resolver::Unit;
 /// Warns of each statement in a `begin` that lines up with the body of the one before it.
 #[inline]
 pub fn check(statement: &Statement, unit: &Unit, report: &mut Report) {
-    let StatementKind::Begin { statements, .. } = &statement.kind else { return };
-    for [outer, next] in statements.array_windows() {
+    let StatementKind::Begin { statements, .. } = statement.kind else { return };
+    for pair in unit.tree[statements].array_windows() {
+        let [outer, next] = pair.map(|id| &unit.tree[id]);
         if misleads(outer, next.span, unit) {
             report.add(not_a_part(outer, next));
         }
@@ -20,9 +21,12 @@ pub fn check(statement: &Statement, unit: &Unit, report: &mut Report) {
 /// Whether the statement at `next` lines up with the body of `outer`, which comes before it.
 #[inline]
 pub fn misleads(outer: &Statement, next: Span, unit: &Unit) -> bool {
-    let body = match &outer.kind {
-        StatementKind::While { body, .. } | StatementKind::If { otherwise: Some(body), .. } => body,
-        StatementKind::If { branches, .. } => &branches[branches.len() - 1].body,
+    let tree = &unit.tree;
+    let body = match outer.kind {
+        StatementKind::While { body, .. } | StatementKind::If { otherwise: Some(body), .. } => {
+            &tree[body]
+        }
+        StatementKind::If { branches, .. } => &tree[tree.last_of(branches).body],
         _ => return false,
     };
     !matches!(body.kind, StatementKind::Begin { .. })

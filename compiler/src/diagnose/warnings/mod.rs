@@ -13,66 +13,45 @@ mod unreachable;
 mod unused;
 
 pub use self::guesses::guesses;
-use crate::ast::{Block, Expression, ExpressionKind, Place, Statement, Tree};
+use crate::ast::{Block, ExpressionKind, StatementKind, Tree};
 use crate::diagnose::report::Report;
 use crate::resolver::Unit;
-use crate::visit::Visitor;
+use crate::visit::with_stack;
 
 /// The checks that need the whole file.
 const FILE_CHECKS: &[fn(&Unit, &mut Report)] =
-    &[unused::variables, unused::procedures, results::check];
+    &[unused::variables, unused::procedures, results::check, unreachable::check];
 
 /// Adds every warning that `unit` earns. It must be free of errors.
 pub fn check(unit: &Unit, report: &mut Report) {
-    FILE_CHECKS.iter().for_each(|check| check(unit, report));
-    for block in blocks(&unit.tree) {
-        unreachable::check(&block.body, unit, report);
-        Nodes { unit, report }.statement(&block.body);
-        bodies::check_whole(&block.body, unit, report);
-    }
+    with_stack(unit.tree.nodes.depth, || {
+        FILE_CHECKS.iter().for_each(|check| check(unit, report));
+        check_nodes(unit, report);
+    });
 }
 
-/// The checks that need only one node. They share a walk, which costs more than they do.
-struct Nodes<'a> {
-    unit: &'a Unit,
-    report: &'a mut Report,
-}
-
-impl Nodes<'_> {
-    #[inline(never)]
-    fn operation(&mut self, expression: &Expression) {
-        constants::check_divisors(expression, self.unit, self.report);
-        expression.walk(self);
+/// The checks that need only one node, and so no walk.
+fn check_nodes(unit: &Unit, report: &mut Report) {
+    let tree = &unit.tree;
+    for statement in tree.nodes.statements.all() {
+        bodies::check(statement, unit, report);
+        indentation::check(statement, unit, report);
+        strings::check(statement, tree, report);
+        if let StatementKind::Assign { target, .. } = statement.kind {
+            constants::check_index(target, unit, report);
+        }
     }
-}
-
-impl Visitor for Nodes<'_> {
-    fn statement(&mut self, statement: &Statement) {
-        bodies::check(statement, self.unit, self.report);
-        indentation::check(statement, self.unit, self.report);
-        strings::check(statement, self.report);
-        statement.walk(self);
-    }
-
-    /// Most are leaves, which are not worth a call.
-    #[inline(always)]
-    fn expression(&mut self, expression: &Expression) {
+    for expression in tree.nodes.expressions.all() {
         match expression.kind {
-            ExpressionKind::Number(_) | ExpressionKind::Place(Place { index: None, .. }) => {}
-            _ => self.operation(expression),
+            ExpressionKind::Place(place) => constants::check_index(place, unit, report),
+            ExpressionKind::Chain { rest, .. } => {
+                constants::check_divisors(&tree[rest], unit, report);
+            }
+            _ => {}
         }
     }
-
-    #[inline]
-    fn target(&mut self, place: &Place) {
-        if place.index.is_some() {
-            self.place(place);
-        }
-    }
-
-    fn place(&mut self, place: &Place) {
-        constants::check_index(place, self.unit, self.report);
-        place.walk(self);
+    for block in blocks(tree) {
+        bodies::check_whole(&tree[block.body], unit, report);
     }
 }
 

@@ -4,11 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use enkel_source::Diagnostic;
 
-use crate::ast::{Name, Place, Procedure, Statement, StatementKind};
+use crate::ast::{Name, Place, Procedure, Statement, StatementKind, Tree};
 use crate::diagnose::report::Report;
 use crate::library;
 use crate::resolver::{Meaning, ProcedureId, Unit, ValueId};
-use crate::visit::{Visitor, descend};
+use crate::visit::Visitor;
 
 /// Warns of the first such read after each call.
 pub fn check(unit: &Unit, report: &mut Report) {
@@ -16,7 +16,7 @@ pub fn check(unit: &Unit, report: &mut Report) {
         return;
     }
     let mut reads = Reads { unit, latest_call: None, found: Vec::new() };
-    reads.block(&unit.tree.block);
+    reads.program();
     let setters = setters(unit);
     let mut blamed = HashSet::new();
     for (read, call) in reads.found {
@@ -39,7 +39,7 @@ pub fn check(unit: &Unit, report: &mut Report) {
     }
 }
 
-fn is_rval(place: &Place, unit: &Unit) -> bool {
+fn is_rval(place: Place, unit: &Unit) -> bool {
     unit.resolution.meaning(place.name) == Meaning::Value(ValueId::RVAL)
 }
 
@@ -50,17 +50,21 @@ struct Reads<'a> {
     found: Vec<(Name, Name)>,
 }
 
-impl Visitor for Reads<'_> {
+impl<'a> Visitor<'a> for Reads<'a> {
+    fn tree(&self) -> &'a Tree {
+        &self.unit.tree
+    }
+
     fn procedure(&mut self, procedure: &Procedure) {
         self.block(&procedure.block);
         self.latest_call = None;
     }
 
     fn statement(&mut self, statement: &Statement) {
-        match &statement.kind {
+        match statement.kind {
             StatementKind::Call { name, .. } => {
                 statement.walk(self);
-                self.latest_call = Some(*name);
+                self.latest_call = Some(name);
             }
             StatementKind::Assign { target, .. }
                 if is_rval(target, self.unit) && target.index.is_none() =>
@@ -69,11 +73,11 @@ impl Visitor for Reads<'_> {
                 self.latest_call = None;
             }
             StatementKind::If { branches, otherwise } => {
-                let (before, mut is_kept) = (self.latest_call, true);
-                branches.iter().for_each(|branch| self.condition(&branch.condition));
-                for body in branches.iter().map(|branch| &branch.body).chain(otherwise.as_deref()) {
+                let (tree, before, mut is_kept) = (self.tree(), self.latest_call, true);
+                tree[branches].iter().for_each(|branch| self.condition(&branch.condition));
+                for body in tree[branches].iter().map(|branch| branch.body).chain(otherwise) {
                     self.latest_call = before;
-                    descend(|| self.statement(body));
+                    self.statement(&tree[body]);
                     is_kept &= self.latest_call.map(|it| it.id) == before.map(|it| it.id);
                 }
                 self.latest_call = before.filter(|_| is_kept);
@@ -93,11 +97,11 @@ impl Visitor for Reads<'_> {
         }
     }
 
-    fn target(&mut self, place: &Place) {
+    fn target(&mut self, place: Place) {
         place.walk(self);
     }
 
-    fn place(&mut self, place: &Place) {
+    fn place(&mut self, place: Place) {
         if let Some(call) = self.latest_call.filter(|_| is_rval(place, self.unit)) {
             self.found.push((place.name, call));
         }
@@ -114,11 +118,11 @@ fn setters(program: &Unit) -> HashSet<Meaning> {
         callers: HashMap::new(),
         direct: Vec::new(),
     };
-    graph.block(&program.tree.block);
+    graph.program();
     if graph.callers.keys().any(|callee| matches!(callee, Meaning::Library(..))) {
         for file in 0..enkel_stdlib::FILES.len() as u8 {
             (graph.unit, graph.file) = (library::file(file), Some(file));
-            graph.block(&library::file(file).tree.block);
+            graph.program();
         }
     }
     let (mut setters, mut waiting) = (HashSet::new(), graph.direct);
@@ -145,7 +149,11 @@ impl Graph<'_> {
     }
 }
 
-impl Visitor for Graph<'_> {
+impl<'a> Visitor<'a> for Graph<'a> {
+    fn tree(&self) -> &'a Tree {
+        &self.unit.tree
+    }
+
     fn procedure(&mut self, procedure: &Procedure) {
         let own = self.procedure_with(self.unit.resolution.id_of(procedure));
         let outer = self.current.replace(own);
@@ -154,12 +162,12 @@ impl Visitor for Graph<'_> {
     }
 
     fn statement(&mut self, statement: &Statement) {
-        match &statement.kind {
+        match statement.kind {
             StatementKind::Return(Some(_)) => self.direct.extend(self.current),
             StatementKind::Assign { target, .. } if is_rval(target, self.unit) => {
                 self.direct.extend(self.current)
             }
-            StatementKind::Call { name, .. } => match self.unit.resolution.meaning(*name) {
+            StatementKind::Call { name, .. } => match self.unit.resolution.meaning(name) {
                 Meaning::Instruction(opcode) => {
                     self.direct.extend(self.current.filter(|_| opcode.pushes() > 0))
                 }

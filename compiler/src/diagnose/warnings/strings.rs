@@ -2,30 +2,29 @@
 
 use enkel_source::Diagnostic;
 
-use crate::ast::{Expression, ExpressionKind, Operator, Statement, StatementKind};
+use crate::ast::{ExpressionId, ExpressionKind, Operator, Statement, StatementKind, Tree};
 use crate::diagnose::report::Report;
 
 /// Warns if `statement` is a `print` or an `emit` of such a sum.
 #[inline]
-pub fn check(statement: &Statement, report: &mut Report) {
-    if let StatementKind::Print(value) | StatementKind::Emit(value) = &statement.kind
-        && adds_to_string(value)
+pub fn check(statement: &Statement, tree: &Tree, report: &mut Report) {
+    if let StatementKind::Print(value) | StatementKind::Emit(value) = statement.kind
+        && adds_to_string(value, tree)
     {
         let warning = Diagnostic::warning("W0410", "`+` does not join text")
-            .at(value.span)
+            .at(tree[value].span)
             .with_label("this adds to the string's address, and gives a number")
             .with_help("write a statement for each part, as in `emit \"sum: \"; print sum`");
         report.add(warning);
     }
 }
 
-fn adds_to_string(value: &Expression) -> bool {
-    let is_string = |operand: &Expression| {
-        matches!(operand.without_parentheses().kind, ExpressionKind::String(_))
-    };
-    let ExpressionKind::Chain { first, rest } = &value.without_parentheses().kind else {
+fn adds_to_string(value: ExpressionId, tree: &Tree) -> bool {
+    let is_string =
+        |operand| matches!(tree.without_parentheses(operand).kind, ExpressionKind::String(_));
+    let ExpressionKind::Chain { first, rest } = tree.without_parentheses(value).kind else {
         return false;
     };
-    rest.iter().all(|it| it.operator == Operator::Add)
-        && (is_string(first) || rest.iter().any(|it| is_string(&it.operand)))
+    tree[rest].iter().all(|it| it.operator == Operator::Add)
+        && (is_string(first) || tree[rest].iter().any(|it| is_string(it.operand)))
 }

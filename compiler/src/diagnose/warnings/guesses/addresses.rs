@@ -6,7 +6,7 @@ use enkel_source::{Diagnostic, Span};
 
 use super::places::{library_name, value_named};
 use super::types::{NOTHING, Origin, STRING, Types};
-use crate::ast::{Condition, Expression, ExpressionKind, Name, Operation, Operator, Place};
+use crate::ast::{Condition, ExpressionId, ExpressionKind, Name, Operation, Operator, Place, Tree};
 use crate::diagnose::report::Report;
 use crate::resolver::{Meaning, Unit, ValueId};
 
@@ -52,18 +52,18 @@ impl<'a> Addresses<'a> {
 
     /// Notes any place that is read or written.
     #[inline]
-    pub fn mention(&mut self, place: &Place) {
+    pub fn mention(&mut self, place: Place) {
         let Some(id) = value_named(place.name, self.unit) else { return };
         let uses = &mut self.uses[id.0 as usize];
         match place.index {
-            Some(_) => uses.as_address = uses.as_address.or(Some(place.span())),
+            Some(_) => uses.as_address = uses.as_address.or(Some(self.unit.tree.span_of(place))),
             None => uses.bare += 1,
         }
     }
 
     /// Notes `target is value`.
     #[inline]
-    pub fn assign(&mut self, target: &Place, value: &Expression) {
+    pub fn assign(&mut self, target: Place, value: ExpressionId) {
         if let Some(id) = value_named(target.name, self.unit)
             && (target.index.is_none() || self.is_array(id))
         {
@@ -72,9 +72,9 @@ impl<'a> Addresses<'a> {
     }
 
     /// Notes a call, and warns if it gives `puts` a number.
-    pub fn call(&mut self, name: Name, arguments: &[Expression], report: &mut Report) {
+    pub fn call(&mut self, name: Name, arguments: &[ExpressionId], report: &mut Report) {
         if let Meaning::Procedure(callee) = self.unit.resolution.meaning(name) {
-            for (parameter, argument) in (self.parameters[callee.0 as usize].0..).zip(arguments) {
+            for (parameter, &argument) in (self.parameters[callee.0 as usize].0..).zip(arguments) {
                 self.types.give(ValueId(parameter), Origin::of(argument, self.unit));
             }
             return;
@@ -82,26 +82,28 @@ impl<'a> Addresses<'a> {
         let name = library_name(name, self.unit).unwrap_or_default();
         let addresses = match name {
             "write" => {
-                return self.number_output(&arguments[0], Origin::of(&arguments[0], self.unit));
+                return self.number_output(arguments[0], Origin::of(arguments[0], self.unit));
             }
             "puts" | "strlen" | "readline" | "fill" | "sum" | "reverse" | "sort" | "search" => 1,
             "copy" | "strcmp" => 2,
             _ => 0,
         };
-        for argument in &arguments[..addresses] {
+        for &argument in &arguments[..addresses] {
             match Origin::of(argument, self.unit) {
                 Origin::Variable(id) => {
-                    self.uses[id.0 as usize].as_address.get_or_insert(argument.span);
+                    self.uses[id.0 as usize]
+                        .as_address
+                        .get_or_insert(self.unit.tree[argument].span);
                 }
                 Origin::Array(id) if name == "puts" => self.uses[id.0 as usize].is_shown = true,
-                _ if name == "puts" => check_text(argument, report),
+                _ if name == "puts" => check_text(argument, &self.unit.tree, report),
                 _ => {}
             }
         }
     }
 
     /// Notes `print value` or `emit value`, which write a string in quotes as text.
-    pub fn output(&mut self, value: &Expression) {
+    pub fn output(&mut self, value: ExpressionId) {
         match Origin::of(value, self.unit) {
             Origin::String => {}
             origin => self.number_output(value, origin),
@@ -109,19 +111,19 @@ impl<'a> Addresses<'a> {
     }
 
     /// `value` has been mentioned already.
-    fn number_output(&mut self, value: &Expression, origin: Origin) {
+    fn number_output(&mut self, value: ExpressionId, origin: Origin) {
         match origin {
             Origin::Number => return,
             Origin::Array(id) => self.uses[id.0 as usize].bare -= 1,
             Origin::Cell(id) => self.uses[id.0 as usize].is_shown = true,
             Origin::String | Origin::Variable(_) => {}
         }
-        self.outputs.push((origin, value.span));
+        self.outputs.push((origin, self.unit.tree[value].span));
     }
 
     /// Notes a comparison, and warns if one side is a string in quotes.
-    pub fn compare(&mut self, condition: &Condition, comparison: &Operation, report: &mut Report) {
-        let sides = [&condition.left, &comparison.operand].map(|it| Origin::of(it, self.unit));
+    pub fn compare(&mut self, condition: &Condition, comparison: Operation, report: &mut Report) {
+        let sides = [condition.left, comparison.operand].map(|it| Origin::of(it, self.unit));
         if sides.contains(&Origin::String) {
             report.add(compares_addresses(condition.span, true));
         } else if matches!(comparison.operator, Operator::Equal | Operator::NotEqual)
@@ -195,14 +197,14 @@ impl<'a> Addresses<'a> {
 }
 
 /// Warns if `argument`, which `puts` takes for an address, is a plain number or char.
-fn check_text(argument: &Expression, report: &mut Report) {
-    let help = match argument.without_parentheses().kind {
+fn check_text(argument: ExpressionId, tree: &Tree, report: &mut Report) {
+    let help = match tree.without_parentheses(argument).kind {
         ExpressionKind::Number(_) => "the library's `write` writes a number",
         ExpressionKind::Char(_) => "`emit` writes one char; a string has double quotes",
         _ => return,
     };
     let warning = Diagnostic::warning("W0419", "this is not a string")
-        .at(argument.span)
+        .at(tree[argument].span)
         .with_label("`puts` takes this for an address, and writes whatever is there")
         .with_help(help);
     report.add(warning);

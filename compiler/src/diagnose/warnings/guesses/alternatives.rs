@@ -2,15 +2,16 @@
 
 use enkel_source::Diagnostic;
 
-use crate::ast::{Expression, ExpressionKind, Operation, Operator};
+use crate::ast::{ExpressionId, ExpressionKind, Operation, Operator};
 use crate::diagnose::report::Report;
 use crate::diagnose::warnings::constants::value_of;
 use crate::resolver::Unit;
 
 /// Warns if one side of the comparison is such a list, and the other is not a constant.
-pub fn check(left: &Expression, comparison: &Operation, unit: &Unit, report: &mut Report) {
-    for (list, other) in [(&comparison.operand, left), (left, &comparison.operand)] {
-        let ExpressionKind::Chain { first, rest } = &list.kind else { continue };
+pub fn check(left: ExpressionId, comparison: Operation, unit: &Unit, report: &mut Report) {
+    for (list, other) in [(comparison.operand, left), (left, comparison.operand)] {
+        let ExpressionKind::Chain { first, rest } = unit.tree[list].kind else { continue };
+        let rest = &unit.tree[rest];
         let Some(operator) = rest.first().map(|it| it.operator) else { continue };
         if !matches!(operator, Operator::Or | Operator::And)
             || rest.iter().any(|it| it.operator != operator)
@@ -25,7 +26,7 @@ pub fn check(left: &Expression, comparison: &Operation, unit: &Unit, report: &mu
             None => "this is worked out first, as one number".to_owned(),
         };
         let warning = Diagnostic::warning("W0416", format!("`{word}` joins bits, not conditions"))
-            .at(list.span)
+            .at(unit.tree[list].span)
             .with_label(label)
             .with_help("a condition has only one comparison, so each needs an `if` of its own")
             .with_note("if the bits are meant, put them in parentheses");
@@ -34,14 +35,14 @@ pub fn check(left: &Expression, comparison: &Operation, unit: &Unit, report: &mu
 }
 
 /// Whether nobody would join these for their bits.
-fn is_choice(first: &Expression, rest: &[Operation], unit: &Unit) -> bool {
-    let operands = || [first].into_iter().chain(rest.iter().map(|it| &it.operand));
-    let is_literal = |operand: &Expression| {
+fn is_choice(first: ExpressionId, rest: &[Operation], unit: &Unit) -> bool {
+    let operands = || [first].into_iter().chain(rest.iter().map(|it| it.operand));
+    let is_literal = |operand: ExpressionId| {
         use ExpressionKind::{Char, Number, String};
-        matches!(operand.kind, Number(_) | Char(_) | String(_))
+        matches!(unit.tree[operand].kind, Number(_) | Char(_) | String(_))
     };
     // As in `x > 0 and found`.
-    if matches!(first.kind, ExpressionKind::Number(0)) || operands().all(is_literal) {
+    if matches!(unit.tree[first].kind, ExpressionKind::Number(0)) || operands().all(is_literal) {
         return true;
     }
     // Named flags share no bit.

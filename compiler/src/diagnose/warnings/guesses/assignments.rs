@@ -6,7 +6,7 @@
 use enkel_bytecode::Storage;
 
 use super::places::value_named;
-use crate::ast::{Block, Expression, ExpressionKind, Name, Operator, Place, Statement};
+use crate::ast::{Block, ExpressionId, ExpressionKind, Name, Operator, Place, Statement, Tree};
 use crate::diagnose::warnings::constants::{constant, evaluate};
 use crate::resolver::{Meaning, Unit, ValueId};
 
@@ -52,7 +52,7 @@ impl<'a> Assignments<'a> {
 
     /// The body of `block` begins, with its variables at 0.
     pub fn enter_body(&mut self, block: &Block, is_main: bool) {
-        (self.horizon, self.is_in_main) = (block.body.span.start, is_main);
+        (self.horizon, self.is_in_main) = (self.unit.tree[block.body].span.start, is_main);
         for id in block.variables.iter().filter_map(|&name| value_named(name, self.unit)) {
             let variable = &mut self.variables[id.0 as usize];
             (variable.latest, variable.value) = (self.horizon, Some(0));
@@ -87,15 +87,15 @@ impl<'a> Assignments<'a> {
 
     /// Notes `target is value`, which may have been found to be a `constant`.
     #[inline]
-    pub fn assign(&mut self, target: &Place, value: &Expression, constant: Option<i32>) {
-        let now = value.span.end;
-        let (Some(id), None) = (value_named(target.name, self.unit), &target.index) else {
+    pub fn assign(&mut self, target: Place, value: ExpressionId, constant: Option<i32>) {
+        let now = self.unit.tree[value].span.end;
+        let (Some(id), None) = (value_named(target.name, self.unit), target.index) else {
             self.latest_store = now;
             return;
         };
         let value = match constant {
             _ if id == ValueId::RVAL => None,
-            None if is_like_a_first_index(value) => self.value_of(value),
+            None if is_like_a_first_index(value, &self.unit.tree) => self.value_of(value),
             constant => constant,
         };
         let variable = &mut self.variables[id.0 as usize];
@@ -126,7 +126,7 @@ impl<'a> Assignments<'a> {
     }
 
     /// Whether anything after `since` may have changed what `place` holds, its index apart.
-    pub fn may_change(&self, place: &Place, since: u32) -> bool {
+    pub fn may_change(&self, place: Place, since: u32) -> bool {
         let Some(id) = value_named(place.name, self.unit) else { return true };
         (place.index.is_some() && self.latest_store.max(self.latest_call) > since)
             || self.variables[id.0 as usize].latest > since
@@ -154,8 +154,8 @@ impl<'a> Assignments<'a> {
     }
 
     /// The value that `expression` has at this point, if that is the same on every path.
-    pub fn value_of(&self, expression: &Expression) -> Option<i32> {
-        evaluate(expression, &|name| {
+    pub fn value_of(&self, expression: ExpressionId) -> Option<i32> {
+        evaluate(expression, &self.unit.tree, &|name| {
             let id = value_named(name, self.unit)?;
             let Variable { latest, value, .. } = self.variables[id.0 as usize];
             let is_current = |_: &i32| latest >= self.horizon && !self.call_may_change(id, latest);
@@ -165,9 +165,9 @@ impl<'a> Assignments<'a> {
 }
 
 /// `n` or `n - 1`. To work out every other value too would cost much, and find little.
-fn is_like_a_first_index(value: &Expression) -> bool {
-    match &value.kind {
-        ExpressionKind::Chain { rest, .. } => rest[0].operator == Operator::Subtract,
+fn is_like_a_first_index(value: ExpressionId, tree: &Tree) -> bool {
+    match tree[value].kind {
+        ExpressionKind::Chain { rest, .. } => tree[rest][0].operator == Operator::Subtract,
         kind => matches!(kind, ExpressionKind::Place(_)),
     }
 }

@@ -6,7 +6,7 @@ use enkel_source::Diagnostic;
 use super::assignments::Assignments;
 use super::counters::{Counter, Loop, offset_from};
 use super::places::{Places, bare_value, library_name, value_named};
-use crate::ast::{Expression, Name, Operator, Place, StatementKind};
+use crate::ast::{ExpressionId, Name, Operator, Place, StatementKind};
 use crate::diagnose::report::Report;
 use crate::diagnose::warnings::constants::value_of;
 use crate::resolver::{Unit, ValueId};
@@ -25,10 +25,10 @@ pub fn check_loop(
     let may_leave = assignments.has_returned(it.start);
     let ends = [counter.first, last_value(counter)];
     let (mut found, mut moved) = (None, 0);
-    for statement in it.statements {
-        let mut places = Places(|place: &Place| {
+    for statement in unit.tree.statements(it.statements) {
+        let mut places = Places(&unit.tree, |place: Place| {
             if found.is_none()
-                && let Some(index) = &place.index
+                && let Some(index) = place.index
                 && let Some((array, length)) = array_of(value_named(place.name, unit), unit)
                 && let Some(offset) = offset_from(counter.id, index, unit)
             {
@@ -38,7 +38,9 @@ pub fn check_loop(
                     false => !(0..length).contains(cell),
                 };
                 let mut cells = ends.iter().flatten().map(|value| value + moved + offset);
-                found = cells.find(is_outside).map(|cell| (place.span(), cell, array, length));
+                found = cells
+                    .find(is_outside)
+                    .map(|cell| (unit.tree.span_of(place), cell, array, length));
             }
         });
         places.head(statement);
@@ -77,16 +79,17 @@ fn last_value(counter: &Counter) -> Option<i64> {
 }
 
 /// Warns if a library procedure is told of more cells than the array that it is given has.
-pub fn check_call(name: Name, arguments: &[Expression], unit: &Unit, report: &mut Report) {
+pub fn check_call(name: Name, arguments: &[ExpressionId], unit: &Unit, report: &mut Report) {
     let (arrays, count) = match library_name(name, unit) {
-        Some("fill" | "sum" | "reverse" | "sort" | "search" | "readline") => (..1, &arguments[1]),
-        Some("copy") => (..2, &arguments[2]),
+        Some("fill" | "sum" | "reverse" | "sort" | "search" | "readline") => (..1, arguments[1]),
+        Some("copy") => (..2, arguments[2]),
         _ => return,
     };
     let Some(cells) = value_of(count, unit) else { return };
-    let mut arrays = arguments[arrays].iter().filter_map(|it| array_of(bare_value(it, unit), unit));
+    let mut arrays =
+        arguments[arrays].iter().filter_map(|&it| array_of(bare_value(it, unit), unit));
     if let Some((array, length)) = arrays.find(|&(_, length)| length < cells.into()) {
-        let warning = outside("this call", array, length, unit).at(count.span);
+        let warning = outside("this call", array, length, unit).at(unit.tree[count].span);
         report.add(warning.with_label(format!("this asks for {cells} cells")));
     }
 }

@@ -6,7 +6,9 @@ use enkel_source::Span;
 
 use super::assignments::Assignments;
 use super::places::{Places, bare_value, value_named};
-use crate::ast::{Condition, Expression, ExpressionKind, Operator, Statement, StatementKind};
+use crate::ast::{
+    Condition, ExpressionId, ExpressionKind, Operator, Statement, StatementId, StatementKind,
+};
 use crate::diagnose::warnings::constants::value_of;
 use crate::resolver::{Unit, ValueId};
 use crate::visit::Visitor;
@@ -18,7 +20,7 @@ pub struct Loop<'a> {
     /// When it repeats.
     pub condition: &'a Condition,
     /// The statements that its body is a list of.
-    pub statements: &'a [Statement],
+    pub statements: &'a [StatementId],
     /// The two sides of the condition on entry, where they are known.
     sides: [Option<i32>; 2],
 }
@@ -44,51 +46,52 @@ impl<'a> Loop<'a> {
     pub fn entered(
         whole: &Statement,
         condition: &'a Condition,
-        body: &'a Statement,
+        body: &'a StatementId,
+        unit: &'a Unit,
         assignments: &Assignments,
     ) -> Self {
-        let statements = match &body.kind {
-            StatementKind::Begin { statements, .. } => statements,
+        let statements = match unit.tree[*body].kind {
+            StatementKind::Begin { statements, .. } => &unit.tree[statements],
             _ => slice::from_ref(body),
         };
-        let right = match &condition.comparison {
-            Some(comparison) => assignments.value_of(&comparison.operand),
+        let right = match condition.comparison {
+            Some(comparison) => assignments.value_of(comparison.operand),
             None => Some(0),
         };
-        let sides = [assignments.value_of(&condition.left), right];
+        let sides = [assignments.value_of(condition.left), right];
         Loop { start: whole.span.start, condition, statements, sides }
     }
 
     /// Whether the condition is known to fail on entry.
     pub fn fails_at_once(&self) -> bool {
-        let comparison = self.condition.comparison.as_ref();
-        let operator = comparison.map_or(Operator::NotEqual, |it| it.operator);
+        let operator = self.condition.comparison.map_or(Operator::NotEqual, |it| it.operator);
         matches!(self.sides, [Some(left), Some(right)] if operator.opcode().apply(left, right) == Some(0))
     }
 
     /// Its counter, if it has one. The walk must have just left the loop.
     pub fn counter(&self, unit: &Unit, assignments: &Assignments) -> Option<Counter> {
-        let (left, right) = (&self.condition.left, self.condition.comparison.as_ref()?);
+        let (left, right) = (self.condition.left, self.condition.comparison?);
         let [left_value, right_value] = self.sides.map(|side| side.map(i64::from));
         let counts =
             |side| bare_value(side, unit).filter(|&id| assignments.is_changed_once(id, self.start));
         let (id, comparison, first, other, bound) = match counts(left) {
-            Some(id) => (id, right.operator, left_value, &right.operand, right_value),
+            Some(id) => (id, right.operator, left_value, right.operand, right_value),
             None => {
-                (counts(&right.operand)?, mirrored(right.operator), right_value, left, left_value)
+                (counts(right.operand)?, mirrored(right.operator), right_value, left, left_value)
             }
         };
         let mut is_fixed = true;
-        Places(|place: &_| is_fixed &= !assignments.may_change(place, self.start))
+        Places(&unit.tree, |place| is_fixed &= !assignments.may_change(place, self.start))
             .expression(other);
-        let (step, stepped_at) = self.statements.iter().rev().find_map(|it| match &it.kind {
-            StatementKind::Assign { target, value }
-                if target.index.is_none() && value_named(target.name, unit) == Some(id) =>
-            {
-                Some((offset_from(id, value, unit)?, it.span))
-            }
-            _ => None,
-        })?;
+        let (step, stepped_at) =
+            unit.tree.statements(self.statements).rev().find_map(|it| match it.kind {
+                StatementKind::Assign { target, value }
+                    if target.index.is_none() && value_named(target.name, unit) == Some(id) =>
+                {
+                    Some((offset_from(id, value, unit)?, it.span))
+                }
+                _ => None,
+            })?;
         (is_fixed && step != 0).then_some(Counter {
             id,
             comparison,
@@ -101,17 +104,18 @@ impl<'a> Loop<'a> {
 }
 
 /// The `c` of an expression that is `variable`, `variable + c`, `c + variable` or `variable - c`.
-pub fn offset_from(variable: ValueId, expression: &Expression, unit: &Unit) -> Option<i64> {
+pub fn offset_from(variable: ValueId, expression: ExpressionId, unit: &Unit) -> Option<i64> {
     let is_variable = |operand| bare_value(operand, unit) == Some(variable);
     let constant = |operand| value_of(operand, unit).map(i64::from);
-    let ExpressionKind::Chain { first, rest } = &expression.without_parentheses().kind else {
+    let ExpressionKind::Chain { first, rest } = unit.tree.without_parentheses(expression).kind
+    else {
         return is_variable(expression).then_some(0);
     };
-    let [operation] = &rest[..] else { return None };
+    let [operation] = unit.tree[rest] else { return None };
     match operation.operator {
-        Operator::Add if is_variable(first) => constant(&operation.operand),
-        Operator::Add if is_variable(&operation.operand) => constant(first),
-        Operator::Subtract if is_variable(first) => constant(&operation.operand).map(|it| -it),
+        Operator::Add if is_variable(first) => constant(operation.operand),
+        Operator::Add if is_variable(operation.operand) => constant(first),
+        Operator::Subtract if is_variable(first) => constant(operation.operand).map(|it| -it),
         _ => None,
     }
 }

@@ -10,17 +10,20 @@ use crate::resolver::Unit;
 
 /// `outer` is the last branch of an `if` that has no `else`. Warns if one below lines up with it.
 pub fn check(outer: &Branch, unit: &Unit, report: &mut Report) {
-    let mut inner = &outer.body;
-    while let StatementKind::While { body, .. } = &inner.kind {
-        inner = body;
+    let tree = &unit.tree;
+    let mut inner = &tree[outer.body];
+    while let StatementKind::While { body, .. } = inner.kind {
+        inner = &tree[body];
     }
-    let StatementKind::If { branches, otherwise } = &inner.kind else { return };
+    let StatementKind::If { branches, otherwise } = inner.kind else { return };
+    let branches = &tree[branches];
     // With nothing to decide, it can only be there to show the rule.
     if is_constant(&outer.condition, unit) && is_constant(&branches[0].condition, unit) {
         return;
     }
     let with_else = &branches[..branches.len() - usize::from(otherwise.is_none())];
-    let mut keywords = with_else.iter().map(|branch| (branch, else_after(&branch.body, unit)));
+    let mut keywords =
+        with_else.iter().map(|branch| (branch, else_after(&tree[branch.body], unit)));
     let Some((branch, keyword)) = keywords.find(|&(_, keyword)| {
         margin(keyword, unit).is_some_and(|margin| misleads(margin, outer, inner, unit))
     }) else {
@@ -35,7 +38,7 @@ pub fn check(outer: &Branch, unit: &Unit, report: &mut Report) {
 }
 
 fn is_constant(condition: &Condition, unit: &Unit) -> bool {
-    applied(&condition.left, condition.comparison.as_slice(), unit).is_some()
+    applied(condition.left, condition.comparison.as_slice(), unit).is_some()
 }
 
 /// Whether the line of `outer` has this `margin`, and `inner` has no line with it to itself.

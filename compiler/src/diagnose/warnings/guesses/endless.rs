@@ -6,7 +6,7 @@ use enkel_source::Diagnostic;
 use super::assignments::Assignments;
 use super::counters::{Counter, Loop};
 use super::places::Places;
-use crate::ast::{Operator, Place, Statement, StatementKind};
+use crate::ast::{Operator, Place, StatementKind};
 use crate::resolver::Unit;
 use crate::visit::Visitor;
 
@@ -21,7 +21,8 @@ pub fn check(
     assignments: &Assignments,
 ) -> Option<Diagnostic> {
     // An empty body has a warning of its own.
-    let is_empty = matches!(it.statements, [Statement { kind: StatementKind::Empty, .. }]);
+    let is_empty =
+        matches!(it.statements, &[only] if matches!(unit.tree[only].kind, StatementKind::Empty));
     if is_empty || assignments.has_returned(it.start) || it.fails_at_once() {
         return None;
     }
@@ -34,7 +35,7 @@ pub fn check(
 /// A condition of constants alone, such as `while 1`, is meant to hold for ever.
 fn is_unchanged(it: &Loop, unit: &Unit, assignments: &Assignments) -> Option<Diagnostic> {
     let (mut has_variable, mut may_change) = (false, false);
-    let mut places = Places(|place: &Place| {
+    let mut places = Places(&unit.tree, |place: Place| {
         may_change |= assignments.may_change(place, it.start);
         let storage = unit.resolution.storage(place.name);
         has_variable |= place.index.is_some()

@@ -27,12 +27,12 @@ use self::results::Results;
 use super::constants::constant;
 use super::indentation;
 use crate::ast::{
-    Block, Condition, Expression, ExpressionKind, Operation, Place, Procedure, Statement,
-    StatementKind,
+    Block, Condition, ExpressionId, ExpressionKind, Operation, Place, Procedure, Statement,
+    StatementId, StatementKind, Tree,
 };
 use crate::diagnose::report::Report;
 use crate::resolver::{ProcedureId, Unit};
-use crate::visit::{Visitor, descend};
+use crate::visit::{Visitor, with_stack};
 
 /// Every guess about `unit`, in the order of the text. It must be free of errors.
 pub fn guesses(unit: &Unit) -> Vec<Diagnostic> {
@@ -42,13 +42,14 @@ pub fn guesses(unit: &Unit) -> Vec<Diagnostic> {
         assignments: Assignments::new(unit),
         addresses: Addresses::new(unit),
         results: Results::new(unit),
+        main: unit.tree[unit.tree.block.body].span,
         procedure: None,
         next: None,
     };
-    walk.block(&unit.tree.block);
+    walk.program();
     let Walk { mut report, addresses, results, .. } = walk;
     addresses.check(&mut report);
-    results.check(&mut report);
+    with_stack(unit.tree.nodes.depth, || results.check(&mut report));
     comments::check(unit, &mut report);
     report.finish()
 }
@@ -59,6 +60,8 @@ struct Walk<'a> {
     assignments: Assignments<'a>,
     addresses: Addresses<'a>,
     results: Results<'a>,
+    /// The main statement.
+    main: Span,
     /// The procedure whose body is being walked.
     procedure: Option<ProcedureId>,
     /// The statement after the one that is about to be visited, if they share a `begin`.
@@ -66,25 +69,26 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    fn sequence(&mut self, whole: &Statement, statements: &[Statement]) {
-        let is_main = whole.span == self.unit.tree.block.body.span;
+    fn sequence(&mut self, whole: &Statement, statements: &[StatementId]) {
+        let is_main = whole.span == self.main;
         reads::find(statements, self.procedure, is_main, self.unit, &mut self.results.reads);
-        for (index, statement) in statements.iter().enumerate() {
-            self.next = statements.get(index + 1).map(|next| next.span);
+        let mut statements = self.tree().statements(statements).peekable();
+        while let Some(statement) = statements.next() {
+            self.next = statements.peek().map(|next| next.span);
             self.statement(statement);
         }
     }
 
     /// A statement that may not run, so what it assigns is not known after it.
-    fn branch(&mut self, body: &Statement) {
+    fn branch(&mut self, body: StatementId) {
         let mark = self.assignments.mark();
-        self.statement(body);
+        self.statement(&self.unit.tree[body]);
         self.assignments.forget_since(mark);
     }
 
-    fn repetition(&mut self, whole: &Statement, condition: &Condition, body: &Statement) {
+    fn repetition(&mut self, whole: &Statement, condition: &Condition, body: StatementId) {
         let next = self.next.take();
-        let it = Loop::entered(whole, condition, body, &self.assignments);
+        let it = Loop::entered(whole, condition, &body, self.unit, &self.assignments);
         let outer = self.assignments.enter_loop(whole);
         self.condition(condition);
         self.branch(body);
@@ -104,9 +108,9 @@ impl Walk<'_> {
     /// Visits `expression`, and gives its value if it holds only constants. Most are leaves, which
     /// are not worth a call.
     #[inline(always)]
-    fn fold(&mut self, expression: &Expression) -> Option<i32> {
-        match &expression.kind {
-            ExpressionKind::Number(number) => Some(*number),
+    fn fold(&mut self, expression: ExpressionId) -> Option<i32> {
+        match self.unit.tree[expression].kind {
+            ExpressionKind::Number(number) => Some(number),
             ExpressionKind::Place(place) if place.index.is_none() => {
                 self.addresses.mention(place);
                 constant(place.name, self.unit)
@@ -115,19 +119,18 @@ impl Walk<'_> {
         }
     }
 
-    fn fold_parts(&mut self, expression: &Expression) -> Option<i32> {
-        match &expression.kind {
-            ExpressionKind::Char(byte) => Some((*byte).into()),
-            ExpressionKind::Parenthesised(inner) => descend(|| self.fold(inner)),
-            ExpressionKind::Negate(operand) => {
-                descend(|| self.fold(operand)).map(i32::wrapping_neg)
-            }
+    fn fold_parts(&mut self, expression: ExpressionId) -> Option<i32> {
+        let tree = self.tree();
+        match tree[expression].kind {
+            ExpressionKind::Char(byte) => Some(byte.into()),
+            ExpressionKind::Parenthesised(inner) => self.fold(inner),
+            ExpressionKind::Negate(operand) => self.fold(operand).map(i32::wrapping_neg),
             ExpressionKind::Chain { first, rest } => {
                 let mut value = self.fold(first);
-                for Operation { operator, operand } in rest {
+                for &Operation { operator, operand } in &tree[rest] {
                     value = value.zip(self.fold(operand)).and_then(|(left, right)| {
-                        let span = first.span.to(operand.span);
-                        overflow::apply(left, *operator, right, span, &mut self.report)
+                        let span = tree[first].span.to(tree[operand].span);
+                        overflow::apply(left, operator, right, span, &mut self.report)
                     });
                 }
                 value
@@ -140,13 +143,17 @@ impl Walk<'_> {
     }
 }
 
-impl Visitor for Walk<'_> {
+impl<'a> Visitor<'a> for Walk<'a> {
+    fn tree(&self) -> &'a Tree {
+        &self.unit.tree
+    }
+
     fn block(&mut self, block: &Block) {
         for procedure in &block.procedures {
-            descend(|| self.procedure(procedure));
+            self.procedure(procedure);
         }
         self.assignments.enter_body(block, self.procedure.is_none());
-        self.branch(&block.body);
+        self.branch(block.body);
     }
 
     fn procedure(&mut self, procedure: &Procedure) {
@@ -159,7 +166,8 @@ impl Visitor for Walk<'_> {
         if let Some(procedure) = self.procedure {
             self.results.note(statement, procedure);
         }
-        match &statement.kind {
+        let tree = self.tree();
+        match statement.kind {
             StatementKind::Assign { target, value } => {
                 self.place(target);
                 let constant = self.fold(value);
@@ -167,10 +175,11 @@ impl Visitor for Walk<'_> {
                 self.assignments.assign(target, value, constant);
             }
             StatementKind::Call { name, arguments } => {
-                arguments.iter().for_each(|argument| self.expression(argument));
-                self.addresses.call(*name, arguments, &mut self.report);
-                bounds::check_call(*name, arguments, self.unit, &mut self.report);
-                self.assignments.call(*name);
+                let arguments = &tree[arguments];
+                arguments.iter().for_each(|&argument| self.expression(argument));
+                self.addresses.call(name, arguments, &mut self.report);
+                bounds::check_call(name, arguments, self.unit, &mut self.report);
+                self.assignments.call(name);
             }
             StatementKind::Print(value) | StatementKind::Emit(value) => {
                 self.fold(value);
@@ -180,24 +189,23 @@ impl Visitor for Walk<'_> {
                 statement.walk(self);
                 self.assignments.leave(statement);
             }
-            StatementKind::Begin { statements, .. } => {
-                descend(|| self.sequence(statement, statements))
-            }
-            StatementKind::If { branches, otherwise } => descend(|| {
+            StatementKind::Begin { statements, .. } => self.sequence(statement, &tree[statements]),
+            StatementKind::If { branches, otherwise } => {
                 self.next = None;
-                for branch in branches {
+                for branch in &tree[branches] {
                     self.condition(&branch.condition);
-                    self.branch(&branch.body);
+                    self.branch(branch.body);
                 }
-                match (otherwise, branches.last()) {
-                    (Some(otherwise), _) => self.branch(otherwise),
-                    (None, Some(last)) => dangling_else::check(last, self.unit, &mut self.report),
-                    (None, None) => {}
+                match otherwise {
+                    Some(otherwise) => self.branch(otherwise),
+                    None => {
+                        dangling_else::check(tree.last_of(branches), self.unit, &mut self.report)
+                    }
                 }
-            }),
+            }
             StatementKind::While { condition, body }
             | StatementKind::DoWhile { body, condition } => {
-                descend(|| self.repetition(statement, condition, body));
+                self.repetition(statement, &condition, body);
             }
             _ => statement.walk(self),
         }
@@ -205,18 +213,18 @@ impl Visitor for Walk<'_> {
 
     fn condition(&mut self, condition: &Condition) {
         condition.walk(self);
-        if let Some(comparison) = &condition.comparison {
-            alternatives::check(&condition.left, comparison, self.unit, &mut self.report);
+        if let Some(comparison) = condition.comparison {
+            alternatives::check(condition.left, comparison, self.unit, &mut self.report);
             self.addresses.compare(condition, comparison, &mut self.report);
         }
     }
 
-    fn expression(&mut self, expression: &Expression) {
+    fn expression(&mut self, expression: ExpressionId) {
         self.fold(expression);
     }
 
     #[inline]
-    fn place(&mut self, place: &Place) {
+    fn place(&mut self, place: Place) {
         self.addresses.mention(place);
         place.walk(self);
     }

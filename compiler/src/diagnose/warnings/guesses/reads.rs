@@ -5,7 +5,9 @@ use std::mem;
 use enkel_source::Span;
 
 use super::places::{Places, bare_value, value_named};
-use crate::ast::{Expression, ExpressionKind, Name, Operator, Place, Statement, StatementKind};
+use crate::ast::{
+    ExpressionId, ExpressionKind, Name, Operator, Place, Statement, StatementId, StatementKind,
+};
 use crate::diagnose::warnings::constants::value_of;
 use crate::resolver::{Meaning, ProcedureId, Unit, ValueId};
 
@@ -29,22 +31,23 @@ pub struct Read {
 /// Adds the reads in a list of statements where no branch comes between the call and the read.
 /// The list is `within` a procedure, or else may be the `main` statement itself.
 pub fn find(
-    statements: &[Statement],
+    statements: &[StatementId],
     within: Option<ProcedureId>,
     is_main: bool,
     unit: &Unit,
     reads: &mut Vec<Read>,
 ) {
-    let mut unread: Option<(Name, &[Expression])> = None;
+    let mut unread: Option<(Name, &[ExpressionId])> = None;
     let (mut overwritten, mut is_preset, mut was_preset) = (None, is_main, false);
-    for (index, statement) in statements.iter().enumerate() {
+    for (index, statement) in unit.tree.statements(statements).enumerate() {
         if let Some((call, arguments)) = unread
             && let [Some(span), second] = reads_in(statement, unit)
         {
-            let second = second.or_else(|| repeated(statement, statements.get(index + 1)?, unit));
+            let next = statements.get(index + 1);
+            let second = second.or_else(|| repeated(statement, &unit.tree[*next?], unit));
             let is_recursive =
                 Some(unit.resolution.meaning(call)) == within.map(Meaning::Procedure);
-            let constants: Option<_> = arguments.iter().map(|it| value_of(it, unit)).collect();
+            let constants: Option<_> = arguments.iter().map(|&it| value_of(it, unit)).collect();
             reads.push(Read {
                 span,
                 call,
@@ -58,9 +61,9 @@ pub fn find(
             });
             unread = None;
         }
-        match &statement.kind {
+        match statement.kind {
             StatementKind::Call { name, arguments } => {
-                overwritten = unread.replace((*name, arguments)).map(|(name, _)| name);
+                overwritten = unread.replace((name, &unit.tree[arguments])).map(|(name, _)| name);
                 was_preset = mem::take(&mut is_preset);
             }
             StatementKind::Assign { target, .. } if is_rval(target, unit) => {
@@ -72,14 +75,14 @@ pub fn find(
     }
 }
 
-fn is_rval(place: &Place, unit: &Unit) -> bool {
+fn is_rval(place: Place, unit: &Unit) -> bool {
     value_named(place.name, unit) == Some(ValueId::RVAL)
 }
 
 /// The first two reads in the head of `statement`.
 fn reads_in(statement: &Statement, unit: &Unit) -> [Option<Span>; 2] {
     let mut reads = [None; 2];
-    let mut places = Places(|place: &Place| {
+    let mut places = Places(&unit.tree, |place: Place| {
         // The target of an assignment starts its statement, and is no read.
         if is_rval(place, unit) && place.name.span.start != statement.span.start {
             reads[usize::from(reads[0].is_some())].get_or_insert(place.name.span);
@@ -90,9 +93,9 @@ fn reads_in(statement: &Statement, unit: &Unit) -> [Option<Span>; 2] {
 }
 
 /// The one expression of an assignment, a `return`, a `print` or an `emit`.
-fn value_in(statement: &Statement) -> Option<&Expression> {
+fn value_in(statement: &Statement) -> Option<ExpressionId> {
     use StatementKind::{Assign, Emit, Print, Return};
-    match &statement.kind {
+    match statement.kind {
         Assign { value, .. } | Return(Some(value)) | Print(value) | Emit(value) => Some(value),
         _ => None,
     }
@@ -101,7 +104,7 @@ fn value_in(statement: &Statement) -> Option<&Expression> {
 /// That expression, if it is `rval` alone.
 fn plain_read(statement: &Statement, unit: &Unit) -> Option<Span> {
     let value = value_in(statement)?;
-    (bare_value(value, unit) == Some(ValueId::RVAL)).then_some(value.span)
+    (bare_value(value, unit) == Some(ValueId::RVAL)).then_some(unit.tree[value].span)
 }
 
 /// The second read of `a is rval; b is rval`, or of `print rval; print rval`.
@@ -113,10 +116,10 @@ fn repeated(first: &Statement, second: &Statement, unit: &Unit) -> Option<Span> 
 /// Whether `rval` is a term of the sum that `statement` works out.
 fn adds_result(statement: &Statement, unit: &Unit) -> bool {
     let Some(value) = value_in(statement) else { return false };
-    let ExpressionKind::Chain { first, rest } = &value.without_parentheses().kind else {
+    let ExpressionKind::Chain { first, rest } = unit.tree.without_parentheses(value).kind else {
         return false;
     };
     let is_result = |term| bare_value(term, unit) == Some(ValueId::RVAL);
-    rest.iter().all(|it| it.operator == Operator::Add)
-        && (is_result(first) || rest.iter().any(|it| is_result(&it.operand)))
+    unit.tree[rest].iter().all(|it| it.operator == Operator::Add)
+        && (is_result(first) || unit.tree[rest].iter().any(|it| is_result(it.operand)))
 }

@@ -42,7 +42,7 @@ impl<'a> Results<'a> {
     #[inline]
     pub fn note(&mut self, statement: &Statement, procedure: ProcedureId) {
         let (summary, unit) = (&mut self.procedures[procedure.0 as usize], self.unit);
-        match &statement.kind {
+        match statement.kind {
             StatementKind::Return(Some(value)) => {
                 summary.result.get_or_insert(statement.span);
                 summary.gives_numbers |= Origin::of(value, unit) != Origin::String;
@@ -52,7 +52,7 @@ impl<'a> Results<'a> {
                     || !matches!(unit.resolution.storage(target.name), Some(Storage::Local(_)));
             }
             StatementKind::Call { name, .. } => {
-                let is_recursive = unit.resolution.meaning(*name) == Meaning::Procedure(procedure);
+                let is_recursive = unit.resolution.meaning(name) == Meaning::Procedure(procedure);
                 summary.is_recursive |= is_recursive;
                 summary.has_effects |= !is_recursive;
             }

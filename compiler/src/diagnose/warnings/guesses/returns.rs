@@ -4,10 +4,11 @@ use enkel_source::{Diagnostic, Span};
 
 use super::counters::mirrored;
 use super::places::{library_name, value_named};
-use crate::ast::{Condition, Name, Operator, Procedure, Statement, StatementKind};
+use crate::ast::{
+    Condition, ExpressionId, Name, Operator, Procedure, Statement, StatementId, StatementKind,
+};
 use crate::diagnose::warnings::constants::{constant, evaluate_chain};
 use crate::resolver::{Unit, ValueId};
-use crate::visit::descend;
 
 /// A longer procedure is not read again for each call, so that the time stays linear.
 const LONGEST_RETRACED: usize = 400;
@@ -45,15 +46,15 @@ impl Way {
 
 /// One such way through `procedure`, if there is any.
 pub fn way_without_result(procedure: &Procedure, unit: &Unit) -> Option<Way> {
-    Paths { unit, known: Vec::new(), bare_return: None }.through(&procedure.block.body)
+    Paths { unit, known: Vec::new(), bare_return: None }.through(procedure.block.body)
 }
 
 /// Whether a call with these constant `arguments` is sure to go no such way.
 pub fn avoids_it(procedure: &Procedure, arguments: &[i32], unit: &Unit) -> bool {
-    let body = &procedure.block.body;
+    let body = procedure.block.body;
     let parameters = procedure.parameters.iter().filter_map(|&name| value_named(name, unit));
     let known = parameters.zip(arguments.iter().copied()).collect();
-    procedure.heading.to(body.span).range().len() <= LONGEST_RETRACED
+    procedure.heading.to(unit.tree[body].span).range().len() <= LONGEST_RETRACED
         && Paths { unit, known, bare_return: None }.through(body).is_none()
 }
 
@@ -72,21 +73,22 @@ struct Paths<'a> {
 }
 
 impl<'a> Paths<'a> {
-    fn through(mut self, body: &Statement) -> Option<Way> {
+    fn through(mut self, body: StatementId) -> Option<Way> {
         let reaches_end = self.passes_body(body);
         self.bare_return.map(Way::Return).or(reaches_end.then_some(Way::End))
     }
 
     /// Whether a run can get past `statement` with `rval` untouched, after failing these `cases`.
     fn passes(&mut self, statement: &Statement, cases: &mut Cases<'a>) -> bool {
-        match &statement.kind {
+        let tree = &self.unit.tree;
+        match statement.kind {
             StatementKind::Return(value) => {
                 self.bare_return = self.bare_return.or(value.is_none().then_some(statement.span));
                 false
             }
             // `call assert[0]` is the way to say that a path is never taken.
             StatementKind::Call { name, .. } => {
-                is_library_command(*name, self.unit) && self.unit.tree.spelling(*name) != "assert"
+                is_library_command(name, self.unit) && self.unit.tree.spelling(name) != "assert"
             }
             StatementKind::Assign { target, .. } => {
                 let target = value_named(target.name, self.unit);
@@ -94,21 +96,21 @@ impl<'a> Paths<'a> {
                 target != Some(ValueId::RVAL)
             }
             StatementKind::Begin { statements, .. } => {
-                descend(|| statements.iter().all(|it| self.passes(it, cases)))
+                tree.statements(&tree[statements]).all(|it| self.passes(it, cases))
             }
             StatementKind::If { branches, otherwise } => {
                 let mut passes = false;
-                for branch in branches {
-                    match self.holds(&branch.condition) {
-                        Some(true) => return passes | self.passes_body(&branch.body),
+                for branch in &tree[branches] {
+                    match self.holds(branch.condition) {
+                        Some(true) => return passes | self.passes_body(branch.body),
                         Some(false) => {}
-                        None if self.passes_body(&branch.body) => passes = true,
-                        None => cases.add(&branch.condition, self.unit),
+                        None if self.passes_body(branch.body) => passes = true,
+                        None => cases.add(branch.condition, self.unit),
                     }
                 }
                 passes
                     | match otherwise {
-                        Some(otherwise) => descend(|| self.passes(otherwise, cases)),
+                        Some(otherwise) => self.passes(&tree[otherwise], cases),
                         None => !cases.look_complete(),
                     }
             }
@@ -125,18 +127,18 @@ impl<'a> Paths<'a> {
         }
     }
 
-    fn passes_body(&mut self, body: &Statement) -> bool {
-        descend(|| self.passes(body, &mut Cases::default()))
+    fn passes_body(&mut self, body: StatementId) -> bool {
+        self.passes(&self.unit.tree[body], &mut Cases::default())
     }
 
     /// Whether `condition` holds, if the constants tell.
-    fn holds(&self, Condition { left, comparison, .. }: &Condition) -> Option<bool> {
+    fn holds(&self, Condition { left, comparison, .. }: Condition) -> Option<bool> {
         let name = |name| {
             let id = value_named(name, self.unit)?;
             let argument = self.known.iter().find(|&&(parameter, _)| parameter == id);
             argument.map(|&(_, value)| value).or_else(|| constant(name, self.unit))
         };
-        evaluate_chain(left, comparison.as_slice(), &name).map(|value| value != 0)
+        evaluate_chain(left, comparison.as_slice(), &self.unit.tree, &name).map(|value| value != 0)
     }
 }
 
@@ -153,10 +155,11 @@ struct Cases<'a> {
 }
 
 impl<'a> Cases<'a> {
-    fn add(&mut self, condition: &Condition, unit: &'a Unit) {
-        let left = unit.source.slice(condition.left.span);
-        let (operator, right) = match &condition.comparison {
-            Some(it) => (it.operator, unit.source.slice(it.operand.span)),
+    fn add(&mut self, condition: Condition, unit: &'a Unit) {
+        let text = |side: ExpressionId| unit.source.slice(unit.tree[side].span);
+        let left = text(condition.left);
+        let (operator, right) = match condition.comparison {
+            Some(it) => (it.operator, text(it.operand)),
             None => (Operator::NotEqual, "0"),
         };
         let (left, operator, right) = match (right, left) == self.sides {

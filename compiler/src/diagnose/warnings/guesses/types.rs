@@ -6,7 +6,7 @@
 use enkel_bytecode::Storage;
 
 use super::places::value_named;
-use crate::ast::{Expression, ExpressionKind};
+use crate::ast::{ExpressionId, ExpressionKind};
 use crate::resolver::{Unit, ValueId};
 
 /// A set of the types below, as bits.
@@ -38,14 +38,14 @@ pub enum Origin {
 impl Origin {
     /// That of `expression`.
     #[inline]
-    pub fn of(expression: &Expression, unit: &Unit) -> Origin {
-        let place = match &expression.without_parentheses().kind {
+    pub fn of(expression: ExpressionId, unit: &Unit) -> Origin {
+        let place = match unit.tree.without_parentheses(expression).kind {
             ExpressionKind::String(_) => return Origin::String,
             ExpressionKind::Place(place) => place,
             _ => return Origin::Number,
         };
         let Some(id) = value_named(place.name, unit) else { return Origin::Number };
-        match (unit.resolution[id].storage, &place.index) {
+        match (unit.resolution[id].storage, place.index) {
             (Storage::Array { .. }, None) => Origin::Array(id),
             (Storage::Array { .. }, Some(_)) => Origin::Cell(id),
             (Storage::Constant(_), _) | (_, Some(_)) => Origin::Number,

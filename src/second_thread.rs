@@ -1,17 +1,16 @@
-//! What `enkelc` does to compile a large file sooner.
+//! The second thread, with which `enkelc` compiles a large file sooner.
 
 use std::thread;
 
-use enkel_compiler::Shortcuts;
+use enkel_compiler::Join;
 use enkel_loader::Input;
 
 /// A smaller file is done before a second thread has paid for itself.
-const LARGE_FILE: usize = 64 << 10;
+const WORTH_A_THREAD: usize = 64 << 10;
 
-/// For a process that compiles `input`, and then ends.
-pub(crate) fn for_only(input: &Input) -> Shortcuts {
-    let is_large = input.bytes.len() >= LARGE_FILE;
-    Shortcuts { join: is_large.then_some(side_by_side), leak_tree: true }
+/// A second thread, if `input` is large enough.
+pub(crate) fn for_file(input: &Input) -> Option<Join> {
+    (input.bytes.len() >= WORTH_A_THREAD).then_some(side_by_side)
 }
 
 fn side_by_side(first: &mut (dyn FnMut() + Send), second: &mut dyn FnMut()) {

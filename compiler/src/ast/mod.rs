@@ -1,11 +1,17 @@
 //! The abstract syntax tree: what the parser makes, and the resolver and the generator read.
 //!
 //! A run of operators, statements or `else if`s is a flat list, so the tree is only as deep as the
-//! program is nested. Lists are boxed slices, which keep no spare room: most of the time that a
-//! large program takes to compile goes to fetching memory for its tree.
+//! program is nested. The tree owns all its nodes, in [arenas](arena): `tree[id]` is the
+//! node with that [`Id`], and `tree[list]` the nodes of a [`List`].
+
+mod arena;
+mod storage;
 
 use enkel_source::Span;
 
+use self::arena::Id;
+pub use self::arena::List;
+pub use self::storage::{Node, Nodes};
 use crate::lexer::{Symbol, Symbols};
 
 /// A parsed file.
@@ -21,14 +27,41 @@ pub struct Tree {
     pub symbols: Symbols,
     /// The bytes of each string.
     pub strings: Vec<Vec<u8>>,
-    /// How many [`Name`]s the tree holds.
-    pub name_count: usize,
+    /// All that the blocks' statements are made of.
+    pub nodes: Nodes,
 }
 
 impl Tree {
     /// How `name` is spelt.
     pub fn spelling(&self, name: Name) -> &str {
         &self.symbols[name.symbol]
+    }
+
+    /// The statements with these `ids`.
+    pub fn statements(&self, ids: &[StatementId]) -> impl DoubleEndedIterator<Item = &Statement> {
+        ids.iter().map(|&id| &self[id])
+    }
+
+    /// The last of the branches of an `if`, which has at least one.
+    pub fn last_of(&self, branches: List<Branch>) -> &Branch {
+        &self[branches][self[branches].len() - 1]
+    }
+
+    /// The name and the index of `place` together.
+    pub fn span_of(&self, place: Place) -> Span {
+        match place.index {
+            Some(index) => place.name.span.to(self[index].span),
+            None => place.name.span,
+        }
+    }
+
+    /// What is left when all the parentheses around the whole `expression` are taken off.
+    #[inline]
+    pub fn without_parentheses(&self, mut expression: ExpressionId) -> &Expression {
+        while let ExpressionKind::Parenthesised(inner) = self[expression].kind {
+            expression = inner;
+        }
+        &self[expression]
     }
 
     /// `name[a, b]`, as the heading of `procedure` has it.
@@ -65,15 +98,15 @@ pub struct Name {
 #[derive(Debug)]
 pub struct Block {
     /// What follows `const`.
-    pub constants: Box<[Constant]>,
+    pub constants: Vec<Constant>,
     /// What follows `array`.
-    pub arrays: Box<[Array]>,
+    pub arrays: Vec<Array>,
     /// What follows `var`.
-    pub variables: Box<[Name]>,
+    pub variables: Vec<Name>,
     /// The procedures declared directly in it.
-    pub procedures: Box<[Procedure]>,
+    pub procedures: Vec<Procedure>,
     /// What it does.
-    pub body: Statement,
+    pub body: StatementId,
 }
 
 /// `limit = 10`
@@ -93,7 +126,7 @@ pub struct Array {
     /// The name declared.
     pub name: Name,
     /// A number or a name.
-    pub size: Expression,
+    pub size: ExpressionId,
 }
 
 /// `procedure name[parameters]; block;`
@@ -104,13 +137,13 @@ pub struct Procedure {
     /// The name declared.
     pub name: Name,
     /// The names for its arguments.
-    pub parameters: Box<[Name]>,
+    pub parameters: Vec<Name>,
     /// Its declarations and its body.
     pub block: Block,
 }
 
 /// Something to do.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Statement {
     /// Which statement, with its parts.
     pub kind: StatementKind,
@@ -118,45 +151,48 @@ pub struct Statement {
     pub span: Span,
 }
 
+/// How other nodes hold a [`Statement`].
+pub type StatementId = Id<Statement>;
+
 /// The kinds of statement. `docs/tour-for-loop.md` adds one, and names the places that must know.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum StatementKind {
     /// Nothing at all, as between a `;` and an `end`.
     Empty,
     /// `target is value`
-    Assign { target: Place, value: Expression },
+    Assign { target: Place, value: ExpressionId },
     /// `call name[arguments]`
-    Call { name: Name, arguments: Box<[Expression]> },
+    Call { name: Name, arguments: List<ExpressionId> },
     /// `begin statements end`
-    Begin { statements: Box<[Statement]>, end: Span },
+    Begin { statements: List<StatementId>, end: Span },
     /// `if a then b else if c then d else otherwise`
-    If { branches: Box<[Branch]>, otherwise: Option<Box<Statement>> },
+    If { branches: List<Branch>, otherwise: Option<StatementId> },
     /// `while condition do body`
-    While { condition: Box<Condition>, body: Box<Statement> },
+    While { condition: Condition, body: StatementId },
     /// `do body while condition`
-    DoWhile { body: Box<Statement>, condition: Box<Condition> },
+    DoWhile { body: StatementId, condition: Condition },
     /// `return`, with or without a value.
-    Return(Option<Expression>),
+    Return(Option<ExpressionId>),
     /// `print value`
-    Print(Expression),
+    Print(ExpressionId),
     /// `emit value`
-    Emit(Expression),
+    Emit(ExpressionId),
 }
 
 /// `if condition then body`
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Branch {
     /// When the branch is taken.
     pub condition: Condition,
     /// What it does.
-    pub body: Statement,
+    pub body: StatementId,
 }
 
 /// `a < b`, or just `a`.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Condition {
     /// The first expression.
-    pub left: Expression,
+    pub left: ExpressionId,
     /// The comparison and the second expression.
     pub comparison: Option<Operation>,
     /// The whole of it.
@@ -164,7 +200,7 @@ pub struct Condition {
 }
 
 /// Something with a value.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Expression {
     /// Which expression, with its parts.
     pub kind: ExpressionKind,
@@ -172,65 +208,46 @@ pub struct Expression {
     pub span: Span,
 }
 
-impl Expression {
-    /// What is left when all the parentheses around the whole are taken off.
-    pub fn without_parentheses(&self) -> &Expression {
-        let mut expression = self;
-        while let ExpressionKind::Parenthesised(inner) = &expression.kind {
-            expression = inner;
-        }
-        expression
-    }
-}
+/// How other nodes hold an [`Expression`].
+pub type ExpressionId = Id<Expression>;
 
 /// The kinds of expression.
-#[derive(Debug)]
-#[repr(usize)] // A narrower tag saves no room, and makes each move of a node slow.
+#[derive(Clone, Copy, Debug)]
 pub enum ExpressionKind {
     /// `42`
     Number(i32),
     /// `'a'`
     Char(u8),
     /// `"text"`, as an index into [`Tree::strings`].
-    String(usize),
+    String(u32),
     /// `x` or `A.i`
     Place(Place),
     /// `(inner)`
-    Parenthesised(Box<Expression>),
+    Parenthesised(ExpressionId),
     /// `-operand`
-    Negate(Box<Expression>),
+    Negate(ExpressionId),
     /// `first + a - b`: operators of one precedence, applied from the left.
-    Chain { first: Box<Expression>, rest: Box<[Operation]> },
+    Chain { first: ExpressionId, rest: List<Operation> },
     /// Stands in for an expression that the text lacks.
     Missing,
 }
 
 /// A name, or a cell of array memory.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Place {
     /// The `A` of `A.i`.
     pub name: Name,
     /// The `i` of `A.i`.
-    pub index: Option<Box<Expression>>,
-}
-
-impl Place {
-    /// The name and the index together.
-    pub fn span(&self) -> Span {
-        match &self.index {
-            Some(index) => self.name.span.to(index.span),
-            None => self.name.span,
-        }
-    }
+    pub index: Option<ExpressionId>,
 }
 
 /// An operator and what stands to its right.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Operation {
     /// What is done.
     pub operator: Operator,
     /// The right-hand side.
-    pub operand: Expression,
+    pub operand: ExpressionId,
 }
 
 /// The operators that take two values.
