@@ -30,6 +30,7 @@ fn shapes() -> Vec<Shape> {
     let nest = |open: &str, inner: &str, close: &str| open.repeat(50) + inner + &close.repeat(50);
     let (terms, parentheses) = (" + x * y - 3".repeat(50), nest("(x + ", "y", ")"));
     let comment = "A sentence of about the length that a comment usually has.";
+    let (spare, text) = (nest("(", "y", ")"), comment.repeat(7));
     vec![
         shape("statements", 200_000, "x is x + 1;", "x = x + 1"),
         shape("copies", 200_000, "x is y;", "x = y"),
@@ -37,6 +38,8 @@ fn shapes() -> Vec<Shape> {
         shape("formulas", 100_000, "x is (x * 31 + y) % 1009;", "x = (x * 31 + y) % 1009"),
         shape("long formulas", 4000, &format!("x is y{terms};"), &format!("x = y{terms}")),
         shape("parentheses", 4000, &format!("x is {parentheses};"), &format!("x = {parentheses}")),
+        shape("spare parentheses", 8000, &format!("x is {spare};"), &format!("x = {spare}")),
+        shape("empty statements", 20_000, &";".repeat(40), &";".repeat(40)),
         shape("cells", 100_000, "A.x is A.(y + 1);", "A[x] = A[y + 1]"),
         shape("conditions", 100_000, "if x < @ then x is y;", "if x < @ then x = y end"),
         shape("loops", 100_000, "while x < y do x is x + 1;", "while x < y do x = x + 1 end"),
@@ -53,8 +56,10 @@ fn shapes() -> Vec<Shape> {
             &nest("if x < y then\n", "x = y\n", "end\n"),
         ),
         shape("calls", 100_000, "call f[x, @];", "f(x, @)"),
+        shape("results", 100_000, "call f[x, y]; x is rval;", "x = f(x, y)"),
         shape("output", 200_000, "print x;", "print(x)"),
         shape("strings", 50_000, "print \"This is line @.\";", "print(\"This is line @.\")"),
+        shape("long strings", 5000, &format!("print \"{text}\";"), &format!("print(\"{text}\")")),
         shape("comments", 200_000, &format!("// {comment}"), &format!("-- {comment}")),
         declaring("globals", 100_000, [", v@", "x is v@;"], ["v@ = 0", "x = v@"]),
         declaring(
@@ -83,7 +88,7 @@ impl Shape {
         let (variables, procedures) =
             if declared.starts_with(',') { (&*declared, "") } else { ("", &*declared) };
         format!(
-            "array A:9;\nvar x, y{variables};\nprocedure f[a, b]; y is a + b;\n{procedures}\
+            "array A:9;\nvar x, y{variables};\nprocedure f[a, b]; return a + b;\n{procedures}\
              begin\n{statements}call f[x, A.y]\nend.\n"
         )
     }
@@ -91,7 +96,7 @@ impl Shape {
     fn in_lua(&self) -> String {
         let [declared, statements] = self.theirs.each_ref().map(|piece| self.repeated(piece));
         format!(
-            "local A, x, y = {{}}, 0, 0\nlocal function f(a, b) y = a + b end\n\
+            "local A, x, y = {{}}, 0, 0\nlocal function f(a, b) return a + b end\n\
              {declared}{statements}f(x, A[y])\n"
         )
     }

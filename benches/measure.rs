@@ -71,11 +71,13 @@ pub fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// The most memory that `command` has in use, in MB, as GNU `time` sees it; NaN without that.
+/// The most memory that `command` has in use, in MB, as GNU `time` sees it; NaN without that,
+/// or if the command fails.
 pub fn peak_megabytes(command: &Command) -> f64 {
     let mut timed = Command::new("time");
     timed.args(["-f", "%M"]).arg(command.get_program()).args(command.get_args());
-    let kibibytes = timed.stdout(Stdio::null()).output().ok().and_then(|output| {
+    let output = timed.stdout(Stdio::null()).output().ok().filter(|it| it.status.success());
+    let kibibytes = output.and_then(|output| {
         String::from_utf8_lossy(&output.stderr).lines().last()?.parse::<f64>().ok()
     });
     kibibytes.map_or(f64::NAN, |kibibytes| kibibytes * 1024.0 / 1e6)

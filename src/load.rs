@@ -34,7 +34,7 @@ pub(crate) fn file(path: &Path, flags: &MachineFlags) -> Result<(Input, Kind)> {
     };
     let kind = Kind::of(&input, flags.machine);
     if let Kind::Guest(guest) = kind
-        && is_bin(&input.bytes)
+        && is_bin(input.bytes())
     {
         let message = format!("this is enkel0 bytecode, which {} does not run", guest.title);
         return Err(wrong_kind(&input.name, message, "leave out `--machine`"));

@@ -65,7 +65,7 @@ pub(crate) fn encode(input: &Input, source: &Source, text: &str) -> Result<Vec<u
         let error = Diagnostic::error("E0861", message).with_help("save it in UTF-8 first");
         Failure::new(Status::Refused, error.in_source(source))
     };
-    if source.encode(source.text()).is_none_or(|bytes| bytes != input.bytes) {
+    if source.encode(source.text()).is_none_or(|bytes| bytes != input.bytes()) {
         return Err(refusal("this file mixes two encodings, so it cannot be written back"));
     }
     let reads_back = |bytes: &Vec<u8>| {

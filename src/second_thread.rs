@@ -10,7 +10,7 @@ const WORTH_A_THREAD: usize = 64 << 10;
 
 /// A second thread, if `input` is large enough.
 pub(crate) fn for_file(input: &Input) -> Option<Join> {
-    (input.bytes.len() >= WORTH_A_THREAD).then_some(side_by_side)
+    (input.bytes().len() >= WORTH_A_THREAD).then_some(side_by_side)
 }
 
 fn side_by_side(first: &mut (dyn FnMut() + Send), second: &mut dyn FnMut()) {

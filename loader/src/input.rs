@@ -8,28 +8,40 @@ use enkel_source::{Diagnostic, Source};
 pub struct Input {
     /// The path as the user gave it. Its extension says what the file holds.
     pub name: String,
-    /// Its content.
-    pub bytes: Vec<u8>,
+    /// Most files are plain text, which is kept only once. The bytes of any other are the error.
+    content: Result<Source, Vec<u8>>,
     text: OnceCell<Result<Source, Box<Diagnostic>>>,
 }
 
 impl Input {
     /// A file in any encoding.
     pub fn new(name: &str, bytes: Vec<u8>) -> Input {
-        Input { name: name.to_owned(), bytes, text: OnceCell::new() }
+        let content = Source::of_plain_text(name, bytes);
+        Input { name: name.to_owned(), content, text: OnceCell::new() }
     }
 
     /// The text in an editor, which is taken as it is.
     pub fn typed(source: &Source) -> Input {
         let text = OnceCell::from(Ok(source.clone()));
-        Input { text, ..Input::new(source.name(), source.text().into()) }
+        Input { name: source.name().to_owned(), content: Ok(source.clone()), text }
+    }
+
+    /// What it holds.
+    pub fn bytes(&self) -> &[u8] {
+        match &self.content {
+            Ok(source) => source.text().as_bytes(),
+            Err(bytes) => bytes,
+        }
     }
 
     /// The file as text, which must not be blank.
     pub fn text(&self) -> Result<Source, Box<Diagnostic>> {
-        let decode = || match Source::decode(&self.name, &self.bytes)? {
-            source if source.text().trim_start().is_empty() => Err(self.empty()),
-            source => Ok(source),
+        let decode = || {
+            let source = match &self.content {
+                Ok(source) => source.renamed(&self.name),
+                Err(bytes) => Source::decode(&self.name, bytes)?,
+            };
+            if source.text().trim_start().is_empty() { Err(self.empty()) } else { Ok(source) }
         };
         self.text.get_or_init(decode).clone()
     }
@@ -46,8 +58,8 @@ impl Input {
     /// The warning for a machine that takes a blank file as a program, if this is one.
     pub(crate) fn blank_program(&self) -> Option<Diagnostic> {
         // Nearly every program shows at once that it is not, and need not be decoded.
-        let is_blank = !self.bytes.iter().any(u8::is_ascii_alphanumeric)
-            && Source::decode("", &self.bytes).is_ok_and(|it| it.text().trim_start().is_empty());
+        let is_blank = !self.bytes().iter().any(u8::is_ascii_alphanumeric)
+            && Source::decode("", self.bytes()).is_ok_and(|it| it.text().trim_start().is_empty());
         is_blank.then(|| self.unsaved(Diagnostic::warning("W0015", "this file is empty")))
     }
 

@@ -73,7 +73,7 @@ impl Kind {
     pub fn of(input: &Input, machine: Option<MachineName>) -> Kind {
         match (machine, Kind::by_extension(Path::new(&input.name))) {
             (Some(MachineName::Guest(guest)), _) => Kind::Guest(guest),
-            _ if enkel_bytecode::is_bin(&input.bytes) => Kind::Bin,
+            _ if enkel_bytecode::is_bin(input.bytes()) => Kind::Bin,
             (Some(MachineName::Enkel), Some(Kind::Guest(_))) | (_, None) => Kind::by_text(input),
             (_, Some(kind)) => kind,
         }

@@ -79,8 +79,8 @@ impl<'a> Loader<'a> {
             }
             Kind::Assembly => assemble(&text()?)?,
             Kind::Classic => read_classic(&text()?).map_err(alone)?,
-            Kind::Bin if input.bytes.is_empty() => return Err(alone(input.empty())),
-            Kind::Bin => read_bin(&input.name, &input.bytes).map_err(alone)?,
+            Kind::Bin if input.bytes().is_empty() => return Err(alone(input.empty())),
+            Kind::Bin => read_bin(&input.name, input.bytes()).map_err(alone)?,
             Kind::Guest(_) => {
                 let message = format!("this is {}, which needs no compiling", kind.description());
                 let error = Diagnostic::error("E0006", message).in_file(&input.name);
@@ -179,12 +179,12 @@ impl<'a> Loader<'a> {
     }
 
     fn guest(&mut self, input: &Input, guest: &'static Guest) -> Refusable<Box<dyn Machine>> {
-        let machine = (guest.load)(&input.name, &input.bytes, self.settings.limits)?;
+        let machine = (guest.load)(&input.name, input.bytes(), self.settings.limits)?;
         self.check_flags(input, Kind::Guest(guest))?;
         self.admit(Vec::from_iter(input.blank_program()))?;
         match guest.lint {
             _ if !self.settings.lint => {}
-            Some(lint) => self.admit(lint(&input.name, &input.bytes))?,
+            Some(lint) => self.admit(lint(&input.name, input.bytes()))?,
             None => {
                 let message = format!("`--lint` has no checks for {}", guest.title);
                 self.admit(vec![Diagnostic::warning("W0527", message).in_file(&input.name)])?;
@@ -232,7 +232,7 @@ fn alone(error: Box<Diagnostic>) -> Vec<Diagnostic> {
 fn misnamed(input: &Input, kind: Kind) -> Diagnostic {
     let message = format!("this is read as {}, despite its extension", kind.description());
     let stem = input.name.rsplit_once('.').map_or("", |(stem, _)| stem);
-    let help = format!("name it `{}`", kind.name_for(stem, &input.bytes));
+    let help = format!("name it `{}`", kind.name_for(stem, input.bytes()));
     Diagnostic::warning("W0012", message).with_help(help).in_file(&input.name)
 }
 

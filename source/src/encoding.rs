@@ -1,5 +1,7 @@
 //! Text encodings: a file as some editor saved it, decoded and encoded again.
 
+use std::string::FromUtf8Error;
+
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::Diagnostic;
@@ -48,6 +50,14 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Encoding), Box<Diagnostic>
             Err(refuse(&format!("this file is marked as {name}, but is not valid {name}")))
         }
         _ => Err(refuse("this is a binary file, not text")),
+    }
+}
+
+/// The text that `bytes` are as they stand, if [`decode`] would only copy them.
+pub(crate) fn as_plain_text(bytes: Vec<u8>) -> Result<String, Vec<u8>> {
+    match String::from_utf8(bytes) {
+        Ok(text) if text.starts_with('\u{feff}') || text.contains('\0') => Err(text.into_bytes()),
+        result => result.map_err(FromUtf8Error::into_bytes),
     }
 }
 

@@ -83,6 +83,12 @@ impl Source {
         }
     }
 
+    /// The same without a copy, for UTF-8 with no mark. Any other bytes come back.
+    #[doc(hidden)]
+    pub fn of_plain_text(name: &str, bytes: Vec<u8>) -> Result<Source, Vec<u8>> {
+        encoding::as_plain_text(bytes).map(|text| Source::new(name, text))
+    }
+
     /// The bytes that `text` has in the encoding that this source came in, with its mark if it
     /// had one. `None` if that encoding lacks one of the characters.
     pub fn encode(&self, text: &str) -> Option<Vec<u8>> {

@@ -112,7 +112,7 @@ impl DebugFlags {
 /// The file at `path`, as an ordinary run would read it from standard input.
 fn program_input(path: &Path) -> Result<Vec<u8>> {
     let (file, mut bytes) = (input::read(path)?, Vec::new());
-    match Unmarked::new(&file.bytes[..]).read_to_end(&mut bytes) {
+    match Unmarked::new(file.bytes()).read_to_end(&mut bytes) {
         Ok(_) => Ok(bytes),
         Err(error) => Err(Failure::cannot_read(&file.name, &error)),
     }

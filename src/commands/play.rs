@@ -105,8 +105,8 @@ impl Play {
                 (input, kind)
             }
         };
-        let name = kind.map_or(name.clone(), |kind| kind.name_for(&name, &input.bytes));
-        Ok(Document::read(&name, &input.bytes)?)
+        let name = kind.map_or(name.clone(), |kind| kind.name_for(&name, input.bytes()));
+        Ok(Document::read(&name, input.bytes())?)
     }
 }
 

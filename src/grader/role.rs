@@ -72,7 +72,7 @@ pub(super) fn companion(program: &Path, extension: &str) -> PathBuf {
 /// The content of the program's [`companion`], if it has one.
 pub(super) fn beside(program: &Path, extension: &str) -> Result<Option<Vec<u8>>> {
     let path = companion(program, extension);
-    Ok(if path.exists() { Some(input::read(&path)?.bytes) } else { None })
+    Ok(if path.exists() { Some(input::read(&path)?.bytes().to_vec()) } else { None })
 }
 
 /// The number in a `NAME.exit`.

@@ -108,7 +108,7 @@ impl Compiler {
 
 fn saved(source: &Input) -> std::io::Result<tempfile::NamedTempFile> {
     let mut file = tempfile::Builder::new().prefix("stdin-").tempfile()?;
-    file.write_all(&source.bytes).map(|()| file)
+    file.write_all(source.bytes()).map(|()| file)
 }
 
 fn failure(ending: Ending, source: &str, compiler: &Compiler) -> Failure {

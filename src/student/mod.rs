@@ -94,7 +94,8 @@ impl Compiler {
         let writes_file = self.writes_file();
         let written =
             if writes_file { outputs.iter().find(|it| it.is_file()) } else { Some(&stdout) };
-        let code = written.and_then(|file| input::read(file).ok()).map(|code| code.bytes);
+        let code =
+            written.and_then(|file| input::read(file).ok()).map(|code| code.bytes().to_vec());
         let no_code = match (copy, written) {
             (Some(moved), None) => moved.complaint(start),
             _ if writes_file => "wrote no code to its file".to_owned(),

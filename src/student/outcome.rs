@@ -112,7 +112,7 @@ impl Compiled {
             Ok(loaded) if !loaded.machine.addresses().is_empty() => return Some((code, loaded)),
             // Many a compiler prints its message where the code would be, and ends with status 0.
             _ if self.has_refused => {
-                self.messages += &last_lines(&String::from_utf8_lossy(&code.bytes));
+                self.messages += &last_lines(&String::from_utf8_lossy(code.bytes()));
                 Ending::Refused
             }
             Ok(_) => Ending::NoCode("wrote no code, only comments".to_owned()),

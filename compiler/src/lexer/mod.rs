@@ -119,11 +119,17 @@ fn between_quotes(text: &str, quote: char) -> Result<Vec<u8>, Flaw> {
     if !text.starts_with(quote) {
         return Err(Flaw::CurlyQuotes { quote });
     }
+    if let Some(plain) = text[1..].strip_suffix(quote)
+        && plain.is_ascii()
+        && !plain.contains('\\')
+    {
+        return Ok(plain.into());
+    }
     let mut content = String::with_capacity(text.len());
     let mut characters = text.char_indices().skip(1);
     while let Some((offset, character)) = characters.next() {
         if character == quote {
-            return Ok(if content.is_ascii() { content } else { composed(&content).into() }.into());
+            return Ok(composed(&content).as_bytes().into());
         } else if character == '\\' {
             let (_, letter) = characters.next().unwrap_or((offset, ' '));
             content.push(match letter {

@@ -45,13 +45,19 @@ impl Index<Symbol> for Symbols {
 /// Hands out symbols while a file is read.
 pub struct Interner<'text> {
     known: HashMap<Cow<'text, str>, Symbol, RandomState>,
+    /// The short names once more, as numbers, which are quicker to hash and to compare.
+    short: HashMap<u64, Symbol, RandomState>,
     spellings: Vec<Box<str>>,
 }
 
 impl<'text> Interner<'text> {
     /// An interner that knows [`Symbol::RVAL`] and [`Symbol::MISSING`].
     pub fn new() -> Self {
-        let mut interner = Interner { known: HashMap::default(), spellings: Vec::new() };
+        let mut interner = Interner {
+            known: HashMap::default(),
+            short: HashMap::default(),
+            spellings: Vec::new(),
+        };
         interner.intern("rval");
         interner.intern("");
         interner
@@ -60,14 +66,21 @@ impl<'text> Interner<'text> {
     /// The symbol for `name`: an old one if it has been seen before.
     #[inline]
     pub fn intern(&mut self, name: &'text str) -> Symbol {
-        match self.known.get(name) {
-            Some(&symbol) => symbol,
-            None => self.intern_composed(composed(name)),
+        if name.len() > size_of::<u64>() {
+            return self.intern_text(name);
         }
+        let number = name.bytes().fold(0, |number, byte| number << 8 | u64::from(byte));
+        if let Some(&symbol) = self.short.get(&number) {
+            return symbol;
+        }
+        let symbol = self.intern_text(name);
+        self.short.insert(number, symbol);
+        symbol
     }
 
     #[inline(never)]
-    fn intern_composed(&mut self, name: Cow<'text, str>) -> Symbol {
+    fn intern_text(&mut self, name: &'text str) -> Symbol {
+        let name = composed(name);
         if let Some(&symbol) = self.known.get(&name) {
             return symbol;
         }

@@ -45,7 +45,8 @@ impl Linker {
         let mut last_span = None;
         for &Item { op, span } in &items {
             // A row of the line table holds until the next one.
-            if !matches!(op, Op::Label(_)) && last_span.replace(span) != Some(span) {
+            if last_span != Some(span) && !matches!(op, Op::Label(_)) {
+                last_span = Some(span);
                 self.debug.locations.push(Location { address: self.next_address(), span });
             }
             self.place(op);

@@ -92,6 +92,15 @@ fn a_name_may_start_with_an_underscore() {
 }
 
 #[test]
+fn names_differ_by_any_letter_however_long_they_are() {
+    let names = ["a", "aa", "abcdefgh", "bbcdefgh", "aabcdefgh", "babcdefgh", "abcdefghi"];
+    let stores: String = (1..).zip(names).map(|(n, name)| format!("{name} is {n};")).collect();
+    let prints = names.map(|name| format!("print {name}")).join(";");
+    let text = format!("var {}; begin {stores} {prints} end.", names.join(","));
+    assert_eq!(output(&text), "1 2 3 4 5 6 7");
+}
+
+#[test]
 fn an_index_is_checked_only_on_request() {
     let text = "array A:2, B:2; var i; begin i is 2; B.0 is 7; print A.i end.";
     let mut options = Options::default();

@@ -82,4 +82,17 @@ proptest! {
             prop_assert_eq!(Source::decode("a.e0", &written).unwrap(), source);
         }
     }
+
+    #[test]
+    fn plain_text_needs_no_decoding(
+        pieces in prop::collection::vec(prop::sample::select(vec![
+            &b"a"[..], b"\x01", b"\0", b"\xe9", b"\xc3\xa9", b"\xef\xbb\xbf", b"\xff\xfe",
+        ]), 0..4),
+    ) {
+        let bytes = pieces.concat();
+        match Source::of_plain_text("a.e0", bytes.clone()) {
+            Ok(source) => prop_assert_eq!(Source::decode("a.e0", &bytes).unwrap(), source),
+            Err(returned) => prop_assert_eq!(returned, bytes),
+        }
+    }
 }

@@ -47,7 +47,7 @@ impl Saved {
     pub(super) fn read() -> Saved {
         let file = Some(Path::new(STATE)).filter(|path| path.is_file());
         let state = file.and_then(|path| input::read(path).ok());
-        state.and_then(|state| serde_json::from_slice(&state.bytes).ok()).unwrap_or_default()
+        state.and_then(|state| serde_json::from_slice(state.bytes()).ok()).unwrap_or_default()
     }
 
     /// The witness, if it was found with this command and stage.

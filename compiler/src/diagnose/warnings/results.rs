@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use enkel_source::Diagnostic;
+use foldhash::fast::RandomState;
 
 use crate::ast::{Name, Place, Procedure, Statement, StatementKind, Tree};
 use crate::diagnose::report::Report;
@@ -110,12 +111,12 @@ impl<'a> Visitor<'a> for Reads<'a> {
 }
 
 /// The procedures that may set `rval`, themselves or through those that they call.
-fn setters(program: &Unit) -> HashSet<Meaning> {
+fn setters(program: &Unit) -> HashSet<Meaning, RandomState> {
     let mut graph = Graph {
         unit: program,
         file: None,
         current: None,
-        callers: HashMap::new(),
+        callers: HashMap::default(),
         direct: Vec::new(),
     };
     graph.program();
@@ -125,7 +126,7 @@ fn setters(program: &Unit) -> HashSet<Meaning> {
             graph.program();
         }
     }
-    let (mut setters, mut waiting) = (HashSet::new(), graph.direct);
+    let (mut setters, mut waiting) = (HashSet::default(), graph.direct);
     while let Some(setter) = waiting.pop() {
         setters.insert(setter);
         waiting.extend(graph.callers.remove(&setter).unwrap_or_default());
@@ -139,7 +140,7 @@ struct Graph<'a> {
     /// The number of the library file that is being read, if one is.
     file: Option<u8>,
     current: Option<Meaning>,
-    callers: HashMap<Meaning, Vec<Meaning>>,
+    callers: HashMap<Meaning, Vec<Meaning>, RandomState>,
     direct: Vec<Meaning>,
 }
 

@@ -37,7 +37,7 @@ pub enum Origin {
 
 impl Origin {
     /// That of `expression`.
-    #[inline]
+    #[inline(always)]
     pub fn of(expression: ExpressionId, unit: &Unit) -> Origin {
         let place = match unit.tree.without_parentheses(expression).kind {
             ExpressionKind::String(_) => return Origin::String,
