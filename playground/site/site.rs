@@ -47,7 +47,7 @@ fn build() -> Result<PathBuf> {
         [folder] if !folder.to_string_lossy().starts_with('-') => PathBuf::from(folder),
         _ => return Err(USAGE.into()),
     };
-    refuse_anothers_page(&folder)?;
+    refuse_anothers_files(&folder)?;
 
     let mut files = read_folder(&here.join("../page"))?;
     files.extend(read_folder(&here.join("page"))?);
@@ -58,14 +58,16 @@ fn build() -> Result<PathBuf> {
 }
 
 /// A teacher may well name the root of a web space.
-fn refuse_anothers_page(folder: &Path) -> Result {
-    let index = folder.join("index.html");
-    match fs::read(&index) {
-        Ok(page) if !String::from_utf8_lossy(&page).contains("<title>enkel playground") => {
-            Err(format!("{} is not the playground's; name another folder", index.display()).into())
+fn refuse_anothers_files(folder: &Path) -> Result {
+    for (name, mark) in [("index.html", "<title>enkel playground"), ("service-worker.js", "enkel-")]
+    {
+        let path = folder.join(name);
+        if fs::read(&path).is_ok_and(|old| !String::from_utf8_lossy(&old).contains(mark)) {
+            let path = path.display();
+            return Err(format!("{path} is not the playground's; name another folder").into());
         }
-        _ => Ok(()),
     }
+    Ok(())
 }
 
 fn read_folder(folder: &Path) -> Result<Files> {
