@@ -13,10 +13,9 @@ use crate::code::{Code, Item, Label, Op, Routine, RoutineId};
 pub fn link(code: Code) -> Result<Program, Invalid> {
     let debug = DebugInfo { sources: code.sources, globals: code.globals, ..DebugInfo::default() };
     let mut linker = Linker { debug, ..Linker::default() };
-    // A vector that grows is copied again and again. No item needs more than two words and a row.
+    // A vector that grows is copied again and again. No item needs more than two words.
     let items: usize = code.routines.iter().map(|routine| routine.items.len()).sum();
     linker.words.reserve(2 * items);
-    linker.debug.locations.reserve(items);
     for routine in code.routines {
         linker.lay_out(routine);
     }
