@@ -16,13 +16,11 @@ pub fn check(unit: &Unit, report: &mut Report) {
     if !unit.resolution.meanings.contains(&Meaning::Value(ValueId::RVAL)) {
         return;
     }
-    let mut reads = Reads { unit, latest_call: None, found: Vec::new() };
+    let mut reads = Reads { unit, setters: setters(unit), latest_call: None, found: Vec::new() };
     reads.program();
-    let setters = setters(unit);
     let mut blamed = HashSet::new();
     for (read, call) in reads.found {
-        let callee = unit.resolution.meaning(call);
-        if !setters.contains(&callee) && blamed.insert(call.id) {
+        if blamed.insert(call.id) {
             let name = unit.tree.spelling(call);
             let earlier = "to use an earlier result, copy it to a variable before the call";
             let warning =
@@ -30,7 +28,7 @@ pub fn check(unit: &Unit, report: &mut Report) {
                     .at(read.span)
                     .with_label("this still holds an older value")
                     .with_related(call.span, "this call never sets it");
-            report.add(match callee {
+            report.add(match unit.resolution.meaning(call) {
                 Meaning::Procedure(_) => {
                     warning.with_help(format!("end `{name}` with `return value`; or, {earlier}"))
                 }
@@ -44,9 +42,11 @@ fn is_rval(place: Place, unit: &Unit) -> bool {
     unit.resolution.meaning(place.name) == Meaning::Value(ValueId::RVAL)
 }
 
-/// Finds each read of `rval` that follows the same call whichever way the run went.
+/// Finds each read of `rval` that follows the same call whichever way the run went, unless that
+/// calls one of the `setters`.
 struct Reads<'a> {
     unit: &'a Unit,
+    setters: HashSet<Meaning, RandomState>,
     latest_call: Option<Name>,
     found: Vec<(Name, Name)>,
 }
@@ -103,7 +103,10 @@ impl<'a> Visitor<'a> for Reads<'a> {
     }
 
     fn place(&mut self, place: Place) {
-        if let Some(call) = self.latest_call.filter(|_| is_rval(place, self.unit)) {
+        if let Some(call) = self.latest_call
+            && is_rval(place, self.unit)
+            && !self.setters.contains(&self.unit.resolution.meaning(call))
+        {
             self.found.push((place.name, call));
         }
         place.walk(self);
@@ -120,7 +123,7 @@ fn setters(program: &Unit) -> HashSet<Meaning, RandomState> {
         direct: Vec::new(),
     };
     graph.program();
-    if graph.callers.keys().any(|callee| matches!(callee, Meaning::Library(..))) {
+    if program.resolution.meanings.iter().any(|it| matches!(it, Meaning::Library(..))) {
         for file in 0..enkel_stdlib::FILES.len() as u8 {
             (graph.unit, graph.file) = (library::file(file), Some(file));
             graph.program();
@@ -163,19 +166,21 @@ impl<'a> Visitor<'a> for Graph<'a> {
     }
 
     fn statement(&mut self, statement: &Statement) {
+        // Nothing calls the main statement.
+        let Some(current) = self.current else { return };
         match statement.kind {
-            StatementKind::Return(Some(_)) => self.direct.extend(self.current),
+            StatementKind::Return(Some(_)) => self.direct.push(current),
             StatementKind::Assign { target, .. } if is_rval(target, self.unit) => {
-                self.direct.extend(self.current)
+                self.direct.push(current)
             }
             StatementKind::Call { name, .. } => match self.unit.resolution.meaning(name) {
                 Meaning::Instruction(opcode) => {
-                    self.direct.extend(self.current.filter(|_| opcode.pushes() > 0))
+                    self.direct.extend((opcode.pushes() > 0).then_some(current))
                 }
                 Meaning::Procedure(id) => {
-                    self.callers.entry(self.procedure_with(id)).or_default().extend(self.current)
+                    self.callers.entry(self.procedure_with(id)).or_default().push(current)
                 }
-                callee => self.callers.entry(callee).or_default().extend(self.current),
+                callee => self.callers.entry(callee).or_default().push(current),
             },
             _ => statement.walk(self),
         }

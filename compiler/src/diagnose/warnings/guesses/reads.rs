@@ -6,9 +6,9 @@ use enkel_source::Span;
 
 use super::places::{Places, bare_value, value_named};
 use crate::ast::{
-    ExpressionId, ExpressionKind, Name, Operator, Place, Statement, StatementId, StatementKind,
+    ExpressionId, ExpressionKind, List, Name, Operator, Place, Statement, StatementId,
+    StatementKind,
 };
-use crate::diagnose::warnings::constants::value_of;
 use crate::resolver::{Meaning, ProcedureId, Unit, ValueId};
 
 /// The first read of `rval` after a call.
@@ -17,8 +17,8 @@ pub struct Read {
     pub span: Span,
     /// The name in the call.
     pub call: Name,
-    /// The call's arguments, if it has some and all are constants.
-    pub arguments: Vec<i32>,
+    /// The call's arguments.
+    pub arguments: List<ExpressionId>,
     /// The call before that one, if nothing read its result, and a second read that expects it.
     pub lost: Option<(Name, Span)>,
     /// Whether the caller may count on the value from before the call: one that it put there, or
@@ -37,7 +37,7 @@ pub fn find(
     unit: &Unit,
     reads: &mut Vec<Read>,
 ) {
-    let mut unread: Option<(Name, &[ExpressionId])> = None;
+    let mut unread: Option<(Name, List<ExpressionId>)> = None;
     let (mut overwritten, mut is_preset, mut was_preset) = (None, is_main, false);
     for (index, statement) in unit.tree.statements(statements).enumerate() {
         if let Some((call, arguments)) = unread
@@ -47,11 +47,10 @@ pub fn find(
             let second = second.or_else(|| repeated(statement, &unit.tree[*next?], unit));
             let is_recursive =
                 Some(unit.resolution.meaning(call)) == within.map(Meaning::Procedure);
-            let constants: Option<_> = arguments.iter().map(|&it| value_of(it, unit)).collect();
             reads.push(Read {
                 span,
                 call,
-                arguments: constants.unwrap_or_default(),
+                arguments,
                 lost: overwritten.zip(second),
                 has_default: was_preset || (is_recursive && adds_result(statement, unit)),
                 is_output: matches!(
@@ -63,7 +62,7 @@ pub fn find(
         }
         match statement.kind {
             StatementKind::Call { name, arguments } => {
-                overwritten = unread.replace((name, &unit.tree[arguments])).map(|(name, _)| name);
+                overwritten = unread.replace((name, arguments)).map(|(name, _)| name);
                 was_preset = mem::take(&mut is_preset);
             }
             StatementKind::Assign { target, .. } if is_rval(target, unit) => {

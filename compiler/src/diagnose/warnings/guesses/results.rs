@@ -85,7 +85,7 @@ impl<'a> Results<'a> {
                 continue;
             };
             match way_without_result(procedure, self.unit) {
-                Some(_) if !is_recursive && avoids_it(procedure, &read.arguments, self.unit) => {
+                Some(_) if !is_recursive && avoids_it(procedure, read.arguments, self.unit) => {
                     continue;
                 }
                 Some(way) => report.add(way.warning(procedure, result, read.span, self.unit)),

@@ -5,9 +5,9 @@ use enkel_source::{Diagnostic, Span};
 use super::counters::mirrored;
 use super::places::{library_name, value_named};
 use crate::ast::{
-    Condition, ExpressionId, Name, Operator, Procedure, Statement, StatementId, StatementKind,
+    Condition, ExpressionId, List, Name, Operator, Procedure, Statement, StatementId, StatementKind,
 };
-use crate::diagnose::warnings::constants::{constant, evaluate_chain};
+use crate::diagnose::warnings::constants::{constant, evaluate_chain, value_of};
 use crate::resolver::{Unit, ValueId};
 
 /// A longer procedure is not read again for each call, so that the time stays linear.
@@ -49,11 +49,14 @@ pub fn way_without_result(procedure: &Procedure, unit: &Unit) -> Option<Way> {
     Paths { unit, known: Vec::new(), bare_return: None }.through(procedure.block.body)
 }
 
-/// Whether a call with these constant `arguments` is sure to go no such way.
-pub fn avoids_it(procedure: &Procedure, arguments: &[i32], unit: &Unit) -> bool {
+/// Whether a call with these `arguments` is sure to go no such way. They tell only if all are
+/// constants.
+pub fn avoids_it(procedure: &Procedure, arguments: List<ExpressionId>, unit: &Unit) -> bool {
     let body = procedure.block.body;
     let parameters = procedure.parameters.iter().filter_map(|&name| value_named(name, unit));
-    let known = parameters.zip(arguments.iter().copied()).collect();
+    let values: Option<Vec<_>> =
+        unit.tree[arguments].iter().map(|&it| value_of(it, unit)).collect();
+    let known = parameters.zip(values.unwrap_or_default()).collect();
     procedure.heading.to(unit.tree[body].span).range().len() <= LONGEST_RETRACED
         && Paths { unit, known, bare_return: None }.through(body).is_none()
 }
